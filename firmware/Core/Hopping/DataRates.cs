@@ -1,0 +1,38 @@
+namespace OnboardDecoder.Firmware;
+
+/// <summary>The regional parameters of each real <see cref="DataRate"/>.</summary>
+public static class DataRates
+{
+    /// <summary>A slot, which is one fragment long.</summary>
+    public const int SlotMicroseconds = 102_400;
+
+    /// <summary>The longest frame of any data rate.</summary>
+    public const int LongestFrame = 36;
+
+    /// <summary>Whether LoRaWAN defines this rate.</summary>
+    public static bool IsReal(this DataRate rate) => rate >= DataRate.DR5 && rate <= DataRate.DR11;
+
+    /// <summary>Grids in a channel, which is also the columns from one hop position to the next.</summary>
+    public static int Grids(this DataRate rate) => rate <= DataRate.DR7 ? 52 : 8;
+
+    /// <summary>Hop positions in a grid.</summary>
+    public static int Positions(this DataRate rate) => rate <= DataRate.DR7 ? 60 : rate <= DataRate.DR9 ? 35 : 86;
+
+    /// <summary>Columns in a channel, without guard.</summary>
+    public static int Columns(this DataRate rate) => rate.Grids() * rate.Positions();
+
+    /// <summary>Hop sequences.</summary>
+    public static int Sequences(this DataRate rate) => rate <= DataRate.DR9 ? 384 : 512;
+
+    /// <summary>Whether the rate has 2 headers and code rate 2/3, rather than 3 headers and 1/3.</summary>
+    public static bool IsFast(this DataRate rate) => rate == DataRate.DR6 || rate == DataRate.DR9 || rate == DataRate.DR11;
+
+    /// <summary>Header replicas before the payload.</summary>
+    public static int Headers(this DataRate rate) => rate.IsFast() ? 2 : 3;
+
+    /// <summary>Fragments of the shortest LoRaWAN frame.</summary>
+    public static int MinFragments(this DataRate rate) => rate.IsFast() ? 4 : 8;
+
+    /// <summary>Fragments of the longest LoRaWAN frame.</summary>
+    public static int MaxFragments(this DataRate rate) => rate == DataRate.DR6 ? LongestFrame : 33;
+}

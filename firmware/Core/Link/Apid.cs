@@ -1,0 +1,11 @@
+namespace OnboardDecoder.Firmware;
+
+/// <summary>The kinds of packet, by CCSDS application process identifier.</summary>
+public enum Apid
+{
+    /// <summary>The frames that Algorithm 1 found in one slot.</summary>
+    Matches = 0x100,
+
+    /// <summary>Counters and timing.</summary>
+    Housekeeping = 0x101,
+}

@@ -1,0 +1,59 @@
+using System;
+using OnboardDecoder.Hal;
+
+namespace OnboardDecoder.Firmware;
+
+/// <summary>The fixed transmit queue. A packet goes in whole or is dropped and counted.</summary>
+internal sealed class PacketQueue(ISerialLink link, MemoryPlan plan, Crc16 crc, Counters counters)
+{
+    /// <summary>Room that detections may not use, so that the housekeeping which reports their loss still fits.</summary>
+    internal const int ReservedBytes = 512;
+
+    private readonly byte[] _bytes = new byte[plan.QueueBytes];
+    private readonly int[] _counts = new int[Apid.Housekeeping - Apid.Matches + 1];
+    private int _length;
+
+    /// <summary>Queues a packet that carries so many <paramref name="detections"/>.</summary>
+    internal void Send(Apid apid, int subject, ushort[] packet, int end, int detections)
+    {
+        // A dropped packet uses up its number too, so the host sees the gap.
+        int count = _counts[apid - Apid.Matches];
+        _counts[apid - Apid.Matches] = (count + 1) & Packets.CountMask;
+        if (_length + Packets.WorstFrameBytes(end) + (detections == 0 ? 0 : ReservedBytes) <= _bytes.Length)
+        {
+            _length = PacketFramer.Frame(crc, (int)apid, count, subject, packet, end, _bytes, _length);
+            return;
+        }
+
+        counters.Add(Counter.PacketsDropped, 1);
+        counters.Add(Counter.DetectionsDropped, detections);
+    }
+
+    /// <summary>Offers the queue to the link in one write. Returns false if the link took none of it.</summary>
+    internal bool Flush()
+    {
+        if (_length == 0)
+            return true;
+        int taken;
+        try
+        {
+            taken = link.Write(_bytes, _length);
+        }
+        catch (Exception)
+        {
+            // Some of the bytes may have left. They are offered again, and the host drops a packet that it has seen.
+            counters.Add(Counter.LinkErrors, 1);
+            return false;
+        }
+
+        if (taken == 0)
+        {
+            counters.Add(Counter.LinkStalls, 1);
+            return false;
+        }
+
+        if ((_length -= taken) != 0)
+            Array.Copy(_bytes, taken, _bytes, 0, _length);
+        return true;
+    }
+}

@@ -1,0 +1,136 @@
+using System;
+using OnboardDecoder.Hal;
+
+namespace OnboardDecoder.Firmware;
+
+/// <summary>
+/// One channel, from its flag source to its packets. It keeps the matcher's time true: a missing slot becomes a blank
+/// one, so that flags from the two sides of a gap never join into a frame.
+/// </summary>
+internal sealed class ChannelDecoder
+{
+    private readonly Matcher _matcher;
+    private readonly GreedyStage _stage;
+    private readonly Counters _counters;
+    private readonly DecoderSettings _settings;
+    private readonly IFlagSource _source;
+    private ushort[]? _held;
+    private int _heldSlot;
+    private int _nextSlot;
+    private int _blanksOwed;
+    private int _jamColumns;
+    private bool _inSequence;
+
+    internal ChannelDecoder(int channel, IFlagSource source, DecoderSettings settings, MemoryPlan plan, HopTable table, PacketQueue queue, Counters counters)
+    {
+        _source = source;
+        _settings = settings;
+        _counters = counters;
+        _matcher = new Matcher(plan, table);
+        _stage = new GreedyStage(channel, plan, queue, counters);
+    }
+
+    /// <summary>Forgets all slots and takes up the current settings.</summary>
+    internal void Restart()
+    {
+        _matcher.Configure(_settings);
+        _stage.Configure(_settings);
+        _jamColumns = _settings.RejectJammed ? _settings.Columns : 0;
+        _held = null;
+        _blanksOwed = 0;
+        _inSequence = false;
+    }
+
+    internal bool HasWork() => _held != null || _source.Poll();
+
+    /// <summary>Does one slot's work at most, and says whether the window moved.</summary>
+    internal bool Work()
+    {
+        ushort[]? record = _held ?? Admit(_source.Read());
+        if (record == null)
+            return false;
+
+        int slot = _heldSlot;
+        _held = null;
+        if (_blanksOwed != 0)
+        {
+            _blanksOwed--;
+            _held = record;
+            slot = _nextSlot;
+            record = null;
+        }
+        else if ((record[SlotRecord.Status] & SlotRecord.Blank) != 0)
+        {
+            _counters.Add(Counter.SlotsBlank, 1);
+            record = null;
+        }
+        else if (_jamColumns != 0 && IsJammed(record))
+        {
+            _counters.Add(Counter.SlotsJammed, 1);
+            record = null;
+        }
+
+        _nextSlot = slot + 1;
+        try
+        {
+            _stage.Begin(slot, record);
+            _matcher.Advance(record, _stage);
+            _stage.End();
+            return true;
+        }
+        catch (Exception)
+        {
+            _counters.Add(Counter.DecoderFaults, 1);
+            Restart();
+            return false;
+        }
+    }
+
+    /// <summary>Places a record in time. Returns null for one that is damaged or has been seen.</summary>
+    private ushort[]? Admit(ushort[]? record)
+    {
+        if (record == null)
+            return null;
+        int slot = record[SlotRecord.CounterHigh] << 16 | record[SlotRecord.CounterLow];
+        int gap = slot - _nextSlot;
+        bool restarted = (record[SlotRecord.Status] & SlotRecord.Restart) != 0;
+        if ((gap != 0 || restarted) && _inSequence)
+        {
+            // A window of blanks brings out every frame still under way. More would change nothing.
+            int window = _settings.Window;
+            if (restarted || gap < -EnergyRegisters.FifoDepth)
+            {
+                _counters.Add(Counter.CounterRestarts, 1);
+                _blanksOwed = window;
+            }
+            else if (gap < 0)
+            {
+                _counters.Add(Counter.SlotsRepeated, 1);
+                return null;
+            }
+            else
+            {
+                _counters.Add(Counter.SlotsMissed, gap);
+                _blanksOwed = gap < window ? gap : window;
+            }
+        }
+
+        _counters.Add(Counter.Slots, 1);
+        _inSequence = true;
+        _heldSlot = slot;
+        return record;
+    }
+
+    private bool IsJammed(ushort[] record)
+    {
+        int word = SlotRecord.Flags;
+        int columns = _jamColumns;
+        for (; columns > 16; columns -= 16)
+        {
+            if (record[word++] != 0xFFFF)
+                return false;
+        }
+
+        return (~record[word] & ((1 << columns) - 1)) == 0;
+    }
+}

@@ -1,0 +1,50 @@
+using OnboardDecoder.Hal;
+
+namespace OnboardDecoder.Firmware;
+
+/// <summary>Times the slots, and sends the counters at a steady pace whether or not slots arrive.</summary>
+internal sealed class Housekeeper(BoardPorts board, PacketQueue queue, Counters counters)
+{
+    private const int PeriodMicroseconds = 64 * DataRates.SlotMicroseconds;
+    private const int FirstCounter = Packets.Body + 6;
+
+    private readonly ushort[] _packet = new ushort[FirstCounter + 2 * Counters.Count + 1];
+    private readonly IHeapGauge _heap = board.Heap;
+    private int _lastSent = board.Clock.Microseconds();
+    private int _timedSlots;
+    private int _totalMicroseconds;
+    private int _worstMicroseconds;
+
+    internal void RecordSlot(int microseconds)
+    {
+        _timedSlots++;
+        _totalMicroseconds += microseconds;
+        if (microseconds > _worstMicroseconds)
+            _worstMicroseconds = microseconds;
+        if (microseconds > DataRates.SlotMicroseconds)
+            counters.Add(Counter.Overruns, 1);
+    }
+
+    internal void SendIfDue(int now)
+    {
+        if (now - _lastSent < PeriodMicroseconds)
+            return;
+        _lastSent = now;
+        Send();
+    }
+
+    /// <summary>Queues a packet. Its slot times cover the slots since the one before.</summary>
+    internal void Send()
+    {
+        ushort[] packet = _packet;
+        Packets.WriteInt(packet, Packets.Body, _timedSlots == 0 ? 0 : _totalMicroseconds / _timedSlots);
+        Packets.WriteInt(packet, Packets.Body + 2, _worstMicroseconds);
+        Packets.WriteInt(packet, Packets.Body + 4, _heap.FreeBytes());
+        for (int counter = 0; counter < Counters.Count; counter++)
+            Packets.WriteInt(packet, FirstCounter + 2 * counter, counters.Read((Counter)counter));
+        queue.Send(Apid.Housekeeping, Counters.Count, packet, packet.Length - 1, 0);
+        _timedSlots = 0;
+        _totalMicroseconds = 0;
+        _worstMicroseconds = 0;
+    }
+}

@@ -1,0 +1,61 @@
+using OnboardDecoder.Hal;
+
+namespace OnboardDecoder.Firmware;
+
+/// <summary>Algorithm 1's choice: every candidate is a frame. Each goes out as one word, its sequence above its lane.</summary>
+internal sealed class GreedyStage(int channel, MemoryPlan plan, PacketQueue queue, Counters counters) : CandidateStage
+{
+    private const int FirstRecord = Packets.Body + 3;
+
+    private readonly ushort[] _packet = new ushort[FirstRecord + plan.DetectionsPerSlot + 1];
+    private readonly byte[] _laneIndex = Lanes.NewIndexTable();
+    private readonly int _limit = FirstRecord + plan.DetectionsPerSlot;
+    private int _shape;
+    private int _slot;
+    private int _end;
+    private int _overLimit;
+
+    internal override void Configure(DecoderSettings settings) => _shape = settings.Fragments << 8 | settings.Grids;
+
+    internal override void Begin(int slot, ushort[]? record)
+    {
+        _slot = slot;
+        _end = FirstRecord;
+        _overLimit = 0;
+    }
+
+    internal override void Take(int sequence, ulong lanes)
+    {
+        int end = _end;
+        do
+        {
+            if (end == _limit)
+            {
+                _overLimit += Lanes.Count(lanes);
+                break;
+            }
+
+            _packet[end++] = (ushort)(sequence << 6 | _laneIndex[(int)((lanes ^ (lanes &= lanes - 1)) % Lanes.IndexModulus)]);
+        }
+        while (lanes != 0);
+        _end = end;
+    }
+
+    internal override void End()
+    {
+        int found = _end - FirstRecord;
+        if (found == 0)
+            return;
+        counters.Add(Counter.Detections, found + _overLimit);
+        if (_overLimit != 0)
+        {
+            counters.Add(Counter.OverloadedSlots, 1);
+            counters.Add(Counter.DetectionsOverLimit, _overLimit);
+        }
+
+        ushort[] packet = _packet;
+        Packets.WriteInt(packet, Packets.Body, _slot);
+        packet[Packets.Body + 2] = (ushort)_shape;
+        queue.Send(Apid.Matches, channel, packet, _end, found);
+    }
+}

@@ -1,0 +1,166 @@
+using System;
+
+namespace OnboardDecoder.Hal;
+
+/// <summary>
+/// Reads one channel of the energy interface. It finds and starts the concentrator by itself, at boot and after any
+/// fault, and never throws.
+/// </summary>
+public sealed class ConcentratorDriver : IFlagSource
+{
+    private const int ErrorsBeforeProbing = 4;
+    private const int StatusStopped = 0xFF00;
+    private const int StatusEmpty = 0xFE00 | EnergyRegisters.Running;
+    private const int StatusReady = 0xFC00 | EnergyRegisters.Running | EnergyRegisters.Ready;
+
+    private readonly ISpiBus _spi;
+    private readonly RegisterBus _registers;
+    private readonly Crc16 _crc;
+    private readonly Counters _counters;
+    private readonly int _channel;
+    private readonly int _block;
+    private readonly int _tag;
+    private readonly ushort[] _send;
+    private readonly ushort[] _record;
+    private int _columns;
+    private int _recordEnd;
+    private int _errorsInARow;
+    private bool _started;
+    private bool _restarted;
+
+    /// <summary>Prepares a driver for records of up to <paramref name="maxColumns"/> columns, without touching the bus.</summary>
+    public ConcentratorDriver(ISpiBus spi, int channel, int maxColumns, Crc16 crc, Counters counters)
+    {
+        _spi = spi;
+        _registers = new RegisterBus(spi);
+        _crc = crc;
+        _counters = counters;
+        _channel = channel;
+        _block = EnergyRegisters.FirstChannel + channel * EnergyRegisters.ChannelStride;
+        _tag = SlotRecord.Tag | channel << 4;
+        _send = new ushort[SlotRecord.Words(maxColumns)];
+        _record = new ushort[_send.Length];
+        RegisterBus.FrameRead(_send, _block + EnergyRegisters.Fifo);
+    }
+
+    /// <summary>Sets the width. The next poll starts the channel afresh.</summary>
+    public void Configure(int columns)
+    {
+        _columns = columns;
+        _recordEnd = SlotRecord.Words(columns);
+        _started = false;
+        _errorsInARow = ErrorsBeforeProbing;
+    }
+
+    /// <inheritdoc/>
+    public bool Poll()
+    {
+        try
+        {
+            if (_errorsInARow >= ErrorsBeforeProbing && !Connect())
+            {
+                _counters.Add(Counter.ConcentratorAbsent, 1);
+                return false;
+            }
+
+            int status = _registers.ReadPair(_block + EnergyRegisters.Status);
+            if (status == StatusReady)
+                return true;
+            if (status == StatusStopped)
+            {
+                _counters.Add(Counter.ConcentratorResets, 1);
+                Configure(_columns);
+            }
+            else if (status != StatusEmpty)
+            {
+                Fail(Counter.SpiStatusErrors);
+            }
+        }
+        catch (Exception)
+        {
+            Fail(Counter.SpiExceptions);
+        }
+
+        return false;
+    }
+
+    /// <inheritdoc/>
+    public ushort[]? Read()
+    {
+        ushort[] record = _record;
+        try
+        {
+            _spi.Transfer(_send, record);
+        }
+        catch (Exception)
+        {
+            Fail(Counter.SpiExceptions);
+            return null;
+        }
+
+        int status = record[SlotRecord.Status];
+        if ((status & 0xFFF0) != _tag || _crc.Compute(record, SlotRecord.Status, _recordEnd) != 0)
+        {
+            Fail(Counter.SpiRecordErrors);
+            return null;
+        }
+
+        _errorsInARow = 0;
+        if ((status & SlotRecord.Overflow) != 0)
+            _counters.Add(Counter.FifoOverflows, 1);
+        if (_restarted)
+        {
+            record[SlotRecord.Status] = (ushort)(status | SlotRecord.Restart);
+            _restarted = false;
+        }
+
+        return record;
+    }
+
+    private void Fail(Counter cause)
+    {
+        _counters.Add(cause, 1);
+        if (_errorsInARow < ErrorsBeforeProbing)
+            _errorsInARow++;
+    }
+
+    private bool Connect()
+    {
+        if ((_registers.ReadPair(EnergyRegisters.ChipVersion) & 0xFF) != EnergyRegisters.ExpectedChipVersion
+            || _registers.ReadPair(EnergyRegisters.Identity) != EnergyRegisters.ExpectedIdentity)
+        {
+            return false;
+        }
+
+        int versionAndChannels = _registers.ReadPair(EnergyRegisters.Version);
+        if ((versionAndChannels & 0xFF) != EnergyRegisters.ExpectedVersion || versionAndChannels >> 8 <= _channel)
+            return false;
+
+        // After a fault of the bus alone the FIFO still holds good slots, which a restart would throw away.
+        if (_started && !IsRunning())
+        {
+            _counters.Add(Counter.ConcentratorResets, 1);
+            _started = false;
+        }
+
+        if (!_started)
+        {
+            _registers.Write(_block + EnergyRegisters.Control, 0);
+            _registers.Write(_block + EnergyRegisters.Columns, _columns);
+            _registers.Write(_block + EnergyRegisters.Columns + 1, _columns >> 8);
+            _registers.Write(_block + EnergyRegisters.Control, EnergyRegisters.Running);
+            _restarted = true;
+            _started = IsRunning();
+        }
+
+        if (_started)
+            _errorsInARow = 0;
+        return _started;
+    }
+
+    private bool IsRunning()
+    {
+        int status = _registers.ReadPair(_block + EnergyRegisters.Status);
+        return (status == StatusEmpty || status == StatusReady) && _registers.ReadPair(_block + EnergyRegisters.Columns) == _columns;
+    }
+}

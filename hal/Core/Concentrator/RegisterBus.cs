@@ -1,0 +1,35 @@
+namespace OnboardDecoder.Hal;
+
+/// <summary>Register access in the SX1302's SPI framing. Every transfer has an even number of bytes.</summary>
+public sealed class RegisterBus(ISpiBus spi)
+{
+    private const int WriteBit = 0x80;
+
+    private readonly ushort[] _readSend = new ushort[3];
+    private readonly ushort[] _readReceive = new ushort[3];
+    private readonly ushort[] _writeSend = new ushort[2];
+    private readonly ushort[] _writeReceive = new ushort[2];
+
+    /// <summary>Puts the framing of a read at the start of <paramref name="send"/>: target 0, the address, a dummy byte.</summary>
+    public static void FrameRead(ushort[] send, int address)
+    {
+        send[0] = (ushort)(address & 0x7F00);
+        send[1] = (byte)address;
+    }
+
+    /// <summary>Reads a register into the low byte and the next one into the high byte.</summary>
+    public int ReadPair(int address)
+    {
+        FrameRead(_readSend, address);
+        spi.Transfer(_readSend, _readReceive);
+        return _readReceive[2];
+    }
+
+    /// <summary>Writes the low byte of <paramref name="value"/> to a register.</summary>
+    public void Write(int address, int value)
+    {
+        _writeSend[0] = (ushort)(address & 0x7F00 | WriteBit << 8);
+        _writeSend[1] = (ushort)(address & 0xFF | value << 8);
+        spi.Transfer(_writeSend, _writeReceive);
+    }
+}

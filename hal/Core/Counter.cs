@@ -1,0 +1,77 @@
+namespace OnboardDecoder.Hal;
+
+/// <summary>What the firmware counts, in the order of the housekeeping packet. New members go last.</summary>
+public enum Counter
+{
+    /// <summary>Slots taken from a flag source, summed over the channels.</summary>
+    Slots,
+
+    /// <summary>Frames found, whether or not they reached the link.</summary>
+    Detections,
+
+    /// <summary>Slots that the slot counter skipped.</summary>
+    SlotsMissed,
+
+    /// <summary>Slots that came again and were ignored.</summary>
+    SlotsRepeated,
+
+    /// <summary>Slots in which the source measured nothing.</summary>
+    SlotsBlank,
+
+    /// <summary>Slots set aside because every flag was set.</summary>
+    SlotsJammed,
+
+    /// <summary>Times the slot counter started again from another value.</summary>
+    CounterRestarts,
+
+    /// <summary>Status reads that failed their check, as on a stuck bus.</summary>
+    SpiStatusErrors,
+
+    /// <summary>Slot records that failed their check.</summary>
+    SpiRecordErrors,
+
+    /// <summary>SPI transfers that threw.</summary>
+    SpiExceptions,
+
+    /// <summary>Probes that found no working energy interface.</summary>
+    ConcentratorAbsent,
+
+    /// <summary>Times a running channel was found stopped.</summary>
+    ConcentratorResets,
+
+    /// <summary>Records that carried the concentrator's overflow flag.</summary>
+    FifoOverflows,
+
+    /// <summary>Slots with more frames than the per-slot limit.</summary>
+    OverloadedSlots,
+
+    /// <summary>Frames beyond the per-slot limit, which were not sent.</summary>
+    DetectionsOverLimit,
+
+    /// <summary>Packets that did not fit the transmit queue.</summary>
+    PacketsDropped,
+
+    /// <summary>Frames in those packets.</summary>
+    DetectionsDropped,
+
+    /// <summary>Writes of which the UART took nothing.</summary>
+    LinkStalls,
+
+    /// <summary>UART calls that threw.</summary>
+    LinkErrors,
+
+    /// <summary>Received frames with a bad escape, length or header.</summary>
+    FramingErrors,
+
+    /// <summary>Received packets with a bad CRC.</summary>
+    CrcErrors,
+
+    /// <summary>Hop sequences found damaged and made again.</summary>
+    TableRepairs,
+
+    /// <summary>Exceptions in a channel's decoder, each of which restarted it.</summary>
+    DecoderFaults,
+
+    /// <summary>Slots whose work took longer than a slot.</summary>
+    Overruns,
+}

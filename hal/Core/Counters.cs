@@ -1,0 +1,21 @@
+using System;
+
+namespace OnboardDecoder.Hal;
+
+/// <summary>One 32-bit wrapping count for each <see cref="Counter"/>.</summary>
+public sealed class Counters
+{
+    /// <summary>How many counters there are.</summary>
+    public const int Count = (int)Counter.Overruns + 1;
+
+    private readonly int[] _values = new int[Count];
+
+    /// <summary>The count so far. It is negative once its top bit is set.</summary>
+    public int Read(Counter counter) => _values[(int)counter];
+
+    /// <summary>Counts <paramref name="events"/> more.</summary>
+    public void Add(Counter counter, int events) => _values[(int)counter] += events;
+
+    /// <summary>Sets every count to zero.</summary>
+    public void Reset() => Array.Clear(_values, 0, Count);
+}
