@@ -1,0 +1,53 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using OnboardDecoder.Recordings;
+
+namespace OnboardDecoder.Ground;
+
+/// <summary>Puts frames in order of their start, holding each only until no earlier one can still come.</summary>
+/// <param name="window">The most slots from a frame's start to its report, both included.</param>
+public sealed class FrameSorter(int window, Action<Frame> output)
+{
+    private readonly List<Frame>[] _bySlot = [.. Enumerable.Range(0, (int)BitOperations.RoundUpToPowerOf2((uint)window)).Select(_ => new List<Frame>())];
+    private long _oldest;
+
+    public void Add(Detections batch)
+    {
+        ReleaseBefore(batch.Slot + 1L - window);
+        foreach (ref readonly Frame frame in batch.Frames.AsSpan())
+            _bySlot[frame.Slot & (_bySlot.Length - 1)].Add(frame);
+    }
+
+    public void Finish() => ReleaseBefore(long.MaxValue);
+
+    private void ReleaseBefore(long slot)
+    {
+        for (long end = Math.Min(slot, _oldest + _bySlot.Length); _oldest < end; _oldest++)
+            Release(_bySlot[_oldest & (_bySlot.Length - 1)]);
+        _oldest = slot;
+    }
+
+    private void Release(List<Frame> bucket)
+    {
+        // The matcher goes round the sequences, so a slot's frames usually come in order from some point on.
+        Span<Frame> frames = CollectionsMarshal.AsSpan(bucket);
+        int first = 0, falls = 0;
+        for (int index = 0; index < frames.Length; index++)
+        {
+            if (frames[index] < frames[index == 0 ? ^1 : index - 1])
+                (first, falls) = (index, falls + 1);
+        }
+
+        if (falls > 1)
+        {
+            frames.Sort();
+            first = 0;
+        }
+
+        foreach (Frame frame in frames[first..])
+            output(frame);
+        foreach (Frame frame in frames[..first])
+            output(frame);
+        bucket.Clear();
+    }
+}

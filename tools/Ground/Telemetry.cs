@@ -1,0 +1,24 @@
+using System.Collections.Immutable;
+using OnboardDecoder.Hal;
+using OnboardDecoder.Recordings;
+
+namespace OnboardDecoder.Ground;
+
+/// <summary>A packet from the board.</summary>
+public abstract record Telemetry;
+
+/// <summary>The frames that one channel reported while it worked on <paramref name="Slot"/>.</summary>
+public sealed record Detections(uint Slot, int Channel, ImmutableArray<Frame> Frames) : Telemetry;
+
+/// <summary>The board's health. The slot times cover the slots since the packet before.</summary>
+public sealed record Housekeeping(uint MeanSlotMicroseconds, uint WorstSlotMicroseconds, uint FreeHeapBytes, IReadOnlyList<uint> Counts) : Telemetry
+{
+    private static readonly Counter[] Ordinary = [Counter.Slots, Counter.Detections, Counter.SlotsBlank];
+
+    public uint this[Counter counter] => (int)counter < Counts.Count ? Counts[(int)counter] : 0;
+
+    /// <summary>The counters of faults and losses that are not zero.</summary>
+    public IEnumerable<Counter> Faults => Enum.GetValues<Counter>().Except(Ordinary).Where(counter => this[counter] != 0);
+
+    public string Describe(IEnumerable<Counter> counters) => string.Join(", ", counters.Select(counter => $"{counter} {this[counter]}"));
+}

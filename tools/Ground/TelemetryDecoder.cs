@@ -1,0 +1,49 @@
+using System.Runtime.InteropServices;
+using OnboardDecoder.Firmware;
+using OnboardDecoder.Recordings;
+
+namespace OnboardDecoder.Ground;
+
+/// <summary>Reads the body of a packet that has passed its CRC.</summary>
+internal static class TelemetryDecoder
+{
+    /// <summary>Returns null for a packet of an unknown kind or version, or one whose body does not add up.</summary>
+    public static Telemetry? Decode(ReadOnlySpan<ushort> packet)
+    {
+        if (packet[Packets.Subject] >> 8 != Packets.Version)
+            return null;
+        int subject = packet[Packets.Subject] & 0xFF;
+        ReadOnlySpan<ushort> body = packet[Packets.Body..^1];
+        return (Apid)packet[0] switch
+        {
+            Apid.Matches when body.Length >= 3 && (body[2] & 0xFF) != 0 => Matches(subject, body),
+            Apid.Housekeeping when body.Length == 6 + 2 * subject => new Housekeeping(Unsigned(body), Unsigned(body[2..]), Unsigned(body[4..]), AllUnsigned(body[6..])),
+            _ => null,
+        };
+    }
+
+    private static Detections Matches(int channel, ReadOnlySpan<ushort> body)
+    {
+        uint slot = Unsigned(body);
+        int fragments = body[2] >> 8, grids = body[2] & 0xFF;
+        var frames = new Frame[body.Length - 3];
+        for (int index = 0; index < frames.Length; index++)
+        {
+            int record = body[3 + index];
+            (int age, int grid) = grids == 1 ? (record & 63, 0) : Math.DivRem(record & 63, grids);
+            frames[index] = new Frame(slot - (uint)(fragments - 1 + age), record >> 6, grid, fragments) { Channel = channel };
+        }
+
+        return new Detections(slot, channel, ImmutableCollectionsMarshal.AsImmutableArray(frames));
+    }
+
+    private static uint Unsigned(ReadOnlySpan<ushort> words) => (uint)words[0] << 16 | words[1];
+
+    private static uint[] AllUnsigned(ReadOnlySpan<ushort> words)
+    {
+        uint[] values = new uint[words.Length / 2];
+        for (int index = 0; index < values.Length; index++)
+            values[index] = Unsigned(words[(2 * index)..]);
+        return values;
+    }
+}

@@ -1,0 +1,46 @@
+using System.CommandLine;
+using OnboardDecoder.Recordings;
+
+namespace OnboardDecoder.Harness;
+
+/// <summary>The obdec command line.</summary>
+public static class Cli
+{
+    public const int Done = 0;
+    public const int CheckFailed = 1;
+    public const int BadInput = 2;
+    public const int Interrupted = 130;
+
+    public static int Run(IReadOnlyList<string> arguments, Terminal terminal)
+    {
+        var root = new RootCommand("Finds LR-FHSS frames by their hop pattern alone, with the code that runs on the board.")
+        {
+            new DemoVerb(terminal),
+            new DecodeVerb(terminal),
+            new CostVerb(terminal),
+        };
+        ParseResult parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        try
+        {
+            if (parsed.Errors.Count > 0)
+            {
+                string verb = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
+                throw new InputException($"{parsed.Errors[0].Message.TrimEnd()}\nSee obdec {verb}--help.");
+            }
+
+            int status = parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Messages, EnableDefaultExceptionHandler = false });
+            terminal.Output.Flush();
+            return status;
+        }
+        catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
+        {
+            terminal.Messages.WriteLine($"obdec: {error.Message}");
+            return BadInput;
+        }
+        catch (OperationCanceledException)
+        {
+            terminal.Messages.WriteLine("obdec: interrupted. No unfinished file was kept.");
+            return Interrupted;
+        }
+    }
+}

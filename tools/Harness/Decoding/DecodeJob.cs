@@ -1,0 +1,45 @@
+using OnboardDecoder.Firmware;
+using OnboardDecoder.Recordings;
+
+namespace OnboardDecoder.Harness;
+
+/// <summary>Open matrices, one for each channel, and the settings that fit them. Reading them shows progress.</summary>
+internal sealed class DecodeJob : IDisposable
+{
+    private readonly List<MatrixFile> _files = [];
+    private readonly Progress _progress;
+
+    public DecodeJob(DecoderSettings settings, string[] paths, MatrixShape shape, Terminal terminal)
+    {
+        Settings = settings;
+        _progress = new Progress(terminal);
+        try
+        {
+            foreach (string path in paths)
+                _files.Add(new MatrixFile(terminal.Open(path), shape));
+            if (_files.Find(file => file.Columns != _files[0].Columns) is MatrixFile odd)
+                throw new InputException(odd.Name, $"it has {odd.Columns} columns, but {_files[0].Name} has {_files[0].Columns}. All channels need one width.");
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+
+        if (settings.DataRate == DataRate.Custom)
+            settings.CustomColumns = _files[0].Columns;
+        Channels = [.. _files.Select(file => file.Observe(_ => _progress.Report(file.SlotsRead, "slots", file.Progress)))];
+    }
+
+    public DecoderSettings Settings { get; }
+
+    public IRowSource[] Channels { get; }
+
+    public int Slots => _files.Max(file => file.SlotsRead);
+
+    public void Dispose()
+    {
+        _progress.Dispose();
+        _files.ForEach(file => file.Dispose());
+    }
+}

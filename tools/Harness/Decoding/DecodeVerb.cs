@@ -1,0 +1,60 @@
+using System.CommandLine;
+using OnboardDecoder.Ground;
+using OnboardDecoder.Plots;
+using OnboardDecoder.Recordings;
+using OnboardDecoder.VirtualBoard;
+
+namespace OnboardDecoder.Harness;
+
+internal sealed class DecodeVerb : Verb
+{
+    private readonly DecoderOptions _decoder;
+    private readonly Option<int?> _baud;
+    private readonly Option<FrameFormat?> _format;
+    private readonly Option<string?> _output;
+    private readonly Option<string?> _capture;
+    private readonly Option<string?> _plot;
+
+    public DecodeVerb(Terminal terminal)
+        : base("decode", "Find the frames in a matrix of busy flags, by running it through the firmware.", terminal)
+    {
+        _decoder = new DecoderOptions(this);
+        _baud = BaudOption(this);
+        _format = Choice<FrameFormat>("--format", "CSV (the default) or JSON Lines.");
+        _output = Text("--output", "FILE", "Write the frames here instead of standard output.");
+        _capture = Text("--capture", "FILE", "Also write the raw KISS bytes that left the firmware.");
+        _plot = Text("--plot", "FILE.png", $"Also draw the first channel's first {MatrixPlot.MaxSlots:N0} slots, with the found frames.");
+    }
+
+    public static Option<int?> BaudOption(Verb verb) =>
+        verb.Number("--baud", "Model a UART of this speed behind a board's queue, which may lose frames. Without it nothing is lost.", 300, 5_000_000);
+
+    protected override int Run(ParseResult parsed)
+    {
+        OutputFile.RequireDistinct(_decoder.Inputs(parsed), parsed.GetValue(_output), parsed.GetValue(_capture), parsed.GetValue(_plot));
+        using DecodeJob job = _decoder.Open(parsed);
+        using OutputFile? output = OutputFile.Optional(parsed.GetValue(_output));
+        using OutputFile? capture = OutputFile.Optional(parsed.GetValue(_capture));
+        using OutputFile? picture = Picture.Open(parsed.GetValue(_plot));
+        MatrixPlot? plot = picture == null ? null : new MatrixPlot(new HopMap(job.Settings), job.Channels[0].Columns);
+        if (plot != null)
+            job.Channels[0] = job.Channels[0].Observe(plot.AddRow);
+
+        var writer = new FrameWriter(output?.Text ?? Terminal.Output, parsed.GetValue(_format) ?? FrameFormat.Csv);
+        var replay = new Replay(job.Settings) { Baud = parsed.GetValue(_baud), Capture = capture?.Stream };
+        Housekeeping health = replay.Run(job.Channels, frame =>
+        {
+            writer.Write(frame);
+            plot?.AddFrame(frame);
+        });
+
+        plot?.Save(picture!);
+        capture?.Commit();
+        output?.Commit();
+        Terminal.Output.Flush();
+        Terminal.Messages.WriteLine($"{writer.Count:N0} frames in {job.Slots:N0} slots.");
+        if (health.Faults.Any())
+            Terminal.Messages.WriteLine($"The firmware counted: {health.Describe(health.Faults)}.");
+        return Cli.Done;
+    }
+}

@@ -1,0 +1,56 @@
+using System.Reflection;
+
+namespace OnboardDecoder.Profiling;
+
+/// <summary>What instrumented code reports to. Each <see cref="CountingContext"/> has a copy of its own.</summary>
+public static class Probe
+{
+    // nanoCLR's heap on a 32-bit board is made of 12-byte blocks. An object has one for its header and one for each
+    // field; an array has a 20-byte header, and a block for each element that is a reference.
+    private const int Block = 12;
+    private const int ArrayHeader = 20;
+
+    private static long[] _byMethod = [];
+
+    /// <summary>Whether instructions are being counted.</summary>
+    public static bool IsCounting { get; set; }
+
+    public static long Instructions { get; private set; }
+
+    /// <summary>Calls into the core library, each of which counts as one instruction.</summary>
+    public static long LibraryCalls { get; private set; }
+
+    /// <summary>All that instrumented code has allocated, at its size on a board.</summary>
+    public static long AllocatedBytes { get; private set; }
+
+    internal static string[] Methods { get; private set; } = [];
+
+    internal static IReadOnlyList<long> ByMethod => _byMethod;
+
+    public static void Prepare(string[] methods)
+    {
+        Methods = methods;
+        _byMethod = new long[methods.Length];
+    }
+
+    /// <summary>Called on entering a basic block.</summary>
+    public static void Executing(int method, int instructions, int libraryCalls)
+    {
+        if (!IsCounting)
+            return;
+        Instructions += instructions;
+        LibraryCalls += libraryCalls;
+        _byMethod[method] += instructions;
+    }
+
+    /// <summary>Called with each new object.</summary>
+    public static void Allocated(object created)
+    {
+        long bytes = Block;
+        if (created is Array array)
+            bytes = ArrayHeader + (array.GetType().GetElementType()!.IsPrimitive ? Buffer.ByteLength(array) : (long)Block * array.Length);
+        for (Type? type = created.GetType(); created is not Array && type != null; type = type.BaseType)
+            bytes += Block * type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly).Length;
+        AllocatedBytes += (bytes + Block - 1) / Block * Block;
+    }
+}

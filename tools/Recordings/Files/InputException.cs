@@ -1,0 +1,19 @@
+namespace OnboardDecoder.Recordings;
+
+/// <summary>Bad usage or input. The message is complete: the place, the cause and, where there is one, the remedy.</summary>
+public sealed class InputException(string message) : Exception(message)
+{
+    public InputException(string file, string cause)
+        : this($"{file}: {cause}")
+    {
+    }
+
+    public InputException(string file, long line, string cause)
+        : this($"{file}, line {line}: {cause}")
+    {
+    }
+
+    /// <summary>A piece of a user's file, made short and safe to print on a terminal.</summary>
+    public static string Quote(ReadOnlySpan<char> text) =>
+        $"\"{string.Concat(text[..Math.Min(text.Length, 24)].ToArray().Select(c => char.IsControl(c) ? '?' : c))}{(text.Length > 24 ? "..." : "")}\"";
+}

@@ -1,0 +1,45 @@
+using System.Globalization;
+
+namespace OnboardDecoder.Recordings;
+
+public enum FrameFormat
+{
+    Csv,
+    Jsonl,
+}
+
+/// <summary>Writes frames as CSV or JSON Lines. What a method does not know is an empty cell, or null.</summary>
+public sealed class FrameWriter
+{
+    private static readonly (string Name, Func<Frame, IConvertible?> Value)[] Fields =
+    [
+        ("slot", frame => frame.Slot),
+        ("sequence", frame => frame.Sequence),
+        ("offset", frame => frame.Offset),
+        ("fragments", frame => frame.Fragments),
+        ("channel", frame => frame.Channel),
+    ];
+
+    private readonly TextWriter _output;
+    private readonly FrameFormat _format;
+
+    public FrameWriter(TextWriter output, FrameFormat format)
+    {
+        _output = output;
+        _format = format;
+        if (format == FrameFormat.Csv)
+            output.WriteLine(string.Join(',', Fields.Select(field => field.Name)));
+    }
+
+    public long Count { get; private set; }
+
+    public void Write(Frame frame)
+    {
+        Count++;
+        _output.WriteLine(_format == FrameFormat.Csv
+            ? string.Join(',', Fields.Select(field => Text(field.Value(frame))))
+            : $"{{{string.Join(',', Fields.Select(field => $"\"{field.Name}\":{Text(field.Value(frame)) ?? "null"}"))}}}");
+    }
+
+    private static string? Text(IConvertible? value) => value?.ToString(CultureInfo.InvariantCulture).ToLowerInvariant();
+}
