@@ -1,0 +1,44 @@
+using OnboardDecoder.Firmware;
+using OnboardDecoder.Profiling;
+using OnboardDecoder.Reference;
+using OnboardDecoder.Simulation;
+
+namespace OnboardDecoder.Benchmarks;
+
+/// <summary>Prints the counted tables of docs/performance.md.</summary>
+public static class InstructionCounts
+{
+    public static Cost Measure(Pass pass) => CostMeter.Measure(pass.Settings, [pass.Matrix.Reader()]);
+
+    /// <summary>Instructions for each start slot of the headline pass, in the search alone.</summary>
+    public static double OfPlainSearch(bool earlyExit) =>
+        (double)new CountingContext(typeof(Algorithm1).Assembly).Call(CountPlainSearch, [earlyExit])!;
+
+    public static void Print(TextWriter output)
+    {
+        output.WriteLine($"Algorithm 1 as printed: {OfPlainSearch(false):N0}; with an early exit: {OfPlainSearch(true):N0}");
+        foreach (int depth in new[] { 1, 2, 4, 8 })
+        {
+            Pass pass = Workloads.Headline();
+            pass.Settings.Depth = depth;
+            output.WriteLine($"Firmware at depth {depth}: {Describe(Measure(pass))}");
+        }
+
+        output.WriteLine("\n| Data rate | 10% busy | 30% busy | 60% busy | RAM, bytes |\n|---|---|---|---|---|");
+        foreach (DataRate rate in Enum.GetValues<DataRate>().Where(rate => rate.IsReal()))
+        {
+            Cost[] costs = [.. new[] { 0.1, 0.3, 0.6 }.Select(occupancy => Measure(Workloads.Slotted(rate, occupancy)))];
+            output.WriteLine($"| {rate} | {string.Join(" | ", costs.Select(Describe))} | {costs[0].RamBytes:N0} |");
+        }
+    }
+
+    private static string Describe(Cost cost) => $"{cost.IlPerSlotMean:N0} / {cost.IlPerSlotMax:N0}";
+
+    private static double CountPlainSearch(bool earlyExit)
+    {
+        var search = new PlainSearch(Workloads.Headline());
+        Probe.IsCounting = true;
+        search.Run(earlyExit);
+        return (double)Probe.Instructions / search.Starts;
+    }
+}
