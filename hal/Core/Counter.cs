@@ -74,4 +74,10 @@ public enum Counter
 
     /// <summary>Slots whose work took longer than a slot.</summary>
     Overruns,
+
+    /// <summary>Telecommands carried out, injected slots included.</summary>
+    CommandsAccepted,
+
+    /// <summary>Sound packets that were refused as telecommands.</summary>
+    CommandsRejected,
 }

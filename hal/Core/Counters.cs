@@ -6,7 +6,7 @@ namespace OnboardDecoder.Hal;
 public sealed class Counters
 {
     /// <summary>How many counters there are.</summary>
-    public const int Count = (int)Counter.Overruns + 1;
+    public const int Count = (int)Counter.CommandsRejected + 1;
 
     private readonly int[] _values = new int[Count];
 
@@ -15,6 +15,9 @@ public sealed class Counters
 
     /// <summary>Counts <paramref name="events"/> more.</summary>
     public void Add(Counter counter, int events) => _values[(int)counter] += events;
+
+    /// <summary>Takes over every count of <paramref name="other"/>.</summary>
+    public void CopyFrom(Counters other) => Array.Copy(other._values, 0, _values, 0, Count);
 
     /// <summary>Sets every count to zero.</summary>
     public void Reset() => Array.Clear(_values, 0, Count);

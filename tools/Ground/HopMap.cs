@@ -17,11 +17,11 @@ public sealed class HopMap
         {
             if (settings.DataRate == DataRate.Custom)
             {
-                _hops[sequence] = [.. new byte[HopTable.FirstFragment], .. settings.CustomHops![sequence]];
+                _hops[sequence] = [.. new byte[HopGenerator.Headers], .. settings.CustomHops![sequence]];
                 continue;
             }
 
-            _hops[sequence] = new byte[HopTable.FirstFragment + DataRates.LongestFrame];
+            _hops[sequence] = new byte[HopGenerator.Headers + DataRates.LongestFrame];
             HopGenerator.Fill(settings.DataRate, sequence, _hops[sequence], _hops[sequence].Length);
         }
     }
@@ -34,7 +34,7 @@ public sealed class HopMap
     public int Columns { get; }
 
     /// <summary>A hop's column on grid 0. The headers are fragments -3 to -1.</summary>
-    public int Column(int sequence, int fragment) => _hops[sequence][HopTable.FirstFragment + fragment] * Grids;
+    public int Column(int sequence, int fragment) => _hops[sequence][HopGenerator.Headers + fragment] * Grids;
 
     public int Column(Frame frame, int fragment) => Column(frame.Sequence, fragment) + frame.Offset;
 }

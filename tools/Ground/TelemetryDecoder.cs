@@ -18,6 +18,7 @@ internal static class TelemetryDecoder
         {
             Apid.Matches when body.Length >= 3 && (body[2] & 0xFF) != 0 => Matches(subject, body),
             Apid.Housekeeping when body.Length == 6 + 2 * subject => new Housekeeping(Unsigned(body), Unsigned(body[2..]), Unsigned(body[4..]), AllUnsigned(body[6..])),
+            Apid.Reply when body.Length == 10 => new Reply((Opcode)subject, body[0], (ReplyStatus)body[1], AllUnsigned(body[2..])),
             _ => null,
         };
     }

@@ -48,13 +48,15 @@ public sealed class TelemetryParser
         {
             position = _deframer.Feed(chunk, position, count);
             if (_deframer.Words != 0)
+            {
                 Accept(_deframer.Packet.AsSpan(0, _deframer.Words));
+                OnPacket?.Invoke(_deframer.Packet.AsSpan(0, _deframer.Words));
+            }
         }
     }
 
     private void Accept(ReadOnlySpan<ushort> packet)
     {
-        OnPacket?.Invoke(packet);
         int count = packet[1] & Firmware.Packets.CountMask;
         (int, int, int) fingerprint = (packet[0], count, packet[^1]);
         int skipped = _lastCounts.TryGetValue(packet[0], out int last) ? (count - last - 1) & Firmware.Packets.CountMask : 0;

@@ -1,5 +1,6 @@
 using OnboardDecoder.Firmware;
 using OnboardDecoder.Ground;
+using OnboardDecoder.Hal;
 using OnboardDecoder.Recordings;
 
 namespace OnboardDecoder.VirtualBoard;
@@ -30,6 +31,9 @@ public sealed class Replay(DecoderSettings settings)
 
     public Action<ReplayPhase>? OnPhase { get; init; }
 
+    /// <summary>Puts something between the firmware and its ports.</summary>
+    public Func<BoardPorts, BoardPorts>? Tap { get; init; }
+
     public static List<Frame> Decode(DecoderSettings settings, FlagMatrix matrix)
     {
         List<Frame> frames = [];
@@ -58,8 +62,9 @@ public sealed class Replay(DecoderSettings settings)
         };
 
         MemoryPlan plan = Plan(channels.Count);
+        BoardPorts ports = Tap?.Invoke(rig.Ports()) ?? rig.Ports();
         OnPhase?.Invoke(ReplayPhase.StartUp);
-        var loop = new SlotLoop(rig.Ports(), settings, plan);
+        var loop = new SlotLoop(ports, settings, plan);
         OnPhase?.Invoke(ReplayPhase.Outside);
 
         // The first step finds the concentrator and starts its channels.
@@ -79,7 +84,7 @@ public sealed class Replay(DecoderSettings settings)
         }
 
         EmptyQueue();
-        loop.SendHousekeeping();
+        rig.Link.Send(new CommandEncoder().Encode(new Telecommand(Opcode.ReadCounters)));
         EmptyQueue();
         sorter.Finish();
         return health!;

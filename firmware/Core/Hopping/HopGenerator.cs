@@ -3,6 +3,9 @@ namespace OnboardDecoder.Firmware;
 /// <summary>The LFSR that LR-FHSS transmitters hop by.</summary>
 public static class HopGenerator
 {
+    /// <summary>The hops that come before the first fragment's.</summary>
+    public const int Headers = 3;
+
     /// <summary>
     /// Writes <paramref name="count"/> hop positions of a sequence, in frequency order: those of three headers, then
     /// those of the fragments. A column is position × grids + grid.

@@ -4,21 +4,23 @@ using OnboardDecoder.Hal;
 namespace OnboardDecoder.Firmware;
 
 /// <summary>
-/// The hop positions of every sequence, guarded against upsets. A sequence ends in a check byte, chosen so that the XOR
-/// of its 64-bit words is a multiple of 255. Flipping any one bit moves that by a power of two, which never is.
+/// The hop positions of every sequence, guarded against upsets. The bytes in use end in a check byte, chosen so that the
+/// XOR of their 64-bit words is a multiple of 255. Flipping any one bit moves that by a power of two, which never is.
 /// </summary>
 public sealed class HopTable
 {
-    /// <summary>Index of the first fragment's hop. The headers' hops come before it.</summary>
-    public const int FirstFragment = 3;
+    /// <summary>Index of the first of three headers' hops, after the fragments'. Tables for frames shorter than 32 leave them out.</summary>
+    public const int FirstHeader = DataRates.LongestFrame;
 
-    private const int RealBytes = FirstFragment + DataRates.LongestFrame + 1;
+    private const int ShortBytes = 32;
+    private const int FullBytes = FirstHeader + HopGenerator.Headers + 1;
 
     internal readonly byte[][] Rows;
+    private readonly byte[] _generated = new byte[HopGenerator.Headers + DataRates.LongestFrame];
     private readonly Counters _counters;
-    private readonly int _bytes;
     private DataRate _rate;
     private byte[][]? _custom;
+    private int _usedBytes;
     private int _sequences;
     private int _built;
     private int _scrubStep;
@@ -28,23 +30,24 @@ public sealed class HopTable
     public HopTable(MemoryPlan plan, Counters counters)
     {
         _counters = counters;
-        _bytes = plan.Fragments <= DataRates.LongestFrame ? RealBytes : (FirstFragment + plan.Fragments + 8) & ~7;
         Rows = new byte[plan.Sequences][];
         for (int sequence = 0; sequence < Rows.Length; sequence++)
-            Rows[sequence] = new byte[_bytes];
+            Rows[sequence] = new byte[plan.Fragments < FullBytes ? FullBytes : BytesFor(plan.Fragments)];
     }
 
     /// <summary>Whether every sequence has been made.</summary>
     public bool IsReady => _built == _sequences;
 
-    /// <summary>The live hops of one sequence.</summary>
+    /// <summary>The live hops of one sequence, from its first fragment on.</summary>
     public byte[] Hops(int sequence) => Rows[sequence];
 
     /// <summary>Chooses the sequences. <see cref="Build"/> then makes them.</summary>
     public void Configure(DecoderSettings settings)
     {
-        if (settings.DataRate != _rate || settings.DataRate == DataRate.Custom)
+        int usedBytes = BytesFor(settings.Fragments);
+        if (settings.DataRate != _rate || usedBytes != _usedBytes)
             _built = 0;
+        _usedBytes = usedBytes;
         _rate = settings.DataRate;
         _custom = settings.CustomHops;
         _sequences = settings.Sequences;
@@ -63,48 +66,42 @@ public sealed class HopTable
     public void Scrub()
     {
         int first = _nextToScrub;
-        int end = first + _scrubStep;
-        _nextToScrub = end;
-        if (end >= _sequences)
+        if ((_nextToScrub = first + _scrubStep) < _sequences)
         {
-            end = _sequences;
-            _nextToScrub = 0;
+            Repair(first, _nextToScrub - 1);
+            return;
         }
 
-        Repair(first, end);
+        _nextToScrub = 0;
+        Repair(first, _sequences - 1);
     }
 
-    /// <summary>Checks a range of sequences and makes the damaged ones again. Returns the last of those, or -1.</summary>
-    public int Repair(int first, int end)
+    /// <summary>Checks sequences <paramref name="first"/> to <paramref name="last"/> and makes the damaged ones again. Returns the last of those, or -1.</summary>
+    public int Repair(int first, int last)
     {
-        byte[][] rows = Rows;
         int damaged = -1;
         do
         {
-            if (!IsIntact(rows[first]))
+            byte[] hops = Rows[first];
+            if ((_usedBytes == ShortBytes
+                    ? BitConverter.ToUInt64(hops, 0) ^ BitConverter.ToUInt64(hops, 8) ^ BitConverter.ToUInt64(hops, 16) ^ BitConverter.ToUInt64(hops, 24)
+                    : Fold(hops)) % 255 != 0)
             {
                 Make(first);
                 _counters.Add(Counter.TableRepairs, 1);
                 damaged = first;
             }
         }
-        while (++first < end);
+        while (++first <= last);
         return damaged;
     }
 
-    /// <summary>Checks one sequence. The runtime reads eight bytes in one native call, far sooner than IL can.</summary>
-    internal static bool IsIntact(byte[] hops)
-    {
-        if (hops.Length != RealBytes)
-            return Fold(hops) % 255 == 0;
-        return (BitConverter.ToUInt64(hops, 0) ^ BitConverter.ToUInt64(hops, 8) ^ BitConverter.ToUInt64(hops, 16)
-            ^ BitConverter.ToUInt64(hops, 24) ^ BitConverter.ToUInt64(hops, 32)) % 255 == 0;
-    }
+    private static int BytesFor(int fragments) => fragments < ShortBytes ? ShortBytes : (fragments + 8) & ~7;
 
-    private static ulong Fold(byte[] hops)
+    private ulong Fold(byte[] hops)
     {
-        ulong fold = 0;
-        for (int start = 0; start < hops.Length; start += 8)
+        ulong fold = BitConverter.ToUInt64(hops, 0) ^ BitConverter.ToUInt64(hops, 8) ^ BitConverter.ToUInt64(hops, 16) ^ BitConverter.ToUInt64(hops, 24);
+        for (int start = ShortBytes; start < _usedBytes; start += 8)
             fold ^= BitConverter.ToUInt64(hops, start);
         return fold;
     }
@@ -112,16 +109,23 @@ public sealed class HopTable
     private void Make(int sequence)
     {
         byte[] hops = Rows[sequence];
-        Array.Clear(hops, 0, _bytes);
+        Array.Clear(hops, 0, hops.Length);
         if (_rate == DataRate.Custom)
-            Array.Copy(_custom![sequence], 0, hops, FirstFragment, _custom[sequence].Length);
+        {
+            Array.Copy(_custom![sequence], 0, hops, 0, _custom[sequence].Length);
+        }
         else
-            HopGenerator.Fill(_rate, sequence, hops, RealBytes - 1);
+        {
+            HopGenerator.Fill(_rate, sequence, _generated, _generated.Length);
+            Array.Copy(_generated, HopGenerator.Headers, hops, 0, DataRates.LongestFrame);
+            Array.Copy(_generated, 0, hops, FirstHeader, HopGenerator.Headers);
+        }
 
         // The check byte lands in the fold's top byte, and 2^56 is 1 modulo 255.
+        hops[_usedBytes - 1] = 0;
         ulong fold = Fold(hops);
         int lower = (int)((fold << 8 >> 8) % 255);
         int top = (int)(fold >> 56);
-        hops[_bytes - 1] = (byte)(top ^ (255 - lower));
+        hops[_usedBytes - 1] = (byte)(top ^ (255 - lower));
     }
 }

@@ -8,4 +8,7 @@ public enum Apid
 
     /// <summary>Counters and timing.</summary>
     Housekeeping = 0x101,
+
+    /// <summary>The answer to a telecommand.</summary>
+    Reply = 0x102,
 }

@@ -10,23 +10,35 @@ internal sealed class PacketQueue(ISerialLink link, MemoryPlan plan, Crc16 crc, 
     internal const int ReservedBytes = 512;
 
     private readonly byte[] _bytes = new byte[plan.QueueBytes];
-    private readonly int[] _counts = new int[Apid.Housekeeping - Apid.Matches + 1];
+    private readonly int[] _counts = new int[Apid.Reply - Apid.Matches + 1];
     private int _length;
+
+    internal bool IsEmpty => _length == 0;
+
+    /// <summary>While set, packets are framed, so that they cost what they would, and then forgotten.</summary>
+    internal bool IsMuted;
 
     /// <summary>Queues a packet that carries so many <paramref name="detections"/>.</summary>
     internal void Send(Apid apid, int subject, ushort[] packet, int end, int detections)
     {
-        // A dropped packet uses up its number too, so the host sees the gap.
         int count = _counts[apid - Apid.Matches];
-        _counts[apid - Apid.Matches] = (count + 1) & Packets.CountMask;
-        if (_length + Packets.WorstFrameBytes(end) + (detections == 0 ? 0 : ReservedBytes) <= _bytes.Length)
+        int length = _length;
+        if (length + Packets.WorstFrameBytes(end) + (detections == 0 ? 0 : ReservedBytes) <= _bytes.Length)
         {
-            _length = PacketFramer.Frame(crc, (int)apid, count, subject, packet, end, _bytes, _length);
-            return;
+            length = PacketFramer.Frame(crc, (int)apid, count, subject, packet, end, _bytes, length);
+        }
+        else
+        {
+            counters.Add(Counter.PacketsDropped, 1);
+            counters.Add(Counter.DetectionsDropped, detections);
         }
 
-        counters.Add(Counter.PacketsDropped, 1);
-        counters.Add(Counter.DetectionsDropped, detections);
+        if (IsMuted)
+            return;
+        _length = length;
+
+        // A dropped packet uses up its number too, so the host sees the gap.
+        _counts[apid - Apid.Matches] = (count + 1) & Packets.CountMask;
     }
 
     /// <summary>Offers the queue to the link in one write. Returns false if the link took none of it.</summary>

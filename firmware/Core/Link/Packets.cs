@@ -15,6 +15,12 @@ public static class Packets
     /// <summary>Index of the body's first word.</summary>
     public const int Body = 4;
 
+    /// <summary>The bit of the first word that tells a telecommand from telemetry.</summary>
+    public const int CommandBit = 0x1000;
+
+    /// <summary>The first word of every telecommand.</summary>
+    public const int CommandIdentity = CommandBit | 0x110;
+
     /// <summary>The 14 bits of a packet's sequence count.</summary>
     public const int CountMask = 0x3FFF;
 

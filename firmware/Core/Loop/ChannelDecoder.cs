@@ -13,7 +13,7 @@ internal sealed class ChannelDecoder
     private readonly GreedyStage _stage;
     private readonly Counters _counters;
     private readonly DecoderSettings _settings;
-    private readonly IFlagSource _source;
+    private IFlagSource _source;
     private ushort[]? _held;
     private int _heldSlot;
     private int _nextSlot;
@@ -30,9 +30,13 @@ internal sealed class ChannelDecoder
         _stage = new GreedyStage(channel, plan, queue, counters);
     }
 
-    /// <summary>Forgets all slots and takes up the current settings.</summary>
-    internal void Restart()
+    /// <summary>Whether a slot has been read, and waits for the blanks that go before it.</summary>
+    internal bool IsCatchingUp => _held != null;
+
+    /// <summary>Forgets all slots, and takes up the current settings and <paramref name="source"/>.</summary>
+    internal void Restart(IFlagSource source)
     {
+        _source = source;
         _matcher.Configure(_settings);
         _stage.Configure(_settings);
         _jamColumns = _settings.RejectJammed ? _settings.Columns : 0;
@@ -81,7 +85,7 @@ internal sealed class ChannelDecoder
         catch (Exception)
         {
             _counters.Add(Counter.DecoderFaults, 1);
-            Restart();
+            Restart(_source);
             return false;
         }
     }
@@ -98,6 +102,8 @@ internal sealed class ChannelDecoder
         {
             // A window of blanks brings out every frame still under way. More would change nothing.
             int window = _settings.Window;
+            if (gap > 0)
+                _counters.Add(Counter.SlotsMissed, gap);
             if (restarted || gap < -EnergyRegisters.FifoDepth)
             {
                 _counters.Add(Counter.CounterRestarts, 1);
@@ -110,7 +116,6 @@ internal sealed class ChannelDecoder
             }
             else
             {
-                _counters.Add(Counter.SlotsMissed, gap);
                 _blanksOwed = gap < window ? gap : window;
             }
         }

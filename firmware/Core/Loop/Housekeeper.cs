@@ -25,12 +25,13 @@ internal sealed class Housekeeper(BoardPorts board, PacketQueue queue, Counters 
             counters.Add(Counter.Overruns, 1);
     }
 
-    internal void SendIfDue(int now)
+    internal bool SendIfDue(int now)
     {
-        if (now - _lastSent < PeriodMicroseconds)
-            return;
+        if (now - _lastSent < PeriodMicroseconds || queue.IsMuted)
+            return false;
         _lastSent = now;
         Send();
+        return true;
     }
 
     /// <summary>Queues a packet. Its slot times cover the slots since the one before.</summary>
@@ -43,6 +44,11 @@ internal sealed class Housekeeper(BoardPorts board, PacketQueue queue, Counters 
         for (int counter = 0; counter < Counters.Count; counter++)
             Packets.WriteInt(packet, FirstCounter + 2 * counter, counters.Read((Counter)counter));
         queue.Send(Apid.Housekeeping, Counters.Count, packet, packet.Length - 1, 0);
+        ForgetTimes();
+    }
+
+    internal void ForgetTimes()
+    {
         _timedSlots = 0;
         _totalMicroseconds = 0;
         _worstMicroseconds = 0;

@@ -3,16 +3,21 @@ using OnboardDecoder.Hal;
 
 namespace OnboardDecoder.Firmware;
 
-/// <summary>The whole firmware. The constructor makes every allocation; <see cref="Step"/> then runs for ever.</summary>
+/// <summary>The whole firmware. The constructor makes every allocation; <see cref="StepOrIdle"/> is then called for ever.</summary>
 public sealed class SlotLoop
 {
+    /// <summary>Major, minor and patch, a byte each.</summary>
+    public const int FirmwareVersion = 0x010000;
+
     private readonly IClock _clock;
+    private readonly IPin _marker;
+    private readonly IPin _watchdog;
     private readonly PacketQueue _queue;
     private readonly Housekeeper _housekeeper;
-    private readonly HopTable _table;
-    private readonly ChannelDecoder[] _channels;
+    private readonly DecoderBank _bank;
+    private readonly CommandHandler _commands;
 
-    /// <summary>Allocates what <paramref name="plan"/> describes, and makes the hop table.</summary>
+    /// <summary>Allocates what <paramref name="plan"/> describes, and makes the hop table. Telecommands change <paramref name="settings"/> in place.</summary>
     /// <exception cref="ArgumentException">The settings are out of range or do not fit the plan.</exception>
     public SlotLoop(BoardPorts board, DecoderSettings settings, MemoryPlan plan)
     {
@@ -20,49 +25,72 @@ public sealed class SlotLoop
             throw new ArgumentException("The settings are out of range or do not fit the memory plan.");
         var crc = new Crc16();
         _clock = board.Clock;
+        _marker = board.Marker;
+        _watchdog = board.Watchdog;
         _queue = new PacketQueue(board.Link, plan, crc, Counters);
         _housekeeper = new Housekeeper(board, _queue, Counters);
-        _table = new HopTable(plan, Counters);
-        _table.Configure(settings);
-        _table.Build(settings.Sequences);
-        _channels = new ChannelDecoder[plan.Channels];
-        for (int channel = 0; channel < _channels.Length; channel++)
-        {
-            var driver = new ConcentratorDriver(board.Spi, channel, plan.Columns, crc, Counters);
-            driver.Configure(settings.Columns);
-            _channels[channel] = new ChannelDecoder(channel, driver, settings, plan, _table, _queue, Counters);
-            _channels[channel].Restart();
-        }
+        _bank = new DecoderBank(board.Spi, settings, plan, _queue, crc, Counters);
+        var receiver = new CommandReceiver(board.Link, plan, crc, Counters);
+        var benchmark = new SelfBenchmark(_bank, _queue, Counters);
+        _commands = new CommandHandler(receiver, _bank, benchmark, _housekeeper, _queue, Counters, board.Link.ReceiveBufferBytes);
     }
 
     /// <summary>The counters that housekeeping reports.</summary>
     public Counters Counters { get; } = new();
 
     /// <summary>The hop table that the channels share.</summary>
-    public HopTable HopTable => _table;
+    public HopTable HopTable => _bank.Table;
 
-    /// <summary>Works on one slot of each channel that has one, and writes to the link once. Returns false if there was nothing to do.</summary>
+    /// <summary>Takes a step, and idles if there was nothing to do.</summary>
+    public void StepOrIdle()
+    {
+        if (!Step())
+            _clock.Idle();
+    }
+
+    /// <summary>
+    /// Serves one telecommand at most, works on one slot of each channel that has one, and writes to the link once.
+    /// Returns false if there was nothing to do.
+    /// </summary>
     public bool Step()
     {
+        DecoderBank bank = _bank;
+        bool busy = _commands.Serve();
+        bool progressed = bank.Active == 0;
+        if (progressed)
+            bank.BuildSome();
+
+        // Housekeeping may run a collection, which must not count as part of the slot.
         int started = _clock.Microseconds();
+        if (_housekeeper.SendIfDue(started))
+            started = _clock.Microseconds();
+
         bool worked = false;
-        foreach (ChannelDecoder channel in _channels)
+        for (int index = 0; index < bank.Active; index++)
         {
+            ChannelDecoder channel = bank.Channels[index];
             if (!channel.HasWork())
                 continue;
+            if (!worked)
+                _marker.Toggle();
             worked = true;
-            channel.Work();
+            progressed |= channel.Work();
         }
 
         if (worked)
-            _table.Scrub();
-        _housekeeper.SendIfDue(started);
-        _queue.Flush();
-        if (worked)
-            _housekeeper.RecordSlot(_clock.Microseconds() - started);
-        return worked;
-    }
+            bank.Table.Scrub();
+        bool isBenchmark = _queue.IsMuted;
+        if (_commands.Pending != Opcode.None)
+            _commands.Continue(worked, _clock.Microseconds() - started);
 
-    /// <summary>Queues a housekeeping packet now.</summary>
-    public void SendHousekeeping() => _housekeeper.Send();
+        // Decoding is no progress if its results cannot leave.
+        if (_queue.Flush() && progressed)
+            _watchdog.Toggle();
+        if (!worked)
+            return busy || progressed;
+        _marker.Toggle();
+        if (!isBenchmark)
+            _housekeeper.RecordSlot(_clock.Microseconds() - started);
+        return true;
+    }
 }

@@ -9,8 +9,6 @@ internal static class ExactScan
 {
     internal const int UnrolledRows = 30;
 
-    private const int F = HopTable.FirstFragment;
-
     internal static void Run(ulong[][] rows, int fragments, HopTable table, int sequence, int end, CandidateStage stage)
     {
         byte[][] sequences = table.Rows;
@@ -24,32 +22,30 @@ internal static class ExactScan
         {
             byte[] h = sequences[sequence];
             ulong lanes;
-            if ((lanes = r0[h[F]] & r1[h[F + 1]] & r2[h[F + 2]] & r3[h[F + 3]] & r4[h[F + 4]]) == 0
-                || (lanes &= r5[h[F + 5]] & r6[h[F + 6]] & r7[h[F + 7]] & r8[h[F + 8]]) == 0)
+            if ((lanes = r0[h[0]] & r1[h[1]] & r2[h[2]] & r3[h[3]] & r4[h[4]]) == 0
+                || (lanes &= r5[h[5]] & r6[h[6]] & r7[h[7]] & r8[h[8]]) == 0)
             {
                 continue;
             }
 
             if (over9
-                && ((lanes &= r9[h[F + 9]] & r10[h[F + 10]]) == 0
-                    || (lanes &= r11[h[F + 11]] & r12[h[F + 12]]) == 0
-                    || (lanes &= r13[h[F + 13]] & r14[h[F + 14]] & r15[h[F + 15]]) == 0))
+                && ((lanes &= r9[h[9]] & r10[h[10]]) == 0
+                    || (lanes &= r11[h[11]] & r12[h[12]]) == 0
+                    || (lanes &= r13[h[13]] & r14[h[14]] & r15[h[15]]) == 0))
             {
                 continue;
             }
 
-            if (over16 && (lanes &= r16[h[F + 16]] & r17[h[F + 17]] & r18[h[F + 18]] & r19[h[F + 19]] & r20[h[F + 20]] & r21[h[F + 21]] & r22[h[F + 22]]) == 0)
+            if (over16 && (lanes &= r16[h[16]] & r17[h[17]] & r18[h[18]] & r19[h[19]] & r20[h[20]] & r21[h[21]] & r22[h[22]]) == 0)
                 continue;
-            if (over23 && (lanes &= r23[h[F + 23]] & r24[h[F + 24]] & r25[h[F + 25]] & r26[h[F + 26]] & r27[h[F + 27]] & r28[h[F + 28]] & r29[h[F + 29]]) == 0)
+            if (over23 && (lanes &= r23[h[23]] & r24[h[24]] & r25[h[25]] & r26[h[26]] & r27[h[27]] & r28[h[28]] & r29[h[29]]) == 0)
                 continue;
             if (over30 && (lanes = Finish(rows, fragments, h, lanes)) == 0)
                 continue;
 
             // A match on damaged hops is no frame.
-            if (HopTable.IsIntact(h))
+            if (table.Repair(sequence, sequence) < 0)
                 stage.Take(sequence, lanes);
-            else
-                table.Repair(sequence, sequence + 1);
         }
         while (++sequence < end);
     }
@@ -59,12 +55,12 @@ internal static class ExactScan
         int fragment = UnrolledRows;
         for (; fragment + 4 <= fragments && lanes != 0; fragment += 4)
         {
-            lanes &= rows[fragment][hops[F + fragment]] & rows[fragment + 1][hops[F + 1 + fragment]]
-                & rows[fragment + 2][hops[F + 2 + fragment]] & rows[fragment + 3][hops[F + 3 + fragment]];
+            lanes &= rows[fragment][hops[fragment]] & rows[fragment + 1][hops[fragment + 1]]
+                & rows[fragment + 2][hops[fragment + 2]] & rows[fragment + 3][hops[fragment + 3]];
         }
 
         for (; fragment < fragments && lanes != 0; fragment++)
-            lanes &= rows[fragment][hops[F + fragment]];
+            lanes &= rows[fragment][hops[fragment]];
         return lanes;
     }
 }

@@ -46,7 +46,7 @@ internal sealed class Matcher(MemoryPlan plan, HopTable table)
         catch (IndexOutOfRangeException)
         {
             // An upset sent a hop outside the row. The sequences before it are done.
-            int damaged = table.Repair(first, end);
+            int damaged = table.Repair(first, end - 1);
             if (damaged < 0)
                 throw;
             Scan(damaged, end, stage);

@@ -15,6 +15,9 @@ public sealed class DecoderSettings
     /// <summary>The deepest batch.</summary>
     public const int MaxDepth = 8;
 
+    /// <summary>The length of the settings in a packet.</summary>
+    public const int Words = 4;
+
     /// <summary>The channel's data rate, or <see cref="DataRate.Custom"/> with <see cref="CustomHops"/>.</summary>
     public DataRate DataRate { get; set; } = DataRate.DR8;
 
@@ -60,6 +63,25 @@ public sealed class DecoderSettings
         if (Depth < 1 || Depth > MaxDepth || Fragments < 1)
             return false;
         return DataRate == DataRate.Custom ? HasValidTable() : DataRate.IsReal() && Fragments <= DataRates.LongestFrame;
+    }
+
+    /// <summary>Stores all but a custom table in <see cref="Words"/> words, as the Configure telecommand carries them.</summary>
+    public void Write(ushort[] words, int start)
+    {
+        words[start] = (ushort)DataRate;
+        words[start + 1] = (ushort)Fragments;
+        words[start + 2] = (ushort)Depth;
+        words[start + 3] = (ushort)(RejectJammed ? 1 : 0);
+    }
+
+    /// <summary>Loads what <see cref="Write"/> stored. Returns false if a switch is neither 0 nor 1.</summary>
+    public bool Read(ushort[] words, int start)
+    {
+        DataRate = (DataRate)words[start];
+        Fragments = words[start + 1];
+        Depth = words[start + 2];
+        RejectJammed = words[start + 3] != 0;
+        return words[start + 3] <= 1;
     }
 
     private bool HasValidTable()

@@ -39,6 +39,9 @@ public sealed class MemoryPlan
         return this;
     }
 
+    /// <summary>Grows the plan to hold frames of any length at a real data rate, and returns it.</summary>
+    public MemoryPlan Include(DataRate rate) => Include(new DecoderSettings { DataRate = rate, Fragments = rate.MaxFragments() });
+
     /// <summary>Whether <paramref name="settings"/> fit.</summary>
     public bool Holds(DecoderSettings settings) =>
         settings.Sequences <= Sequences && settings.Fragments <= Fragments

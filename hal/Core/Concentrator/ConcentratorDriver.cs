@@ -117,6 +117,30 @@ public sealed class ConcentratorDriver : IFlagSource
         return record;
     }
 
+    /// <summary>Writes patterns to the scratch register and returns how many did not read back.</summary>
+    public int TestReadBack(int rounds)
+    {
+        int errors = 0;
+        for (int round = 0; round < rounds; round++)
+        {
+            // Each pattern is followed by its complement, so every bit is tried both ways.
+            int pattern = ((round >> 1) * 0x55 + (round >> 3) ^ -(round & 1)) & 0xFF;
+            try
+            {
+                _registers.Write(EnergyRegisters.Scratch, pattern);
+                if (_registers.ReadPair(EnergyRegisters.Scratch) != (pattern | (pattern ^ 0xFF) << 8))
+                    errors++;
+            }
+            catch (Exception)
+            {
+                _counters.Add(Counter.SpiExceptions, 1);
+                errors++;
+            }
+        }
+
+        return errors;
+    }
+
     private void Fail(Counter cause)
     {
         _counters.Add(cause, 1);

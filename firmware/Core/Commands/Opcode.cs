@@ -1,0 +1,32 @@
+namespace OnboardDecoder.Firmware;
+
+/// <summary>The telecommands. docs/link.md gives their arguments and replies.</summary>
+public enum Opcode
+{
+    /// <summary>No telecommand. A reply carries it when the packet was not one.</summary>
+    None,
+
+    /// <summary>Asks for the version and the link's capacity.</summary>
+    Ping,
+
+    /// <summary>Sets the data rate and the decoder's options.</summary>
+    Configure,
+
+    /// <summary>Chooses the <see cref="FlagSource"/>.</summary>
+    SelectSource,
+
+    /// <summary>Asks for a housekeeping packet.</summary>
+    ReadCounters,
+
+    /// <summary>Sets the counters to zero.</summary>
+    ResetCounters,
+
+    /// <summary>Runs the SPI read-back test.</summary>
+    TestSpi,
+
+    /// <summary>Times the decoder on traffic that the board makes up.</summary>
+    Benchmark,
+
+    /// <summary>Supplies one slot's flags.</summary>
+    InjectSlot,
+}

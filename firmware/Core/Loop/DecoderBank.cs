@@ -1,0 +1,87 @@
+using OnboardDecoder.Hal;
+
+namespace OnboardDecoder.Firmware;
+
+/// <summary>The channels, their sources and what they share. Changing any of it reuses the memory of start-up.</summary>
+internal sealed class DecoderBank
+{
+    internal readonly DecoderSettings Settings;
+    internal readonly MemoryPlan Plan;
+    internal readonly HopTable Table;
+    internal readonly ChannelDecoder[] Channels;
+
+    /// <summary>How many channels, from the first, are being fed. None are while the hop table is being made.</summary>
+    internal int Active;
+
+    private const int SequencesPerStep = 4;
+
+    private readonly ConcentratorDriver[] _drivers;
+    private readonly InjectedSource _injected;
+
+    internal DecoderBank(ISpiBus spi, DecoderSettings settings, MemoryPlan plan, PacketQueue queue, Crc16 crc, Counters counters)
+    {
+        Settings = settings;
+        Plan = plan;
+        Table = new HopTable(plan, counters);
+        _injected = new InjectedSource(plan.Columns, queue);
+        _drivers = new ConcentratorDriver[plan.Channels];
+        Channels = new ChannelDecoder[plan.Channels];
+        for (int channel = 0; channel < Channels.Length; channel++)
+        {
+            _drivers[channel] = new ConcentratorDriver(spi, channel, plan.Columns, crc, counters);
+            Channels[channel] = new ChannelDecoder(channel, _drivers[channel], settings, plan, Table, queue, counters);
+        }
+
+        Table.Configure(settings);
+        Table.Build(settings.Sequences);
+        Select(FlagSource.Concentrator);
+    }
+
+    internal FlagSource Source { get; private set; }
+
+    internal bool HasInjectedSlot => _injected.IsWaiting || Channels[0].IsCatchingUp;
+
+    /// <summary>Starts every channel afresh on <paramref name="source"/>.</summary>
+    internal void Select(FlagSource source)
+    {
+        Source = source;
+        if (source == FlagSource.Link)
+        {
+            Borrow(_injected);
+            return;
+        }
+
+        for (int channel = 0; channel < Channels.Length; channel++)
+        {
+            _drivers[channel].Configure(Settings.Columns);
+            Channels[channel].Restart(_drivers[channel]);
+        }
+
+        Active = Channels.Length;
+    }
+
+    /// <summary>Feeds channel 0 alone from <paramref name="source"/>, until the next <see cref="Select"/>.</summary>
+    internal void Borrow(IFlagSource source)
+    {
+        Channels[0].Restart(source);
+        Active = 1;
+    }
+
+    /// <summary>Takes up changed <see cref="Settings"/>. <see cref="BuildSome"/> then finishes the change.</summary>
+    internal void Reconfigure()
+    {
+        Table.Configure(Settings);
+        Active = 0;
+    }
+
+    internal void BuildSome()
+    {
+        Table.Build(SequencesPerStep);
+        if (Table.IsReady)
+            Select(Source);
+    }
+
+    internal void Inject(ushort[] packet) => _injected.Load(packet, Settings.Columns);
+
+    internal int TestSpi(int rounds) => _drivers[0].TestReadBack(rounds);
+}

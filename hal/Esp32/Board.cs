@@ -1,0 +1,71 @@
+namespace OnboardDecoder.Hal.Esp32;
+
+/// <summary>The board file: everything that depends on how a board is wired and used. Edit it, and build a new image.</summary>
+public sealed class Board
+{
+    /// <summary>What this build is for. obdec flash reads it from the image, to choose the address.</summary>
+#if STAND_INS
+    public const string BuildMark = "OnboardDecoder built on stand-ins, not for flashing.";
+#elif ESP32_S3
+    public const string BuildMark = "OnboardDecoder built for Esp32S3.";
+#else
+    public const string BuildMark = "OnboardDecoder built for Esp32.";
+#endif
+
+    /// <summary>The LoRaWAN data rate at boot, 5 to 11.</summary>
+    public int DataRate { get; set; } = 8;
+
+    /// <summary>The frame length at boot.</summary>
+    public int Fragments { get; set; } = 30;
+
+    /// <summary>The data rates that a telecommand can switch to. Memory for the largest is taken at boot.</summary>
+    public int[] SwitchableDataRates { get; set; } = [8, 9, 10, 11];
+
+    /// <summary>Concentrator channels to decode, 1 to 8.</summary>
+    public int Channels { get; set; } = 1;
+
+    /// <summary>The UART's speed.</summary>
+    public int BaudRate { get; set; } = 460_800;
+
+    /// <summary>The SPI clock.</summary>
+    public int SpiHertz { get; set; } = 2_000_000;
+
+    /// <summary>GPIO of the SPI clock.</summary>
+    public int ClockPin { get; set; }
+
+    /// <summary>GPIO of the data to the concentrator.</summary>
+    public int MosiPin { get; set; }
+
+    /// <summary>GPIO of the data from the concentrator.</summary>
+    public int MisoPin { get; set; }
+
+    /// <summary>GPIO of the chip select, active low.</summary>
+    public int SelectPin { get; set; }
+
+    /// <summary>GPIO of the data to the host.</summary>
+    public int TxPin { get; set; }
+
+    /// <summary>GPIO of the data from the host.</summary>
+    public int RxPin { get; set; }
+
+    /// <summary>GPIO that is high while a slot is being worked on.</summary>
+    public int MarkerPin { get; set; }
+
+    /// <summary>GPIO to the external watchdog's input.</summary>
+    public int WatchdogPin { get; set; }
+
+    /// <summary>The preset that this build was made for.</summary>
+#if ESP32_S3
+    public static Board Current() => ForEsp32S3();
+#else
+    public static Board Current() => ForEsp32();
+#endif
+
+    /// <summary>The classic ESP32. Keep off the flash pins 6 to 11, the PSRAM pins 16 and 17, and the strapping pins 0, 2, 5, 12 and 15.</summary>
+    public static Board ForEsp32() =>
+        new() { ClockPin = 18, MosiPin = 23, MisoPin = 19, SelectPin = 21, TxPin = 26, RxPin = 27, MarkerPin = 32, WatchdogPin = 33 };
+
+    /// <summary>The ESP32-S3. Keep off the flash and PSRAM pins 26 to 37, USB on 19 and 20, and the strapping pins 0, 3, 45 and 46.</summary>
+    public static Board ForEsp32S3() =>
+        new() { ClockPin = 12, MosiPin = 11, MisoPin = 13, SelectPin = 10, TxPin = 17, RxPin = 18, MarkerPin = 4, WatchdogPin = 5 };
+}
