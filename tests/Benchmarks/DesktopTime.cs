@@ -19,10 +19,10 @@ public class DesktopTime
     {
         _pass = Workload switch
         {
-            "paper 2000x30" => Workloads.Paper(2000, 30),
-            "paper 3300x10" => Workloads.Paper(3300, 10),
-            "paper 3300x90" => Workloads.Paper(3300, 90),
-            _ => Workloads.Headline(),
+            "paper 2000x30" => StandardPasses.Paper(2000, 30),
+            "paper 3300x10" => StandardPasses.Paper(3300, 10),
+            "paper 3300x90" => StandardPasses.Paper(3300, 90),
+            _ => StandardPasses.Headline(),
         };
         _plain = new PlainSearch(_pass);
     }

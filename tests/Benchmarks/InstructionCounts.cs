@@ -19,7 +19,7 @@ public static class InstructionCounts
         output.WriteLine($"Algorithm 1 as printed: {OfPlainSearch(false):N0}; with an early exit: {OfPlainSearch(true):N0}");
         foreach (int depth in new[] { 1, 2, 4, 8 })
         {
-            Pass pass = Workloads.Headline();
+            Pass pass = StandardPasses.Headline();
             pass.Settings.Depth = depth;
             output.WriteLine($"Firmware at depth {depth}: {Describe(Measure(pass))}");
         }
@@ -27,7 +27,7 @@ public static class InstructionCounts
         output.WriteLine("\n| Data rate | 10% busy | 30% busy | 60% busy | RAM, bytes |\n|---|---|---|---|---|");
         foreach (DataRate rate in Enum.GetValues<DataRate>().Where(rate => rate.IsReal()))
         {
-            Cost[] costs = [.. new[] { 0.1, 0.3, 0.6 }.Select(occupancy => Measure(Workloads.Slotted(rate, occupancy)))];
+            Cost[] costs = [.. new[] { 0.1, 0.3, 0.6 }.Select(occupancy => Measure(StandardPasses.Slotted(rate, occupancy)))];
             output.WriteLine($"| {rate} | {string.Join(" | ", costs.Select(Describe))} | {costs[0].RamBytes:N0} |");
         }
     }
@@ -36,7 +36,7 @@ public static class InstructionCounts
 
     private static double CountPlainSearch(bool earlyExit)
     {
-        var search = new PlainSearch(Workloads.Headline());
+        var search = new PlainSearch(StandardPasses.Headline());
         Probe.IsCounting = true;
         search.Run(earlyExit);
         return (double)Probe.Instructions / search.Starts;

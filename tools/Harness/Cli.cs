@@ -1,4 +1,5 @@
 using System.CommandLine;
+using OnboardDecoder.Bench;
 using OnboardDecoder.Recordings;
 
 namespace OnboardDecoder.Harness;
@@ -18,13 +19,21 @@ public static class Cli
             new DemoVerb(terminal),
             new DecodeVerb(terminal),
             new CostVerb(terminal),
+            new ImageVerb(terminal),
+            new FlashVerb(terminal),
+            new NanoClrVerb(terminal),
+            new BoardVerb(terminal),
+            new HilVerb(terminal),
+            Telecommands.Create(terminal),
+            new MonitorVerb(terminal),
+            new PowerVerb(terminal),
         };
         ParseResult parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
             if (parsed.Errors.Count > 0)
             {
-                string verb = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
+                string verb = string.Concat(parsed.Tokens.Where(token => token.Type == System.CommandLine.Parsing.TokenType.Command).Select(token => token.Value + " "));
                 throw new InputException($"{parsed.Errors[0].Message.TrimEnd()}\nSee obdec {verb}--help.");
             }
 
@@ -32,10 +41,10 @@ public static class Cli
             terminal.Output.Flush();
             return status;
         }
-        catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException or BoardException)
         {
             terminal.Messages.WriteLine($"obdec: {error.Message}");
-            return BadInput;
+            return error is BoardException ? CheckFailed : BadInput;
         }
         catch (OperationCanceledException)
         {

@@ -25,9 +25,9 @@ internal abstract class Verb : Command
         return argument;
     }
 
-    public Argument<string[]> Paths(string name, string description, int most)
+    public Argument<string[]> Paths(string name, string description, int least, int most)
     {
-        var argument = new Argument<string[]>(name) { Description = description, Arity = new ArgumentArity(1, most) };
+        var argument = new Argument<string[]>(name) { Description = description, Arity = new ArgumentArity(least, most), CustomParser = result => [.. result.Tokens.Select(token => token.Value)] };
         argument.Validators.Add(result => RejectOptions(result));
         Add(argument);
         return argument;
@@ -80,6 +80,15 @@ internal abstract class Verb : Command
                 return index < 0 ? null : members[index];
             },
         });
+    }
+
+    protected Option<double?> SecondsOption() => Number("--seconds", "Stop after this long, instead of at Ctrl+C.", 0.0, 2_000_000);
+
+    protected CancellationTokenSource StopAfter(double? seconds)
+    {
+        var stop = CancellationTokenSource.CreateLinkedTokenSource(Terminal.Stop);
+        stop.CancelAfter(seconds == null ? Timeout.InfiniteTimeSpan : TimeSpan.FromSeconds(seconds.Value));
+        return stop;
     }
 
     /// <summary>Does the verb's work and returns the exit status.</summary>

@@ -34,7 +34,8 @@ public sealed class MatrixPlot(HopMap hops, int columns)
 
     public void Save(OutputFile file)
     {
-        using var plot = new Plot();
+        string title = $"{_frames.Count:N0} frames found{(_isCut ? $" in the first {MaxSlots:N0} slots" : "")}: fragments in colour, a few joined up; other busy cells in grey";
+        Plot plot = Picture.New(title, "Slot (102.4 ms)", "Column (488 Hz)");
         var palette = new ScottPlot.Palettes.Category10();
         Color[] colours = [Colors.White, Color.FromHex("#c8c8c8"), .. palette.Colors.Where(colour => colour.R != colour.B)];
         double[,] cells = new double[columns, _matrix.Slots];
@@ -65,9 +66,6 @@ public sealed class MatrixPlot(HopMap hops, int columns)
         map.Update();
         plot.HideGrid();
         plot.Axes.SetLimits(extent);
-        plot.Title($"{_frames.Count:N0} frames found{(_isCut ? $" in the first {MaxSlots:N0} slots" : "")}: fragments in colour, a few joined up; other busy cells in grey");
-        plot.XLabel("Slot (102.4 ms)");
-        plot.YLabel("Column (488 Hz)");
-        Picture.Save(plot, file, 1400, Math.Clamp(2 * columns + 130, 500, 3600));
+        Picture.Save([plot], 1, file, 1400, Math.Clamp(2 * columns + 130, 500, 3600));
     }
 }

@@ -1,26 +1,44 @@
 using OnboardDecoder.Recordings;
 using ScottPlot;
+using SkiaSharp;
 
 namespace OnboardDecoder.Plots;
 
-/// <summary>A PNG file that a plot is about to be saved to. Opening it first finds a bad path before the work is done.</summary>
+/// <summary>What all plots share: their look, and saving them as PNG.</summary>
 public static class Picture
 {
+    /// <summary>Opens the file that a plot will be saved to, so that a bad path is found before the work is done.</summary>
     public static OutputFile? Open(string? path) =>
         path == null || Path.GetExtension(path).Equals(".png", StringComparison.OrdinalIgnoreCase) ? OutputFile.Optional(path)
             : throw new InputException(path, "plots are PNG pictures. End the name in .png.");
 
-    internal static void Save(Plot plot, OutputFile file, int width, int height)
+    internal static Plot New(string title, string horizontal, string vertical)
     {
-        UseSansSerif(plot);
-        file.Stream.Write(plot.GetImageBytes(width, height, ImageFormat.Png));
-        file.Commit();
+        var plot = new Plot();
+        plot.Title(title);
+        plot.XLabel(horizontal);
+        plot.YLabel(vertical);
+        return plot;
     }
 
-    /// <summary>On a Linux without ScottPlot's preferred fonts, its default is whichever font comes first.</summary>
-    private static void UseSansSerif(Plot plot)
+    /// <summary>Saves plots of one size in a grid, and disposes of them.</summary>
+    internal static void Save(IReadOnlyList<Plot> panels, int columns, OutputFile file, int width, int height)
     {
-        if (SkiaSharp.SKFontManager.Default.FontFamilies.Contains("DejaVu Sans"))
-            plot.Font.Set("DejaVu Sans");
+        using var surface = SKSurface.Create(new SKImageInfo(width * columns, height * ((panels.Count + columns - 1) / columns)));
+        surface.Canvas.Clear(SKColors.White);
+        foreach ((int index, Plot plot) in panels.Index())
+        {
+            // On a Linux without ScottPlot's preferred fonts, its default is whichever font comes first.
+            if (SKFontManager.Default.FontFamilies.Contains("DejaVu Sans"))
+                plot.Font.Set("DejaVu Sans");
+            using SKImage panel = SKImage.FromEncodedData(plot.GetImageBytes(width, height, ImageFormat.Png));
+            surface.Canvas.DrawImage(panel, index % columns * width, index / columns * height);
+            plot.Dispose();
+        }
+
+        using SKImage whole = surface.Snapshot();
+        using SKData png = whole.Encode(SKEncodedImageFormat.Png, 100);
+        png.SaveTo(file.Stream);
+        file.Commit();
     }
 }

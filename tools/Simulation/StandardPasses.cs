@@ -1,10 +1,9 @@
 using OnboardDecoder.Firmware;
-using OnboardDecoder.Simulation;
 
-namespace OnboardDecoder.Benchmarks;
+namespace OnboardDecoder.Simulation;
 
 /// <summary>The seeded passes that the published figures are measured on.</summary>
-public static class Workloads
+public static class StandardPasses
 {
     public static Pass Slotted(DataRate rate, double occupancy, int slots = 400) =>
         SlottedTraffic.AtOccupancy(new Random(1), new DecoderSettings { DataRate = rate, Fragments = 30 }, slots, occupancy);

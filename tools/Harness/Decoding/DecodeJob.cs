@@ -37,6 +37,17 @@ internal sealed class DecodeJob : IDisposable
 
     public int Slots => _files.Max(file => file.SlotsRead);
 
+    /// <summary>A channel that is read without showing progress.</summary>
+    public IRowSource Quiet(int channel) => _files[channel];
+
+    /// <summary>Reads a whole channel into memory.</summary>
+    public FlagMatrix Load(int channel, int maxSlots)
+    {
+        FlagMatrix matrix = FlagMatrix.Load(Channels[channel], maxSlots + 1);
+        _progress.Dispose();
+        return matrix.Slots <= maxSlots ? matrix : throw new InputException(_files[channel].Name, $"this needs the matrix in memory, which limits it to {maxSlots:N0} slots. Split it.");
+    }
+
     public void Dispose()
     {
         _progress.Dispose();

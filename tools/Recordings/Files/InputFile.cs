@@ -46,7 +46,7 @@ public sealed class InputFile : IDisposable
     public static InputFile Open(string path, Stream? standardInput = null)
     {
         if (path == "-" && standardInput != null)
-            return new InputFile("standard input", standardInput);
+            return new InputFile("standard input", new RejoinedStream("standard input", [], standardInput));
         if (Directory.Exists(path))
             throw new InputException(path, "this is a folder, not a file.");
         try

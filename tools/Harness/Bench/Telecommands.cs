@@ -1,0 +1,83 @@
+using System.CommandLine;
+using OnboardDecoder.Bench;
+using OnboardDecoder.Firmware;
+using OnboardDecoder.Ground;
+using OnboardDecoder.Hal;
+
+namespace OnboardDecoder.Harness;
+
+/// <summary>The send verb, with one verb under it for each telecommand.</summary>
+internal static class Telecommands
+{
+    public static Command Create(Terminal terminal) => new("send", "Send a telecommand to a board, and show its answer. Exits 1 if the board is silent or refuses.")
+    {
+        new Sender("ping", "Show the firmware's version and state.", terminal, _ => (_, board) =>
+        {
+            IReadOnlyList<uint> values = board.Execute(new Telecommand(Opcode.Ping)).Values;
+            return $"Firmware {values[0] >> 16}.{values[0] >> 8 & 0xFF}.{values[0] & 0xFF}, channels: {values[2]}, flag source: {(FlagSource)values[3]}, receive buffer: {values[1]} bytes.";
+        }),
+        new Sender("configure", "Set the data rate and the decoder's options, until the next boot.", terminal, verb =>
+        {
+            var settings = new SettingsOptions(verb, offersTable: false);
+            return (parsed, board) => Done(board, Telecommand.Configure(settings.Read(parsed)));
+        }),
+        new Sender("source", "Choose where the flags come from.", terminal, verb =>
+        {
+            Option<FlagSource?> source = verb.Choice<FlagSource>("--from", "The concentrator over SPI, or the host over the link.");
+            source.Required = true;
+            return (parsed, board) => Done(board, Telecommand.Select(parsed.GetValue(source)!.Value));
+        }),
+        new Sender("counters", "Show the slot times, the free heap and every counter.", terminal, _ => (_, board) =>
+        {
+            Housekeeping health = board.ReadCounters();
+            return string.Join('\n', Enum.GetValues<Counter>().Select(counter => $"{counter,-22}{health[counter],10}").Prepend(health.Times));
+        }),
+        new Sender("reset-counters", "Set the counters to zero.", terminal, _ => (_, board) => Done(board, new Telecommand(Opcode.ResetCounters))),
+        new Sender("spi-test", "Write patterns to the concentrator and read them back. Exits 1 if any differs.", terminal, verb =>
+        {
+            Option<int?> batches = verb.Number<int>("--batches", "Batches of 64 patterns.", 1, 100_000, 16);
+            return (parsed, board) =>
+            {
+                int count = parsed.GetValue(batches)!.Value;
+                long errors = Enumerable.Range(0, count).Sum(_ => board.Execute(new Telecommand(Opcode.TestSpi, 64)).Values[0]);
+                string result = $"{errors:N0} of {64 * count:N0} patterns did not read back.";
+                return errors == 0 ? result : throw new BoardException($"{result} Check the SPI wiring and the concentrator's power.");
+            };
+        }),
+        new Sender("benchmark", "Have the board time its decoder, with its present settings, on traffic that it makes up.", terminal, verb =>
+        {
+            Option<int?> slots = verb.Number<int>("--slots", "Slots to time.", 1, 1000, 100);
+            Option<double?> load = verb.Number<double>("--frames-per-slot", "Frames that start in each slot. At DR8 with 30 fragments, 8.5 keeps 60% busy.", 0, 100, 8.5);
+            return (parsed, board) =>
+            {
+                IReadOnlyList<uint> values = board.Execute(new Telecommand(Opcode.Benchmark, (ushort)parsed.GetValue(slots)!, (ushort)Math.Round(10 * parsed.GetValue(load)!.Value))).Values;
+                return $"A slot takes {values[0]:N0} us on average ({100.0 * values[0] / DataRates.SlotMicroseconds:F1}% of its length) and {values[1]:N0} us at worst, "
+                    + $"with {values[3] / 10.0:F1}% of cells busy and {values[2]:N0} frames found. SPI and UART transfers are not included.";
+            };
+        }),
+    };
+
+    private static string Done(BoardClient board, Telecommand command) => $"{board.Execute(command).Status}.";
+
+    /// <summary>A verb that talks to a board and prints what its exchange returns.</summary>
+    private sealed class Sender : Verb
+    {
+        private readonly PortOptions _port;
+        private readonly Func<ParseResult, BoardClient, string> _exchange;
+
+        /// <param name="declare">Adds the verb's own options, and returns its exchange.</param>
+        public Sender(string name, string description, Terminal terminal, Func<Verb, Func<ParseResult, BoardClient, string>> declare)
+            : base(name, description, terminal)
+        {
+            _port = new PortOptions(this);
+            _exchange = declare(this);
+        }
+
+        protected override int Run(ParseResult parsed)
+        {
+            using SerialLine line = _port.Open(parsed);
+            Terminal.Output.WriteLine(_exchange(parsed, new BoardClient(line, Terminal.Stop)));
+            return Cli.Done;
+        }
+    }
+}
