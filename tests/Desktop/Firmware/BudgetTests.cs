@@ -12,7 +12,7 @@ public class BudgetTests
         SlotLoopCode code = Read("netnano1.0");
         Assert.Empty(code.Problems);
         Assert.Superset(
-            new HashSet<string> { "ExactScan", "ConcentratorDriver", "GreedyStage", "PacketFramer", "HopGenerator" },
+            new HashSet<string> { "ExactScan", "ConcentratorDriver", "GreedyStage", "PacketFramer", "HopGenerator", "SelfBenchmark", "Link", "Chip" },
             code.Reachable.Select(method => method.DeclaringType.Name).ToHashSet());
     }
 
@@ -41,7 +41,7 @@ public class BudgetTests
     [Fact]
     public void TheHeadlineCaseStaysWithinItsInstructionAndMemoryBudget()
     {
-        Cost cost = InstructionCounts.Measure(Workloads.Headline());
+        Cost cost = InstructionCounts.Measure(StandardPasses.Headline());
         Assert.InRange(cost.IlPerSlotMean, 1_000, 9_700);
         Assert.InRange(cost.IlPerSlotMax, cost.IlPerSlotMean, 20_000);
         Assert.InRange(cost.RamBytes, 384 * 30, 48_000);
@@ -63,7 +63,7 @@ public class BudgetTests
     {
         static long Allocated(int slots)
         {
-            Pass pass = Workloads.Slotted(DataRate.DR8, 0.3, slots);
+            Pass pass = StandardPasses.Slotted(DataRate.DR8, 0.3, slots);
             long inLoop = 0, before = 0;
             ReplayPhase current = ReplayPhase.Outside;
             new Replay(pass.Settings)
@@ -90,11 +90,11 @@ public class BudgetTests
 
     private static SlotLoopCode Read(string target)
     {
-        string folder = Checkout.File($"firmware/Core/bin/{Checkout.Configuration}/{target}");
+        string folder = Checkout.File($"firmware/App/bin/{Checkout.Configuration}/{target}");
         var resolver = new DefaultAssemblyResolver();
         resolver.AddSearchDirectory(folder);
-        ModuleDefinition[] modules = [.. Directory.GetFiles(folder, "OnboardDecoder.*.dll").Select(path => ModuleDefinition.ReadModule(path, new ReaderParameters { AssemblyResolver = resolver }))];
-        return new SlotLoopCode(modules, nameof(SlotLoop), nameof(SlotLoop.Step));
+        ModuleDefinition[] modules = [.. Directory.GetFiles(folder, "OnboardDecoder.*.dll").Where(path => !path.Contains("DeviceStandIns")).Select(path => ModuleDefinition.ReadModule(path, new ReaderParameters { AssemblyResolver = resolver }))];
+        return new SlotLoopCode(modules, nameof(SlotLoop), nameof(SlotLoop.StepOrIdle));
     }
 
     private sealed class Offender

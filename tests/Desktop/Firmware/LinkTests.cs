@@ -1,5 +1,3 @@
-using OnboardDecoder.Benchmarks;
-
 namespace OnboardDecoder.Tests;
 
 public class LinkTests
@@ -55,7 +53,7 @@ public class LinkTests
     [Fact]
     public void EachSlotMakesOneWriteAtMostHoweverManyChannelsThereAre()
     {
-        Pass pass = Workloads.Slotted(DataRate.DR8, 0.5, 150);
+        Pass pass = StandardPasses.Slotted(DataRate.DR8, 0.5, 150);
         var rig = new Rig(3);
         var loop = new SlotLoop(rig.Ports(), pass.Settings, new MemoryPlan { Channels = 3 }.Include(pass.Settings));
         loop.Step();
@@ -74,7 +72,7 @@ public class LinkTests
     [Fact]
     public void ASlowLinkLosesWholePacketsAndReportsEveryFrameLost()
     {
-        Pass pass = Workloads.Headline();
+        Pass pass = StandardPasses.Headline();
         List<Frame> all = Replay.Decode(pass.Settings, pass.Matrix), arrived = [];
         Housekeeping health = new Replay(pass.Settings) { Baud = 2400 }.Run([pass.Matrix.Reader()], arrived.Add);
         Assert.InRange(arrived.Count, 100, all.Count - 100);

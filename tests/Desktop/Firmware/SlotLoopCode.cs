@@ -12,6 +12,14 @@ internal sealed class SlotLoopCode
         "System.Void System.Array::Copy(System.Array,System.Int32,System.Array,System.Int32,System.Int32)",
         "System.Void System.Array::Clear(System.Array,System.Int32,System.Int32)",
         "System.UInt64 System.BitConverter::ToUInt64(System.Byte[],System.Int32)",
+        "System.Void System.Threading.Thread::Sleep(System.Int32)",
+        "System.Void System.Device.Spi.SpiDevice::TransferFullDuplex(System.UInt16[],System.UInt16[])",
+        "System.Void System.Device.Gpio.GpioPin::Toggle()",
+        "System.Int32 System.IO.Ports.SerialPort::get_BytesToRead()",
+        "System.Int32 System.IO.Ports.SerialPort::Read(System.Byte[],System.Int32,System.Int32)",
+        "System.Void System.IO.Ports.SerialPort::Write(System.Byte[],System.Int32,System.Int32)",
+        "System.UInt64 nanoFramework.Hardware.Esp32.HighResTimer::GetCurrent()",
+        "System.UInt32 nanoFramework.Runtime.Native.GC::Run(System.Boolean)",
     ];
 
     private readonly MethodDefinition[] _all;

@@ -8,7 +8,7 @@ public sealed class DecodeVerbTests : IDisposable
     private const string Dr8 = "--data-rate DR8 --fragments 30";
 
     private readonly Workspace _work = new();
-    private readonly Pass _pass = Workloads.Slotted(DataRate.DR8, 0.2, 100);
+    private readonly Pass _pass = StandardPasses.Slotted(DataRate.DR8, 0.2, 100);
 
     public DecodeVerbTests() => _work.Save("m.csv", _pass.Matrix);
 
@@ -32,7 +32,7 @@ public sealed class DecodeVerbTests : IDisposable
     [Fact]
     public void DecodesWithACustomTable()
     {
-        Pass pass = Workloads.Paper(800, 30);
+        Pass pass = StandardPasses.Paper(800, 30);
         _work.Save("p.csv", pass.Matrix);
         OutputFile.Write(_work["t.csv"], file => HopTableFile.Write(pass.Settings.CustomHops, file.Text));
         Assert.Equal(new PlainSearch(pass).Run(true), _work.Run("decode @p.csv --sequences @t.csv").Succeeds().Frames);

@@ -1,0 +1,294 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- The packets of link format 1, without their KISS framing. link.md explains them. -->
+<SpaceSystem name="OnboardDecoder" xmlns="http://www.omg.org/spec/XTCE/20180204">
+  <Header version="1" validationStatus="Test"/>
+  <TelemetryMetaData>
+    <ParameterTypeSet>
+      <IntegerParameterType name="U1" signed="false"><IntegerDataEncoding sizeInBits="1" encoding="unsigned"/></IntegerParameterType>
+      <IntegerParameterType name="U2" signed="false"><IntegerDataEncoding sizeInBits="2" encoding="unsigned"/></IntegerParameterType>
+      <IntegerParameterType name="U3" signed="false"><IntegerDataEncoding sizeInBits="3" encoding="unsigned"/></IntegerParameterType>
+      <IntegerParameterType name="U6" signed="false"><IntegerDataEncoding sizeInBits="6" encoding="unsigned"/></IntegerParameterType>
+      <IntegerParameterType name="U8" signed="false"><IntegerDataEncoding sizeInBits="8" encoding="unsigned"/></IntegerParameterType>
+      <IntegerParameterType name="U10" signed="false"><IntegerDataEncoding sizeInBits="10" encoding="unsigned"/></IntegerParameterType>
+      <IntegerParameterType name="U11" signed="false"><IntegerDataEncoding sizeInBits="11" encoding="unsigned"/></IntegerParameterType>
+      <IntegerParameterType name="U14" signed="false"><IntegerDataEncoding sizeInBits="14" encoding="unsigned"/></IntegerParameterType>
+      <IntegerParameterType name="U16" signed="false"><IntegerDataEncoding sizeInBits="16" encoding="unsigned"/></IntegerParameterType>
+      <IntegerParameterType name="U32" signed="false"><IntegerDataEncoding sizeInBits="32" encoding="unsigned"/></IntegerParameterType>
+      <EnumeratedParameterType name="Status">
+        <IntegerDataEncoding sizeInBits="16" encoding="unsigned"/>
+        <EnumerationList>
+          <Enumeration value="0" label="Done"/>
+          <Enumeration value="1" label="Unknown"/>
+          <Enumeration value="2" label="BadLength"/>
+          <Enumeration value="3" label="OutOfRange"/>
+          <Enumeration value="4" label="NoMemory"/>
+          <Enumeration value="5" label="WrongState"/>
+        </EnumerationList>
+      </EnumeratedParameterType>
+      <AggregateParameterType name="MatchRecord">
+        <MemberList>
+          <Member name="Sequence" typeRef="U10"/>
+          <Member name="Lane" typeRef="U6"/>
+        </MemberList>
+      </AggregateParameterType>
+      <ArrayParameterType name="MatchArray" arrayTypeRef="MatchRecord">
+        <DimensionList>
+          <Dimension>
+            <StartingIndex><FixedValue>0</FixedValue></StartingIndex>
+            <EndingIndex><DynamicValue><ParameterInstanceRef parameterRef="DataLength"/><LinearAdjustment slope="0.5" intercept="-5.5"/></DynamicValue></EndingIndex>
+          </Dimension>
+        </DimensionList>
+      </ArrayParameterType>
+    </ParameterTypeSet>
+    <ParameterSet>
+      <Parameter name="CcsdsVersion" parameterTypeRef="U3"/>
+      <Parameter name="PacketType" parameterTypeRef="U1"/>
+      <Parameter name="SecondaryHeader" parameterTypeRef="U1"/>
+      <Parameter name="Apid" parameterTypeRef="U11"/>
+      <Parameter name="SequenceFlags" parameterTypeRef="U2"/>
+      <Parameter name="SequenceCount" parameterTypeRef="U14"/>
+      <Parameter name="DataLength" parameterTypeRef="U16"/>
+      <Parameter name="FormatVersion" parameterTypeRef="U8"/>
+      <Parameter name="Channel" parameterTypeRef="U8"/>
+      <Parameter name="Slot" parameterTypeRef="U32"/>
+      <Parameter name="Fragments" parameterTypeRef="U8"/>
+      <Parameter name="Grids" parameterTypeRef="U8"/>
+      <Parameter name="CounterCount" parameterTypeRef="U8"/>
+      <Parameter name="MeanSlotMicroseconds" parameterTypeRef="U32"/>
+      <Parameter name="WorstSlotMicroseconds" parameterTypeRef="U32"/>
+      <Parameter name="FreeHeapBytes" parameterTypeRef="U32"/>
+      <Parameter name="Slots" parameterTypeRef="U32" shortDescription="Slots taken from a flag source, summed over the channels."/>
+      <Parameter name="Detections" parameterTypeRef="U32" shortDescription="Frames found, whether or not they reached the link."/>
+      <Parameter name="SlotsMissed" parameterTypeRef="U32" shortDescription="Slots that the slot counter skipped."/>
+      <Parameter name="SlotsRepeated" parameterTypeRef="U32" shortDescription="Slots that came again and were ignored."/>
+      <Parameter name="SlotsBlank" parameterTypeRef="U32" shortDescription="Slots in which the source measured nothing."/>
+      <Parameter name="SlotsJammed" parameterTypeRef="U32" shortDescription="Slots set aside because every flag was set."/>
+      <Parameter name="CounterRestarts" parameterTypeRef="U32" shortDescription="Times the slot counter started again from another value."/>
+      <Parameter name="SpiStatusErrors" parameterTypeRef="U32" shortDescription="Status reads that failed their check, as on a stuck bus."/>
+      <Parameter name="SpiRecordErrors" parameterTypeRef="U32" shortDescription="Slot records that failed their check."/>
+      <Parameter name="SpiExceptions" parameterTypeRef="U32" shortDescription="SPI transfers that threw."/>
+      <Parameter name="ConcentratorAbsent" parameterTypeRef="U32" shortDescription="Probes that found no working energy interface."/>
+      <Parameter name="ConcentratorResets" parameterTypeRef="U32" shortDescription="Times a running channel was found stopped."/>
+      <Parameter name="FifoOverflows" parameterTypeRef="U32" shortDescription="Records that carried the concentrator's overflow flag."/>
+      <Parameter name="OverloadedSlots" parameterTypeRef="U32" shortDescription="Slots with more frames than the per-slot limit."/>
+      <Parameter name="DetectionsOverLimit" parameterTypeRef="U32" shortDescription="Frames beyond the per-slot limit, which were not sent."/>
+      <Parameter name="PacketsDropped" parameterTypeRef="U32" shortDescription="Packets that did not fit the transmit queue."/>
+      <Parameter name="DetectionsDropped" parameterTypeRef="U32" shortDescription="Frames in those packets."/>
+      <Parameter name="LinkStalls" parameterTypeRef="U32" shortDescription="Writes of which the UART took nothing."/>
+      <Parameter name="LinkErrors" parameterTypeRef="U32" shortDescription="UART calls that threw."/>
+      <Parameter name="FramingErrors" parameterTypeRef="U32" shortDescription="Received frames with a bad escape, length or header."/>
+      <Parameter name="CrcErrors" parameterTypeRef="U32" shortDescription="Received packets with a bad CRC."/>
+      <Parameter name="TableRepairs" parameterTypeRef="U32" shortDescription="Hop sequences found damaged and made again."/>
+      <Parameter name="DecoderFaults" parameterTypeRef="U32" shortDescription="Exceptions in a channel's decoder, each of which restarted it."/>
+      <Parameter name="Overruns" parameterTypeRef="U32" shortDescription="Slots whose work took longer than a slot."/>
+      <Parameter name="CommandsAccepted" parameterTypeRef="U32" shortDescription="Telecommands carried out, injected slots included."/>
+      <Parameter name="CommandsRejected" parameterTypeRef="U32" shortDescription="Sound packets that were refused as telecommands."/>
+      <Parameter name="Opcode" parameterTypeRef="U8"/>
+      <Parameter name="CommandCount" parameterTypeRef="U16"/>
+      <Parameter name="ReplyStatus" parameterTypeRef="Status"/>
+      <Parameter name="Value0" parameterTypeRef="U32"/>
+      <Parameter name="Value1" parameterTypeRef="U32"/>
+      <Parameter name="Value2" parameterTypeRef="U32"/>
+      <Parameter name="Value3" parameterTypeRef="U32"/>
+      <Parameter name="Match" parameterTypeRef="MatchArray"/>
+      <Parameter name="Crc" parameterTypeRef="U16"/>
+    </ParameterSet>
+    <ContainerSet>
+      <SequenceContainer name="Packet" abstract="true">
+        <EntryList>
+          <ParameterRefEntry parameterRef="CcsdsVersion"/>
+          <ParameterRefEntry parameterRef="PacketType"/>
+          <ParameterRefEntry parameterRef="SecondaryHeader"/>
+          <ParameterRefEntry parameterRef="Apid"/>
+          <ParameterRefEntry parameterRef="SequenceFlags"/>
+          <ParameterRefEntry parameterRef="SequenceCount"/>
+          <ParameterRefEntry parameterRef="DataLength"/>
+          <ParameterRefEntry parameterRef="FormatVersion"/>
+        </EntryList>
+      </SequenceContainer>
+      <SequenceContainer name="Matches">
+        <EntryList>
+          <ParameterRefEntry parameterRef="Channel"/>
+          <ParameterRefEntry parameterRef="Slot"/>
+          <ParameterRefEntry parameterRef="Fragments"/>
+          <ParameterRefEntry parameterRef="Grids"/>
+          <ParameterRefEntry parameterRef="Match"/>
+          <ParameterRefEntry parameterRef="Crc"/>
+        </EntryList>
+        <BaseContainer containerRef="Packet">
+          <RestrictionCriteria>
+            <ComparisonList>
+              <Comparison parameterRef="Apid" value="256"/>
+              <Comparison parameterRef="FormatVersion" value="1"/>
+            </ComparisonList>
+          </RestrictionCriteria>
+        </BaseContainer>
+      </SequenceContainer>
+      <SequenceContainer name="Housekeeping">
+        <EntryList>
+          <ParameterRefEntry parameterRef="CounterCount"/>
+          <ParameterRefEntry parameterRef="MeanSlotMicroseconds"/>
+          <ParameterRefEntry parameterRef="WorstSlotMicroseconds"/>
+          <ParameterRefEntry parameterRef="FreeHeapBytes"/>
+          <ParameterRefEntry parameterRef="Slots"/>
+          <ParameterRefEntry parameterRef="Detections"/>
+          <ParameterRefEntry parameterRef="SlotsMissed"/>
+          <ParameterRefEntry parameterRef="SlotsRepeated"/>
+          <ParameterRefEntry parameterRef="SlotsBlank"/>
+          <ParameterRefEntry parameterRef="SlotsJammed"/>
+          <ParameterRefEntry parameterRef="CounterRestarts"/>
+          <ParameterRefEntry parameterRef="SpiStatusErrors"/>
+          <ParameterRefEntry parameterRef="SpiRecordErrors"/>
+          <ParameterRefEntry parameterRef="SpiExceptions"/>
+          <ParameterRefEntry parameterRef="ConcentratorAbsent"/>
+          <ParameterRefEntry parameterRef="ConcentratorResets"/>
+          <ParameterRefEntry parameterRef="FifoOverflows"/>
+          <ParameterRefEntry parameterRef="OverloadedSlots"/>
+          <ParameterRefEntry parameterRef="DetectionsOverLimit"/>
+          <ParameterRefEntry parameterRef="PacketsDropped"/>
+          <ParameterRefEntry parameterRef="DetectionsDropped"/>
+          <ParameterRefEntry parameterRef="LinkStalls"/>
+          <ParameterRefEntry parameterRef="LinkErrors"/>
+          <ParameterRefEntry parameterRef="FramingErrors"/>
+          <ParameterRefEntry parameterRef="CrcErrors"/>
+          <ParameterRefEntry parameterRef="TableRepairs"/>
+          <ParameterRefEntry parameterRef="DecoderFaults"/>
+          <ParameterRefEntry parameterRef="Overruns"/>
+          <ParameterRefEntry parameterRef="CommandsAccepted"/>
+          <ParameterRefEntry parameterRef="CommandsRejected"/>
+          <ParameterRefEntry parameterRef="Crc"/>
+        </EntryList>
+        <BaseContainer containerRef="Packet">
+          <RestrictionCriteria>
+            <ComparisonList>
+              <Comparison parameterRef="Apid" value="257"/>
+              <Comparison parameterRef="FormatVersion" value="1"/>
+            </ComparisonList>
+          </RestrictionCriteria>
+        </BaseContainer>
+      </SequenceContainer>
+      <SequenceContainer name="Reply">
+        <EntryList>
+          <ParameterRefEntry parameterRef="Opcode"/>
+          <ParameterRefEntry parameterRef="CommandCount"/>
+          <ParameterRefEntry parameterRef="ReplyStatus"/>
+          <ParameterRefEntry parameterRef="Value0"/>
+          <ParameterRefEntry parameterRef="Value1"/>
+          <ParameterRefEntry parameterRef="Value2"/>
+          <ParameterRefEntry parameterRef="Value3"/>
+          <ParameterRefEntry parameterRef="Crc"/>
+        </EntryList>
+        <BaseContainer containerRef="Packet">
+          <RestrictionCriteria>
+            <ComparisonList>
+              <Comparison parameterRef="Apid" value="258"/>
+              <Comparison parameterRef="FormatVersion" value="1"/>
+            </ComparisonList>
+          </RestrictionCriteria>
+        </BaseContainer>
+      </SequenceContainer>
+    </ContainerSet>
+  </TelemetryMetaData>
+  <!-- The ground station fills in the sequence count and the length, and appends the CRC. -->
+  <CommandMetaData>
+    <ArgumentTypeSet>
+      <IntegerArgumentType name="U16" signed="false"><IntegerDataEncoding sizeInBits="16" encoding="unsigned"/></IntegerArgumentType>
+      <IntegerArgumentType name="U32" signed="false"><IntegerDataEncoding sizeInBits="32" encoding="unsigned"/></IntegerArgumentType>
+      <BinaryArgumentType name="Flags">
+        <BinaryDataEncoding>
+          <SizeInBits><FixedValue>288</FixedValue></SizeInBits>
+        </BinaryDataEncoding>
+      </BinaryArgumentType>
+    </ArgumentTypeSet>
+    <MetaCommandSet>
+      <MetaCommand name="Ping">
+        <CommandContainer name="PingCommand">
+          <EntryList>
+            <FixedValueEntry name="Header" binaryValue="1110C00000000101" sizeInBits="64"/>
+          </EntryList>
+        </CommandContainer>
+      </MetaCommand>
+      <MetaCommand name="Configure">
+        <ArgumentList>
+          <Argument name="DataRate" argumentTypeRef="U16"/>
+          <Argument name="Fragments" argumentTypeRef="U16"/>
+          <Argument name="Depth" argumentTypeRef="U16"/>
+          <Argument name="RejectJammed" argumentTypeRef="U16"/>
+        </ArgumentList>
+        <CommandContainer name="ConfigureCommand">
+          <EntryList>
+            <FixedValueEntry name="Header" binaryValue="1110C00000000102" sizeInBits="64"/>
+            <ArgumentRefEntry argumentRef="DataRate"/>
+            <ArgumentRefEntry argumentRef="Fragments"/>
+            <ArgumentRefEntry argumentRef="Depth"/>
+            <ArgumentRefEntry argumentRef="RejectJammed"/>
+          </EntryList>
+        </CommandContainer>
+      </MetaCommand>
+      <MetaCommand name="SelectSource">
+        <ArgumentList>
+          <Argument name="Source" argumentTypeRef="U16"/>
+        </ArgumentList>
+        <CommandContainer name="SelectSourceCommand">
+          <EntryList>
+            <FixedValueEntry name="Header" binaryValue="1110C00000000103" sizeInBits="64"/>
+            <ArgumentRefEntry argumentRef="Source"/>
+          </EntryList>
+        </CommandContainer>
+      </MetaCommand>
+      <MetaCommand name="ReadCounters">
+        <CommandContainer name="ReadCountersCommand">
+          <EntryList>
+            <FixedValueEntry name="Header" binaryValue="1110C00000000104" sizeInBits="64"/>
+          </EntryList>
+        </CommandContainer>
+      </MetaCommand>
+      <MetaCommand name="ResetCounters">
+        <CommandContainer name="ResetCountersCommand">
+          <EntryList>
+            <FixedValueEntry name="Header" binaryValue="1110C00000000105" sizeInBits="64"/>
+          </EntryList>
+        </CommandContainer>
+      </MetaCommand>
+      <MetaCommand name="TestSpi">
+        <ArgumentList>
+          <Argument name="Rounds" argumentTypeRef="U16"/>
+        </ArgumentList>
+        <CommandContainer name="TestSpiCommand">
+          <EntryList>
+            <FixedValueEntry name="Header" binaryValue="1110C00000000106" sizeInBits="64"/>
+            <ArgumentRefEntry argumentRef="Rounds"/>
+          </EntryList>
+        </CommandContainer>
+      </MetaCommand>
+      <MetaCommand name="Benchmark">
+        <ArgumentList>
+          <Argument name="Slots" argumentTypeRef="U16"/>
+          <Argument name="FramesPerTenSlots" argumentTypeRef="U16"/>
+        </ArgumentList>
+        <CommandContainer name="BenchmarkCommand">
+          <EntryList>
+            <FixedValueEntry name="Header" binaryValue="1110C00000000107" sizeInBits="64"/>
+            <ArgumentRefEntry argumentRef="Slots"/>
+            <ArgumentRefEntry argumentRef="FramesPerTenSlots"/>
+          </EntryList>
+        </CommandContainer>
+      </MetaCommand>
+      <MetaCommand name="InjectSlot" shortDescription="Flags is sized for DR8 or DR9 with up to 4 guard columns on each side. Resize it for other widths.">
+        <ArgumentList>
+          <Argument name="Status" argumentTypeRef="U16"/>
+          <Argument name="Slot" argumentTypeRef="U32"/>
+          <Argument name="Flags" argumentTypeRef="Flags"/>
+        </ArgumentList>
+        <CommandContainer name="InjectSlotCommand">
+          <EntryList>
+            <FixedValueEntry name="Header" binaryValue="1110C00000000108" sizeInBits="64"/>
+            <ArgumentRefEntry argumentRef="Status"/>
+            <ArgumentRefEntry argumentRef="Slot"/>
+            <ArgumentRefEntry argumentRef="Flags"/>
+          </EntryList>
+        </CommandContainer>
+      </MetaCommand>
+    </MetaCommandSet>
+  </CommandMetaData>
+</SpaceSystem>
