@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace OnboardDecoder.Recordings;
 
@@ -7,7 +8,7 @@ namespace OnboardDecoder.Recordings;
 /// The lines of a text file in UTF-8, UTF-16 or UTF-32, with any line ends, in constant memory. Lines that hold only
 /// separators are passed over. Legacy code pages read correctly too, since only titles stray from ASCII.
 /// </summary>
-public sealed class LineReader : IDisposable
+public sealed partial class LineReader : IDisposable
 {
     public const int MaxLineLength = 1 << 20;
 
@@ -56,9 +57,25 @@ public sealed class LineReader : IDisposable
         return false;
     }
 
+    /// <summary>The same, but it also passes over comments.</summary>
+    public bool NextUncommented(out ReadOnlySpan<char> line)
+    {
+        while (Next(out line))
+        {
+            if (line.TrimStart() is not ['#' or '%', ..] || SpreadsheetError().IsMatch(line))
+                return true;
+        }
+
+        return false;
+    }
+
     public InputException Error(string cause) => new(Name, Number, cause);
 
     public void Dispose() => _reader.Dispose();
+
+    /// <summary>A row that starts so is damaged data, and no comment.</summary>
+    [GeneratedRegex(@"^\s*#(DIV/0!|N/A|[A-Z]+[!?]|#+[,;\t])")]
+    private static partial Regex SpreadsheetError();
 
     private bool NextRaw(out ReadOnlySpan<char> line)
     {

@@ -35,17 +35,12 @@ public sealed class NamedColumns : IDisposable
 
     public bool Next(out ReadOnlySpan<char> line)
     {
-        while (_lines.Next(out line))
-        {
-            if (line[0] == '#')
-                continue;
-            Cells.Split(line, _separator, Fields);
-            if (Fields.Count > Names.Length)
-                throw Error($"the row has {Fields.Count} cells, but the header names {Names.Length}. Are commas both separators and decimal marks?");
-            return true;
-        }
-
-        return false;
+        if (!_lines.NextUncommented(out line))
+            return false;
+        Cells.Split(line, _separator, Fields);
+        if (Fields.Count > Names.Length)
+            throw Error($"the row has {Fields.Count} cells, but the header names {Names.Length}. Are commas both separators and decimal marks?");
+        return true;
     }
 
     public ReadOnlySpan<char> Cell(ReadOnlySpan<char> line, int column) => column >= 0 && column < Fields.Count ? line[Fields[column]] : default;

@@ -1,12 +1,10 @@
-using System.Text.RegularExpressions;
-
 namespace OnboardDecoder.Recordings;
 
 /// <summary>
 /// A rectangle of numbers in delimited text. It finds the separator and passes over titles and comments; the caller
 /// judges from <see cref="Sample"/> which rows and columns are labels.
 /// </summary>
-public sealed partial class NumberGrid : IDisposable
+public sealed class NumberGrid : IDisposable
 {
     public const int MaxTitleLines = 40;
 
@@ -20,7 +18,7 @@ public sealed partial class NumberGrid : IDisposable
     public NumberGrid(InputFile file, string expected)
     {
         _lines = new LineReader(file);
-        while (_pending.Count < SampleLines && _pending.Sum(sampled => sampled.Text.Length) < 2 * LineReader.MaxLineLength && NextUncommented(out ReadOnlySpan<char> line))
+        while (_pending.Count < SampleLines && _pending.Sum(sampled => sampled.Text.Length) < 2 * LineReader.MaxLineLength && _lines.NextUncommented(out ReadOnlySpan<char> line))
             _pending.Enqueue((_lines.Number, line.ToString()));
         if (_pending.Count == 0)
             throw new InputException(Name, $"the file is empty. Expected {expected}.");
@@ -81,7 +79,7 @@ public sealed partial class NumberGrid : IDisposable
             line = sampled.Text;
             Line = sampled.Number;
         }
-        else if (NextUncommented(out line))
+        else if (_lines.NextUncommented(out line))
         {
             Line = _lines.Number;
         }
@@ -111,22 +109,7 @@ public sealed partial class NumberGrid : IDisposable
 
     public void Dispose() => _lines.Dispose();
 
-    /// <summary>A row that starts so is damaged data, and no comment.</summary>
-    [GeneratedRegex(@"^\s*#(DIV/0!|N/A|[A-Z]+[!?]|#+[,;\t])")]
-    private static partial Regex SpreadsheetError();
-
     private static bool IsNumber(string cell) => Cells.TryNumber(cell, out _);
 
     private static bool IsMostlyNumbers(string[] row) => 2 * row.Count(IsNumber) > row.Count(cell => cell.Length > 0);
-
-    private bool NextUncommented(out ReadOnlySpan<char> line)
-    {
-        while (_lines.Next(out line))
-        {
-            if (line.TrimStart() is not ['#' or '%', ..] || SpreadsheetError().IsMatch(line))
-                return true;
-        }
-
-        return false;
-    }
 }
