@@ -20,10 +20,10 @@ public static class Program
     public static SlotLoop Start(Board board)
     {
         var settings = new DecoderSettings { DataRate = (DataRate)board.DataRate, Fragments = board.Fragments, RejectJammed = true };
-        MemoryPlan plan = new MemoryPlan { Channels = board.Channels }.Include(settings).Include(settings.DataRate);
+        MemoryPlan plan = new MemoryPlan { Channels = board.Channels }.Include(settings).Include(settings.DataRate, board.CanPruneSlottedFrames);
         plan.QueueBytes *= board.Channels;
         foreach (int rate in board.SwitchableDataRates)
-            plan.Include((DataRate)rate);
+            plan.Include((DataRate)rate, board.CanPruneSlottedFrames);
         return new SlotLoop(Esp32Ports.Open(board), settings, plan);
     }
 }

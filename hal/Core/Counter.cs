@@ -80,4 +80,10 @@ public enum Counter
 
     /// <summary>Sound packets that were refused as telecommands.</summary>
     CommandsRejected,
+
+    /// <summary>Candidates dropped because other frames explain them.</summary>
+    CandidatesPruned,
+
+    /// <summary>Candidates reported unjudged, because the table of candidates was full.</summary>
+    CandidatesUnpruned,
 }

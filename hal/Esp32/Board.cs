@@ -19,7 +19,10 @@ public sealed class Board
     public int Fragments { get; set; } = 30;
 
     /// <summary>The data rates that a telecommand can switch to. Memory for the largest is taken at boot.</summary>
-    public int[] SwitchableDataRates { get; set; } = [8, 9, 10, 11];
+    public int[] SwitchableDataRates { get; set; } = [8, 9];
+
+    /// <summary>Whether memory is also taken for pruning slotted frames, which needs a byte for each cell of 100 slots.</summary>
+    public bool CanPruneSlottedFrames { get; set; } = true;
 
     /// <summary>Concentrator channels to decode, 1 to 8.</summary>
     public int Channels { get; set; } = 1;

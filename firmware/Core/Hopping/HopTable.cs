@@ -51,7 +51,7 @@ public sealed class HopTable
         _rate = settings.DataRate;
         _custom = settings.CustomHops;
         _sequences = settings.Sequences;
-        _scrubStep = (_sequences + settings.Window - 1) / settings.Window;
+        _scrubStep = (_sequences + settings.MatchWindow - 1) / settings.MatchWindow;
         _nextToScrub = 0;
     }
 

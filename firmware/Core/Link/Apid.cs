@@ -11,4 +11,7 @@ public enum Apid
 
     /// <summary>The answer to a telecommand.</summary>
     Reply = 0x102,
+
+    /// <summary>Frames that a method has judged, with what it knows of each.</summary>
+    Frames = 0x103,
 }

@@ -10,7 +10,7 @@ internal sealed class PacketQueue(ISerialLink link, MemoryPlan plan, Crc16 crc, 
     internal const int ReservedBytes = 512;
 
     private readonly byte[] _bytes = new byte[plan.QueueBytes];
-    private readonly int[] _counts = new int[Apid.Reply - Apid.Matches + 1];
+    private readonly int[] _counts = new int[Apid.Frames - Apid.Matches + 1];
     private int _length;
 
     internal bool IsEmpty => _length == 0;

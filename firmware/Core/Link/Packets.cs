@@ -15,6 +15,9 @@ public static class Packets
     /// <summary>Index of the body's first word.</summary>
     public const int Body = 4;
 
+    /// <summary>The length of one frame's record in a Frames packet.</summary>
+    public const int FrameRecordWords = 5;
+
     /// <summary>The bit of the first word that tells a telecommand from telemetry.</summary>
     public const int CommandBit = 0x1000;
 

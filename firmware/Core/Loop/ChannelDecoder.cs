@@ -10,9 +10,11 @@ namespace OnboardDecoder.Firmware;
 internal sealed class ChannelDecoder
 {
     private readonly Matcher _matcher;
-    private readonly GreedyStage _stage;
+    private readonly GreedyStage _greedy;
+    private readonly PruneStage? _prune;
     private readonly Counters _counters;
     private readonly DecoderSettings _settings;
+    private CandidateStage _stage;
     private IFlagSource _source;
     private ushort[]? _held;
     private int _heldSlot;
@@ -27,7 +29,9 @@ internal sealed class ChannelDecoder
         _settings = settings;
         _counters = counters;
         _matcher = new Matcher(plan, table);
-        _stage = new GreedyStage(channel, plan, queue, counters);
+        _stage = _greedy = new GreedyStage(channel, plan, queue, counters);
+        if (plan.PruneRows > 0)
+            _prune = new PruneStage(plan, new byte[plan.WorkspaceBytes], table, new FrameBatch(channel, queue, counters), counters);
     }
 
     /// <summary>Whether a slot has been read, and waits for the blanks that go before it.</summary>
@@ -38,6 +42,7 @@ internal sealed class ChannelDecoder
     {
         _source = source;
         _matcher.Configure(_settings);
+        _stage = _settings.Prune ? _prune! : _greedy;
         _stage.Configure(_settings);
         _jamColumns = _settings.RejectJammed ? _settings.Columns : 0;
         _held = null;
@@ -61,6 +66,7 @@ internal sealed class ChannelDecoder
             _blanksOwed--;
             _held = record;
             slot = _nextSlot;
+            _stage.NoteLoss();
             record = null;
         }
         else if ((record[SlotRecord.Status] & SlotRecord.Blank) != 0)
@@ -71,6 +77,7 @@ internal sealed class ChannelDecoder
         else if (_jamColumns != 0 && IsJammed(record))
         {
             _counters.Add(Counter.SlotsJammed, 1);
+            _stage.NoteLoss();
             record = null;
         }
 

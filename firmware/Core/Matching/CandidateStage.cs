@@ -1,3 +1,5 @@
+using OnboardDecoder.Hal;
+
 namespace OnboardDecoder.Firmware;
 
 /// <summary>What becomes of the matcher's candidates. Each slot brings one Begin, any number of Take, and one End.</summary>
@@ -12,4 +14,16 @@ internal abstract class CandidateStage
     internal abstract void Take(int sequence, ulong lanes);
 
     internal abstract void End();
+
+    /// <summary>Says that the slot about to begin had flags, which were lost.</summary>
+    internal virtual void NoteLoss()
+    {
+    }
+
+    protected static void CountOverload(Counters counters, int overLimit)
+    {
+        counters.Add(Counter.Detections, overLimit);
+        counters.Add(Counter.OverloadedSlots, 1);
+        counters.Add(Counter.DetectionsOverLimit, overLimit);
+    }
 }

@@ -46,12 +46,9 @@ internal sealed class GreedyStage(int channel, MemoryPlan plan, PacketQueue queu
         int found = _end - FirstRecord;
         if (found == 0)
             return;
-        counters.Add(Counter.Detections, found + _overLimit);
+        counters.Add(Counter.Detections, found);
         if (_overLimit != 0)
-        {
-            counters.Add(Counter.OverloadedSlots, 1);
-            counters.Add(Counter.DetectionsOverLimit, _overLimit);
-        }
+            CountOverload(counters, _overLimit);
 
         ushort[] packet = _packet;
         Packets.WriteInt(packet, Packets.Body, _slot);

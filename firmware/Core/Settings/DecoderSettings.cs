@@ -16,7 +16,7 @@ public sealed class DecoderSettings
     public const int MaxDepth = 8;
 
     /// <summary>The length of the settings in a packet.</summary>
-    public const int Words = 4;
+    public const int Words = 5;
 
     /// <summary>The channel's data rate, or <see cref="DataRate.Custom"/> with <see cref="CustomHops"/>.</summary>
     public DataRate DataRate { get; set; } = DataRate.DR8;
@@ -30,11 +30,20 @@ public sealed class DecoderSettings
     /// <summary>Whether a slot with every flag set counts as jammed and is set aside. Algorithm 1 has no such rule.</summary>
     public bool RejectJammed { get; set; }
 
+    /// <summary>Whether candidates that other candidates explain are dropped.</summary>
+    public bool Prune { get; set; }
+
     /// <summary>A custom table: for each sequence, a column for each fragment.</summary>
     public byte[][]? CustomHops { get; set; }
 
     /// <summary>The width of the grid under a custom table.</summary>
     public int CustomColumns { get; set; }
+
+    /// <summary>The code rate under a custom table, in thirds, or 0 if it is not known.</summary>
+    public int CustomCodeRateThirds { get; set; }
+
+    /// <summary>The code rate in thirds, or 0 if it is not known.</summary>
+    public int CodeRateThirds => DataRate == DataRate.Custom ? CustomCodeRateThirds : DataRate.IsFast() ? 2 : 1;
 
     /// <summary>Hop sequences to search.</summary>
     public int Sequences => DataRate == DataRate.Custom ? CustomHops!.Length : DataRate.Sequences();
@@ -51,8 +60,11 @@ public sealed class DecoderSettings
     /// <summary>The depth in use: <see cref="Depth"/>, or as many slots as fit a 64-bit word.</summary>
     public int BatchDepth => Depth * Grids <= 64 ? Depth : 64 / Grids;
 
+    /// <summary>The most slots from a frame's first fragment to its becoming a candidate, both included.</summary>
+    public int MatchWindow => Fragments + BatchDepth - 1;
+
     /// <summary>The most slots from a frame's first fragment to its report, both included.</summary>
-    public int Window => Fragments + BatchDepth - 1;
+    public int Window => Prune ? MatchWindow + 2 * (Fragments - 1) : MatchWindow;
 
     /// <summary>The most slots from a frame's last fragment to its report. So many blank slots end a recording.</summary>
     public int Delay => Window - Fragments;
@@ -72,6 +84,7 @@ public sealed class DecoderSettings
         words[start + 1] = (ushort)Fragments;
         words[start + 2] = (ushort)Depth;
         words[start + 3] = (ushort)(RejectJammed ? 1 : 0);
+        words[start + 4] = (ushort)(Prune ? 1 : 0);
     }
 
     /// <summary>Loads what <see cref="Write"/> stored. Returns false if a switch is neither 0 nor 1.</summary>
@@ -81,7 +94,8 @@ public sealed class DecoderSettings
         Fragments = words[start + 1];
         Depth = words[start + 2];
         RejectJammed = words[start + 3] != 0;
-        return words[start + 3] <= 1;
+        Prune = words[start + 4] != 0;
+        return (words[start + 3] | words[start + 4]) <= 1;
     }
 
     private bool HasValidTable()

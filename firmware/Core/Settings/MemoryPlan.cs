@@ -17,6 +17,15 @@ public sealed class MemoryPlan
     /// <summary>The transmit queue.</summary>
     public int QueueBytes { get; set; } = 2048;
 
+    /// <summary>Candidates that pruning can hold, 65,535 at most.</summary>
+    public int Candidates { get; set; } = 1024;
+
+    /// <summary>Slots that pruning looks back over, or 0 if it is not planned for.</summary>
+    public int PruneRows { get; private set; }
+
+    /// <summary>Memory for the cells of the method in use.</summary>
+    public int WorkspaceBytes { get; private set; }
+
     /// <summary>Sequences in the hop table.</summary>
     public int Sequences { get; private set; }
 
@@ -36,16 +45,24 @@ public sealed class MemoryPlan
         Fragments = Larger(Fragments, settings.Fragments);
         RingWords = Larger(RingWords, LaneRing.WordsFor(settings));
         Columns = Larger(Columns, settings.Columns);
+        PruneRows = Larger(PruneRows, PruneRowsFor(settings));
+        WorkspaceBytes = Larger(WorkspaceBytes, WorkspaceFor(settings));
         return this;
     }
 
     /// <summary>Grows the plan to hold frames of any length at a real data rate, and returns it.</summary>
-    public MemoryPlan Include(DataRate rate) => Include(new DecoderSettings { DataRate = rate, Fragments = rate.MaxFragments() });
+    public MemoryPlan Include(DataRate rate, bool slottedPruning = true) =>
+        Include(new DecoderSettings { DataRate = rate, Fragments = rate.MaxFragments(), Prune = slottedPruning });
 
     /// <summary>Whether <paramref name="settings"/> fit.</summary>
     public bool Holds(DecoderSettings settings) =>
         settings.Sequences <= Sequences && settings.Fragments <= Fragments
-        && LaneRing.WordsFor(settings) <= RingWords && settings.Columns <= Columns;
+        && LaneRing.WordsFor(settings) <= RingWords && settings.Columns <= Columns
+        && PruneRowsFor(settings) <= PruneRows && WorkspaceFor(settings) <= WorkspaceBytes;
+
+    private static int PruneRowsFor(DecoderSettings settings) => settings.Prune ? settings.Window : 0;
+
+    private static int WorkspaceFor(DecoderSettings settings) => PruneRowsFor(settings) * settings.Columns;
 
     private static int Larger(int a, int b) => a > b ? a : b;
 }

@@ -1,0 +1,38 @@
+using OnboardDecoder.Hal;
+
+namespace OnboardDecoder.Firmware;
+
+/// <summary>Collects one slot's frames, with what is known of each, into Frames packets.</summary>
+internal sealed class FrameBatch(int channel, PacketQueue queue, Counters counters)
+{
+    private const int FirstRecord = Packets.Body + 2;
+    private const int Full = FirstRecord + 16 * Packets.FrameRecordWords;
+
+    private readonly ushort[] _packet = new ushort[Full + 1];
+    private int _end = FirstRecord;
+
+    internal void Begin(int slot) => Packets.WriteInt(_packet, Packets.Body, slot);
+
+    /// <summary>Adds a frame that began <paramref name="age"/> slots before the one being worked on.</summary>
+    internal void Add(int sequence, int flags, int age, int offset, int fragments, int clean)
+    {
+        ushort[] packet = _packet;
+        int end = _end;
+        packet[end] = (ushort)(sequence << 6 | flags);
+        packet[end + 1] = (ushort)age;
+        packet[end + 2] = (ushort)offset;
+        packet[end + 3] = (ushort)(fragments << 8 | clean);
+        if ((_end = end + Packets.FrameRecordWords) == Full)
+            Flush();
+    }
+
+    internal void Flush()
+    {
+        int frames = (_end - FirstRecord) / Packets.FrameRecordWords;
+        if (frames == 0)
+            return;
+        counters.Add(Counter.Detections, frames);
+        queue.Send(Apid.Frames, channel, _packet, _end, frames);
+        _end = FirstRecord;
+    }
+}
