@@ -4,11 +4,13 @@
   <Header version="1" validationStatus="Test"/>
   <TelemetryMetaData>
     <ParameterTypeSet>
+      <IntegerParameterType name="I8" signed="true"><IntegerDataEncoding sizeInBits="8" encoding="twosComplement"/></IntegerParameterType>
       <IntegerParameterType name="U1" signed="false"><IntegerDataEncoding sizeInBits="1" encoding="unsigned"/></IntegerParameterType>
       <IntegerParameterType name="U2" signed="false"><IntegerDataEncoding sizeInBits="2" encoding="unsigned"/></IntegerParameterType>
       <IntegerParameterType name="U3" signed="false"><IntegerDataEncoding sizeInBits="3" encoding="unsigned"/></IntegerParameterType>
       <IntegerParameterType name="U6" signed="false"><IntegerDataEncoding sizeInBits="6" encoding="unsigned"/></IntegerParameterType>
       <IntegerParameterType name="U8" signed="false"><IntegerDataEncoding sizeInBits="8" encoding="unsigned"/></IntegerParameterType>
+      <IntegerParameterType name="I16" signed="true"><IntegerDataEncoding sizeInBits="16" encoding="twosComplement"/></IntegerParameterType>
       <IntegerParameterType name="U10" signed="false"><IntegerDataEncoding sizeInBits="10" encoding="unsigned"/></IntegerParameterType>
       <IntegerParameterType name="U11" signed="false"><IntegerDataEncoding sizeInBits="11" encoding="unsigned"/></IntegerParameterType>
       <IntegerParameterType name="U14" signed="false"><IntegerDataEncoding sizeInBits="14" encoding="unsigned"/></IntegerParameterType>
@@ -36,6 +38,31 @@
           <Dimension>
             <StartingIndex><FixedValue>0</FixedValue></StartingIndex>
             <EndingIndex><DynamicValue><ParameterInstanceRef parameterRef="DataLength"/><LinearAdjustment slope="0.5" intercept="-5.5"/></DynamicValue></EndingIndex>
+          </Dimension>
+        </DimensionList>
+      </ArrayParameterType>
+      <AggregateParameterType name="FrameRecord">
+        <MemberList>
+          <Member name="Sequence" typeRef="U10"/>
+          <Member name="HasTrack" typeRef="U1"/>
+          <Member name="Decodable" typeRef="U1"/>
+          <Member name="HasDecodable" typeRef="U1"/>
+          <Member name="Certain" typeRef="U1"/>
+          <Member name="HasCertain" typeRef="U1"/>
+          <Member name="HasClean" typeRef="U1"/>
+          <Member name="Age" typeRef="U16"/>
+          <Member name="Offset" typeRef="I16"/>
+          <Member name="Fragments" typeRef="U8"/>
+          <Member name="Clean" typeRef="U8"/>
+          <Member name="ConfidencePercent" typeRef="U8"/>
+          <Member name="DriftTenHzPerSecond" typeRef="I8"/>
+        </MemberList>
+      </AggregateParameterType>
+      <ArrayParameterType name="FrameArray" arrayTypeRef="FrameRecord">
+        <DimensionList>
+          <Dimension>
+            <StartingIndex><FixedValue>0</FixedValue></StartingIndex>
+            <EndingIndex><DynamicValue><ParameterInstanceRef parameterRef="DataLength"/><LinearAdjustment slope="0.1" intercept="-1.65"/></DynamicValue></EndingIndex>
           </Dimension>
         </DimensionList>
       </ArrayParameterType>
@@ -83,6 +110,8 @@
       <Parameter name="Overruns" parameterTypeRef="U32" shortDescription="Slots whose work took longer than a slot."/>
       <Parameter name="CommandsAccepted" parameterTypeRef="U32" shortDescription="Telecommands carried out, injected slots included."/>
       <Parameter name="CommandsRejected" parameterTypeRef="U32" shortDescription="Sound packets that were refused as telecommands."/>
+      <Parameter name="CandidatesPruned" parameterTypeRef="U32" shortDescription="Candidates dropped because other frames explain them."/>
+      <Parameter name="CandidatesUnpruned" parameterTypeRef="U32" shortDescription="Candidates reported unjudged, because the table of candidates was full."/>
       <Parameter name="Opcode" parameterTypeRef="U8"/>
       <Parameter name="CommandCount" parameterTypeRef="U16"/>
       <Parameter name="ReplyStatus" parameterTypeRef="Status"/>
@@ -91,6 +120,7 @@
       <Parameter name="Value2" parameterTypeRef="U32"/>
       <Parameter name="Value3" parameterTypeRef="U32"/>
       <Parameter name="Match" parameterTypeRef="MatchArray"/>
+      <Parameter name="Frame" parameterTypeRef="FrameArray"/>
       <Parameter name="Crc" parameterTypeRef="U16"/>
     </ParameterSet>
     <ContainerSet>
@@ -156,6 +186,8 @@
           <ParameterRefEntry parameterRef="Overruns"/>
           <ParameterRefEntry parameterRef="CommandsAccepted"/>
           <ParameterRefEntry parameterRef="CommandsRejected"/>
+          <ParameterRefEntry parameterRef="CandidatesPruned"/>
+          <ParameterRefEntry parameterRef="CandidatesUnpruned"/>
           <ParameterRefEntry parameterRef="Crc"/>
         </EntryList>
         <BaseContainer containerRef="Packet">
@@ -182,6 +214,22 @@
           <RestrictionCriteria>
             <ComparisonList>
               <Comparison parameterRef="Apid" value="258"/>
+              <Comparison parameterRef="FormatVersion" value="1"/>
+            </ComparisonList>
+          </RestrictionCriteria>
+        </BaseContainer>
+      </SequenceContainer>
+      <SequenceContainer name="Frames">
+        <EntryList>
+          <ParameterRefEntry parameterRef="Channel"/>
+          <ParameterRefEntry parameterRef="Slot"/>
+          <ParameterRefEntry parameterRef="Frame"/>
+          <ParameterRefEntry parameterRef="Crc"/>
+        </EntryList>
+        <BaseContainer containerRef="Packet">
+          <RestrictionCriteria>
+            <ComparisonList>
+              <Comparison parameterRef="Apid" value="259"/>
               <Comparison parameterRef="FormatVersion" value="1"/>
             </ComparisonList>
           </RestrictionCriteria>
@@ -214,6 +262,7 @@
           <Argument name="Fragments" argumentTypeRef="U16"/>
           <Argument name="Depth" argumentTypeRef="U16"/>
           <Argument name="RejectJammed" argumentTypeRef="U16"/>
+          <Argument name="Prune" argumentTypeRef="U16"/>
         </ArgumentList>
         <CommandContainer name="ConfigureCommand">
           <EntryList>
@@ -222,6 +271,7 @@
             <ArgumentRefEntry argumentRef="Fragments"/>
             <ArgumentRefEntry argumentRef="Depth"/>
             <ArgumentRefEntry argumentRef="RejectJammed"/>
+            <ArgumentRefEntry argumentRef="Prune"/>
           </EntryList>
         </CommandContainer>
       </MetaCommand>

@@ -24,10 +24,16 @@ public static class InstructionCounts
             output.WriteLine($"Firmware at depth {depth}: {Describe(Measure(pass))}");
         }
 
-        output.WriteLine("\n| Data rate | 10% busy | 30% busy | 60% busy | RAM, bytes |\n|---|---|---|---|---|");
+        PrintTable(output, "greedy", (rate, occupancy) => StandardPasses.Slotted(rate, occupancy));
+        PrintTable(output, "prune", (rate, occupancy) => StandardPasses.Slotted(rate, occupancy).Pruned());
+    }
+
+    private static void PrintTable(TextWriter output, string title, Func<DataRate, double, Pass> make)
+    {
+        output.WriteLine($"\n{title}\n| Data rate | 10% busy | 30% busy | 60% busy | RAM, bytes |\n|---|---|---|---|---|");
         foreach (DataRate rate in Enum.GetValues<DataRate>().Where(rate => rate.IsReal()))
         {
-            Cost[] costs = [.. new[] { 0.1, 0.3, 0.6 }.Select(occupancy => Measure(StandardPasses.Slotted(rate, occupancy)))];
+            Cost[] costs = [.. new[] { 0.1, 0.3, 0.6 }.Select(occupancy => Measure(make(rate, occupancy)))];
             output.WriteLine($"| {rate} | {string.Join(" | ", costs.Select(Describe))} | {costs[0].RamBytes:N0} |");
         }
     }

@@ -21,7 +21,7 @@ internal static class Program
         }
 
         DecoderSettings settings = ReadSettings(tape);
-        MemoryPlan plan = new MemoryPlan { Channels = tape.Next(), DetectionsPerSlot = tape.Next(), QueueBytes = tape.NextInt() }.Include(settings);
+        MemoryPlan plan = new MemoryPlan { Channels = tape.Next(), DetectionsPerSlot = tape.Next(), Candidates = tape.Next(), QueueBytes = tape.NextInt() }.Include(settings);
         tape.Output = new byte[tape.NextInt() + plan.QueueBytes];
         int steps = tape.NextInt(), timedSteps = tape.NextInt(), start = tape.Position;
         long best = long.MaxValue;
@@ -55,7 +55,7 @@ internal static class Program
     {
         ushort[] words = new ushort[DecoderSettings.Words];
         tape.Fill(words);
-        var settings = new DecoderSettings { CustomColumns = tape.Next(), CustomHops = new byte[tape.Next()][] };
+        var settings = new DecoderSettings { CustomColumns = tape.Next(), CustomCodeRateThirds = tape.Next(), CustomHops = new byte[tape.Next()][] };
         settings.Read(words, 0);
         for (int sequence = 0; sequence < settings.CustomHops.Length; sequence++)
             tape.Read(settings.CustomHops[sequence] = new byte[settings.Fragments]);

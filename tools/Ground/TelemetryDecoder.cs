@@ -17,6 +17,7 @@ internal static class TelemetryDecoder
         return (Apid)packet[0] switch
         {
             Apid.Matches when body.Length >= 3 && (body[2] & 0xFF) != 0 => Matches(subject, body),
+            Apid.Frames when body.Length % Packets.FrameRecordWords == 2 => Frames(subject, body),
             Apid.Housekeeping when body.Length == 6 + 2 * subject => new Housekeeping(Unsigned(body), Unsigned(body[2..]), Unsigned(body[4..]), AllUnsigned(body[6..])),
             Apid.Reply when body.Length == 10 => new Reply((Opcode)subject, body[0], (ReplyStatus)body[1], AllUnsigned(body[2..])),
             _ => null,
@@ -33,6 +34,19 @@ internal static class TelemetryDecoder
             int record = body[3 + index];
             (int age, int grid) = grids == 1 ? (record & 63, 0) : Math.DivRem(record & 63, grids);
             frames[index] = new Frame(slot - (uint)(fragments - 1 + age), record >> 6, grid, fragments) { Channel = channel };
+        }
+
+        return new Detections(slot, channel, ImmutableCollectionsMarshal.AsImmutableArray(frames));
+    }
+
+    private static Detections Frames(int channel, ReadOnlySpan<ushort> body)
+    {
+        uint slot = Unsigned(body);
+        var frames = new Frame[body.Length / Packets.FrameRecordWords];
+        for (int index = 0; index < frames.Length; index++)
+        {
+            ReadOnlySpan<ushort> record = body[(2 + index * Packets.FrameRecordWords)..];
+            frames[index] = new Frame(slot - record[1], record[0] >> 6, (short)record[2], record[3] >> 8) { Channel = channel }.Rated(record[0] & 63, record[3] & 0xFF);
         }
 
         return new Detections(slot, channel, ImmutableCollectionsMarshal.AsImmutableArray(frames));

@@ -82,6 +82,8 @@ internal abstract class Verb : Command
         });
     }
 
+    protected Option<int?> SeedOption() => Number<int>("--seed", "The same seed gives the same traffic.", 0, int.MaxValue, 1);
+
     protected Option<double?> SecondsOption() => Number("--seconds", "Stop after this long, instead of at Ctrl+C.", 0.0, 2_000_000);
 
     protected CancellationTokenSource StopAfter(double? seconds)

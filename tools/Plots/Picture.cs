@@ -7,6 +7,13 @@ namespace OnboardDecoder.Plots;
 /// <summary>What all plots share: their look, and saving them as PNG.</summary>
 public static class Picture
 {
+    static Picture()
+    {
+        // On a Linux without ScottPlot's preferred fonts, its default is whichever font comes first.
+        if (SKFontManager.Default.FontFamilies.Contains("DejaVu Sans"))
+            Fonts.Default = "DejaVu Sans";
+    }
+
     /// <summary>Opens the file that a plot will be saved to, so that a bad path is found before the work is done.</summary>
     public static OutputFile? Open(string? path) =>
         path == null || Path.GetExtension(path).Equals(".png", StringComparison.OrdinalIgnoreCase) ? OutputFile.Optional(path)
@@ -28,9 +35,6 @@ public static class Picture
         surface.Canvas.Clear(SKColors.White);
         foreach ((int index, Plot plot) in panels.Index())
         {
-            // On a Linux without ScottPlot's preferred fonts, its default is whichever font comes first.
-            if (SKFontManager.Default.FontFamilies.Contains("DejaVu Sans"))
-                plot.Font.Set("DejaVu Sans");
             using SKImage panel = SKImage.FromEncodedData(plot.GetImageBytes(width, height, ImageFormat.Png));
             surface.Canvas.DrawImage(panel, index % columns * width, index / columns * height);
             plot.Dispose();

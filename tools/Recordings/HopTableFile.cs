@@ -6,7 +6,9 @@ public static class HopTableFile
     // A hand-made table may well begin 0, 1, 2, 3. A random one never counts this far.
     private const int CountThatIsAHeader = 8;
 
-    public static byte[][] Read(InputFile file, int maxSequences, int maxFragments, Action<string> note)
+    private const int MaxColumn = 4095;
+
+    public static int[][] Read(InputFile file, int maxSequences, int maxFragments, Action<string> note)
     {
         using var grid = new NumberGrid(file, "a row of column numbers for each sequence");
         if (grid.Header == null && IsNumericHeader(grid.Sample))
@@ -18,24 +20,24 @@ public static class HopTableFile
         int labels = grid.Width > 1 && HasIndex(grid) ? 1 : 0;
         if (grid.Width - labels > maxFragments)
             throw grid.Error($"the row has {grid.Width - labels} fragments, past the limit of {maxFragments}. If the table has a column for each sequence, transpose it.");
-        List<byte[]> table = [];
+        List<int[]> table = [];
         double[] values = new double[grid.Width];
         while (grid.Read(values, labels))
         {
             if (table.Count == maxSequences)
                 throw grid.Error($"the table is past the limit of {maxSequences} sequences.");
-            int bad = Array.FindIndex(values, labels, value => !double.IsInteger(value) || value is < 0 or > byte.MaxValue);
+            int bad = Array.FindIndex(values, labels, value => !double.IsInteger(value) || value is < 0 or > MaxColumn);
             if (bad >= 0)
-                throw grid.Error($"cell {bad + 1} is {values[bad]}. A column number is a whole number from 0 to {byte.MaxValue}.");
-            table.Add([.. values.Skip(labels).Select(value => (byte)value)]);
+                throw grid.Error($"cell {bad + 1} is {values[bad]}. A column number is a whole number from 0 to {MaxColumn}.");
+            table.Add([.. values.Skip(labels).Select(value => (int)value)]);
         }
 
         return [.. table];
     }
 
-    public static void Write(IEnumerable<byte[]> table, TextWriter output)
+    public static void Write(IEnumerable<IEnumerable<int>> table, TextWriter output)
     {
-        foreach (byte[] sequence in table)
+        foreach (IEnumerable<int> sequence in table)
             output.WriteLine(string.Join(',', sequence));
     }
 

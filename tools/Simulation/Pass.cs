@@ -4,4 +4,15 @@ using OnboardDecoder.Recordings;
 namespace OnboardDecoder.Simulation;
 
 /// <summary>Simulated traffic: what the detector saw, what was sent, and the settings that decode it.</summary>
-public sealed record Pass(DecoderSettings Settings, FlagMatrix Matrix, IReadOnlyList<Frame> Truth);
+public sealed record Pass(DecoderSettings Settings, FlagMatrix Matrix, IReadOnlyList<Frame> Truth)
+{
+    internal static FlagMatrix NewMatrix(int slots, int columns) => (long)slots * columns <= FlagMatrix.MaxCells ? new FlagMatrix(slots, columns)
+        : throw new InputException($"{slots:N0} slots of {columns:N0} columns are past the limit of {FlagMatrix.MaxCells:N0} cells.");
+
+    /// <summary>Turns pruning on in the settings.</summary>
+    public Pass Pruned()
+    {
+        Settings.Prune = true;
+        return this;
+    }
+}

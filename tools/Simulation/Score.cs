@@ -8,6 +8,8 @@ public readonly record struct Score(int TruePositives, int FalsePositives, int F
 {
     public double F1 => TruePositives + FalsePositives + FalseNegatives == 0 ? 1 : 2.0 * TruePositives / (2.0 * TruePositives + FalsePositives + FalseNegatives);
 
+    public double CloseLengthShare => TruePositives == 0 ? 0 : (double)CloseLengths / TruePositives;
+
     /// <summary>
     /// Each sent frame matches one found frame at most: the nearest of its sequence within <paramref name="slack"/>
     /// slots and columns. A frame sent twice counts once, since no matrix can show the difference.
@@ -22,8 +24,10 @@ public readonly record struct Score(int TruePositives, int FalsePositives, int F
         int matched = 0, unmatched = 0, close = 0;
         foreach (Frame frame in found)
         {
-            int length = 0;
-            if (near.Any(step => waiting.Remove((frame.Channel, frame.Sequence, frame.Slot + step.Slots, frame.Offset + step.Columns), out length)))
+            int length = 0, step = 0;
+            while (step < near.Length && !waiting.Remove((frame.Channel, frame.Sequence, frame.Slot + near[step].Slots, frame.Offset + near[step].Columns), out length))
+                step++;
+            if (step < near.Length)
             {
                 matched++;
                 close += Math.Abs(length - frame.Fragments) <= 2 ? 1 : 0;

@@ -24,13 +24,21 @@ public static class SlottedTraffic
         return new DecoderSettings { DataRate = DataRate.Custom, CustomHops = [.. table], CustomColumns = columns, Fragments = fragments };
     }
 
+    /// <summary>Settings for a real rate's sequences on one grid, which is how the paper counts its load.</summary>
+    public static DecoderSettings OneRealGrid(DataRate rate, int fragments)
+    {
+        var hops = new HopMap(new DecoderSettings { DataRate = rate });
+        byte[][] table = [.. Enumerable.Range(0, hops.Sequences).Select(sequence => Enumerable.Range(0, fragments).Select(k => (byte)(hops.Column(sequence, k) / hops.Grids)).ToArray())];
+        return new DecoderSettings { DataRate = DataRate.Custom, CustomHops = table, CustomColumns = rate.Positions(), Fragments = fragments };
+    }
+
     /// <summary>Draws frames uniformly. One may be drawn twice, as in the paper, and then stands twice in the truth.</summary>
     public static Pass Generate(Random random, DecoderSettings settings, int slots, int frames)
     {
         if (slots < settings.Fragments)
             throw new InputException($"A frame of {settings.Fragments} fragments does not fit {slots} slots.");
         var hops = new HopMap(settings);
-        var matrix = new FlagMatrix(slots, hops.Columns);
+        FlagMatrix matrix = Pass.NewMatrix(slots, hops.Columns);
         var truth = new Frame[frames];
         foreach (ref Frame frame in truth.AsSpan())
         {

@@ -50,9 +50,9 @@ public sealed class TapeRecorder : ISpiBus, ISerialLink, IClock
         settings.Write(configuration, 0);
         return new Tape(
             [
-                .. configuration, (ushort)settings.CustomColumns, (ushort)table.Length,
+                .. configuration, (ushort)settings.CustomColumns, (ushort)settings.CustomCodeRateThirds, (ushort)table.Length,
                 .. table.SelectMany(hops => hops.Select(hop => (ushort)hop).Prepend((ushort)hops.Length)),
-                (ushort)plan.Channels, (ushort)plan.DetectionsPerSlot, .. Split(plan.QueueBytes), .. Split((int)output.Length), .. Split(steps), .. Split(timedSteps),
+                (ushort)plan.Channels, (ushort)plan.DetectionsPerSlot, (ushort)plan.Candidates, .. Split(plan.QueueBytes), .. Split((int)output.Length), .. Split(steps), .. Split(timedSteps),
                 .. recorder._answers, .. BaselineRows(settings, matrix),
             ],
             output.ToArray());

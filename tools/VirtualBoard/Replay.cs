@@ -116,7 +116,11 @@ public sealed class Replay(DecoderSettings settings)
         }
 
         plan.DetectionsPerSlot = (settings.Sequences + settings.BatchDepth) * settings.Grids;
-        plan.QueueBytes += channels * Packets.WorstFrameBytes(16 + plan.DetectionsPerSlot);
+        plan.Candidates = ushort.MaxValue;
+
+        // Pruning may report one slot's candidates and forward the next one's at once, in small packets.
+        int wordsPerFrame = settings.Prune ? 2 * (Packets.FrameRecordWords + 1) : 1;
+        plan.QueueBytes += channels * Packets.WorstFrameBytes(16 + wordsPerFrame * plan.DetectionsPerSlot);
         return plan;
     }
 

@@ -13,6 +13,7 @@ public sealed class HilTests : IDisposable
 
     [SkippableTheory]
     [InlineData(DataRate.DR8, 200, "")]
+    [InlineData(DataRate.DR9, 100, " --method prune")]
     [InlineData(DataRate.DR5, 50, "")]
     [InlineData(DataRate.DR10, 31, " --real-time --depth 2")]
     public async Task HilPassesAgainstTheVirtualBoardOverASerialPort(DataRate rate, int slots, string options)

@@ -16,9 +16,7 @@ public sealed class MonitorTests : IDisposable
     {
         _work.Save("m.csv", StandardPasses.Slotted(DataRate.DR8, 0.2, 80).Matrix);
         _frames = _work.Run("decode @m.csv --data-rate DR8 --fragments 30 --capture @c.kiss").Succeeds().Frames;
-        byte[] capture = File.ReadAllBytes(_work["c.kiss"]);
-        Telemetry last = null;
-        new TelemetryParser(packet => last = packet) { OnPacket = words => _packets.Add((words.ToArray(), last)) }.Feed(capture, capture.Length);
+        Parse("c.kiss");
     }
 
     public void Dispose() => _work.Dispose();
@@ -56,6 +54,8 @@ public sealed class MonitorTests : IDisposable
     [Fact]
     public void TheXtceDefinitionDecodesRealPacketsToTheirLastBit()
     {
+        _work.Run("decode @m.csv --data-rate DR8 --fragments 30 --method prune --capture @p.kiss").Succeeds();
+        Parse("p.kiss");
         Assert.Equal(Enum.GetValues<Apid>(), _packets.Select(packet => (Apid)packet.Words[0]).Distinct().Order());
         foreach ((ushort[] words, Telemetry parsed) in _packets)
         {
@@ -82,6 +82,13 @@ public sealed class MonitorTests : IDisposable
                 .Sum(type => (int?)type.Element(Xtce + "IntegerDataEncoding")?.Attribute("sizeInBits") ?? (int)type.Descendants(Xtce + "FixedValue").Single());
             Assert.NotEqual(ReplyStatus.BadLength, board.Send(new Telecommand(opcode, new ushort[bits / 16])).Status);
         }
+    }
+
+    private void Parse(string name)
+    {
+        byte[] capture = File.ReadAllBytes(_work[name]);
+        Telemetry last = null;
+        new TelemetryParser(packet => last = packet) { OnPacket = words => _packets.Add((words.ToArray(), last)) }.Feed(capture, capture.Length);
     }
 
     private static XElement Named(string kind, string name) =>

@@ -12,7 +12,7 @@ public class BudgetTests
         SlotLoopCode code = Read("netnano1.0");
         Assert.Empty(code.Problems);
         Assert.Superset(
-            new HashSet<string> { "ExactScan", "ConcentratorDriver", "GreedyStage", "PacketFramer", "HopGenerator", "SelfBenchmark", "Link", "Chip" },
+            new HashSet<string> { "ExactScan", "ConcentratorDriver", "GreedyStage", "CoverCounts", "PacketFramer", "HopGenerator", "SelfBenchmark", "Link", "Chip" },
             code.Reachable.Select(method => method.DeclaringType.Name).ToHashSet());
     }
 
@@ -48,6 +48,16 @@ public class BudgetTests
         Assert.Equal(0, cost.AllocatedBytes);
         Assert.Empty(cost.Losses);
         Assert.Equal(cost.IlPerSlotMean, cost.IlPerSlotByMethod.Values.Sum(), tolerance: 3);
+    }
+
+    [Fact]
+    public void PruningStaysWithinItsBudget()
+    {
+        Cost cost = InstructionCounts.Measure(StandardPasses.Headline().Pruned());
+        Assert.InRange(cost.IlPerSlotMean, 10_000, 29_000);
+        Assert.InRange(cost.RamBytes, 48_000, 80_000);
+        Assert.Equal(0, cost.AllocatedBytes);
+        Assert.Empty(cost.Losses);
     }
 
     [Fact]
@@ -90,7 +100,7 @@ public class BudgetTests
 
     private static SlotLoopCode Read(string target)
     {
-        string folder = Checkout.File($"firmware/App/bin/{Checkout.Configuration}/{target}");
+        string folder = Checkout.File($"firmware/App/bin/{Checkout.BuildConfiguration}/{target}");
         var resolver = new DefaultAssemblyResolver();
         resolver.AddSearchDirectory(folder);
         ModuleDefinition[] modules = [.. Directory.GetFiles(folder, "OnboardDecoder.*.dll").Where(path => !path.Contains("DeviceStandIns")).Select(path => ModuleDefinition.ReadModule(path, new ReaderParameters { AssemblyResolver = resolver }))];

@@ -34,7 +34,7 @@ public sealed class DecodeVerbTests : IDisposable
     {
         Pass pass = StandardPasses.Paper(800, 30);
         _work.Save("p.csv", pass.Matrix);
-        OutputFile.Write(_work["t.csv"], file => HopTableFile.Write(pass.Settings.CustomHops, file.Text));
+        OutputFile.Write(_work["t.csv"], file => HopTableFile.Write(pass.Settings.CustomHops.Select(hops => hops.Select(hop => (int)hop)), file.Text));
         Assert.Equal(new PlainSearch(pass).Run(true), _work.Run("decode @p.csv --sequences @t.csv").Succeeds().Frames);
     }
 

@@ -96,7 +96,7 @@ public class MatrixFileTests
 
     [Theory]
     [InlineData("3,1\n2,1.5\n", "line 2: cell 2 is 1.5")]
-    [InlineData("3,256\n", "from 0 to 255")]
+    [InlineData("3,-1\n", "from 0 to 4095")]
     [InlineData("3,1\n3,1\n3,1\n", "line 3: the table is past the limit of 2 sequences")]
     [InlineData("3,1,4,1,5\n", "past the limit of 4")]
     public void ABadHopTableIsRefused(string text, string message) =>

@@ -74,5 +74,5 @@ public sealed record HilReport(int Slots, TimeSpan Duration, int ExpectedFrames,
     private static string Legal(string text) => string.Concat(text.Select(c => XmlConvert.IsXmlChar(c) ? c : '?'));
 
     private static string Some(IReadOnlyList<Frame> frames) =>
-        frames.Count == 0 ? "" : $" (first: slot {frames[0].Slot}, sequence {frames[0].Sequence}, offset {frames[0].Offset})";
+        frames.Count == 0 ? "" : $" (first: {frames[0]})";
 }

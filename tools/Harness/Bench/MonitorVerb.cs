@@ -96,7 +96,7 @@ internal sealed class MonitorVerb : Verb
                 if (frames != null)
                     frames.Write(frame);
                 else
-                    Terminal.Output.WriteLine($"frame         slot {frame.Slot}, sequence {frame.Sequence}, offset {frame.Offset}, {frame.Fragments} fragments, channel {frame.Channel}");
+                    Terminal.Output.WriteLine($"frame         {frame}");
             }
         }
         else if (frames == null && packet is Housekeeping health)

@@ -9,7 +9,7 @@ internal sealed class DecodeJob : IDisposable
     private readonly List<MatrixFile> _files = [];
     private readonly Progress _progress;
 
-    public DecodeJob(DecoderSettings settings, string[] paths, MatrixShape shape, Terminal terminal)
+    public DecodeJob(DecoderSettings settings, string[] paths, MatrixShape shape, int[]? tableColumns, Terminal terminal)
     {
         Settings = settings;
         _progress = new Progress(terminal);
@@ -26,9 +26,9 @@ internal sealed class DecodeJob : IDisposable
             throw;
         }
 
+        Channels = [.. _files.Select(file => (tableColumns == null ? file : file.Pick(tableColumns)).Observe(_ => _progress.Report(file.SlotsRead, "slots", file.Progress)))];
         if (settings.DataRate == DataRate.Custom)
-            settings.CustomColumns = _files[0].Columns;
-        Channels = [.. _files.Select(file => file.Observe(_ => _progress.Report(file.SlotsRead, "slots", file.Progress)))];
+            settings.CustomColumns = Channels[0].Columns;
     }
 
     public DecoderSettings Settings { get; }

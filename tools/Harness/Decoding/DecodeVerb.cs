@@ -2,13 +2,17 @@ using System.CommandLine;
 using OnboardDecoder.Ground;
 using OnboardDecoder.Plots;
 using OnboardDecoder.Recordings;
+using OnboardDecoder.Solvers;
 using OnboardDecoder.VirtualBoard;
 
 namespace OnboardDecoder.Harness;
 
 internal sealed class DecodeVerb : Verb
 {
+    private const int MaxCellsOnTheGround = 100_000_000;
+
     private readonly DecoderOptions _decoder;
+    private readonly Option<double?> _timeLimit;
     private readonly Option<int?> _baud;
     private readonly Option<FrameFormat?> _format;
     private readonly Option<string?> _output;
@@ -18,7 +22,8 @@ internal sealed class DecodeVerb : Verb
     public DecodeVerb(Terminal terminal)
         : base("decode", "Find the frames in a matrix of busy flags, by running it through the firmware.", terminal)
     {
-        _decoder = new DecoderOptions(this);
+        _decoder = new DecoderOptions(this, offersSolvers: true);
+        _timeLimit = Number<double>("--time-limit", "Seconds that cover may spend on a channel.", 0, 86_400, 20);
         _baud = BaudOption(this);
         _format = Choice<FrameFormat>("--format", "CSV (the default) or JSON Lines.");
         _output = Text("--output", "FILE", "Write the frames here instead of standard output.");
@@ -31,6 +36,10 @@ internal sealed class DecodeVerb : Verb
 
     protected override int Run(ParseResult parsed)
     {
+        Method method = _decoder.Settings.MethodOf(parsed);
+        bool onTheGround = method is Method.Ilp or Method.Cover;
+        if (onTheGround && (parsed.GetValue(_baud) != null || parsed.GetValue(_capture) != null))
+            throw new InputException("ilp and cover run on the ground, so they have no link for --baud or --capture.");
         OutputFile.RequireDistinct(_decoder.Inputs(parsed), parsed.GetValue(_output), parsed.GetValue(_capture), parsed.GetValue(_plot));
         using DecodeJob job = _decoder.Open(parsed);
         using OutputFile? output = OutputFile.Optional(parsed.GetValue(_output));
@@ -41,20 +50,40 @@ internal sealed class DecodeVerb : Verb
             job.Channels[0] = job.Channels[0].Observe(plot.AddRow);
 
         var writer = new FrameWriter(output?.Text ?? Terminal.Output, parsed.GetValue(_format) ?? FrameFormat.Csv);
-        var replay = new Replay(job.Settings) { Baud = parsed.GetValue(_baud), Capture = capture?.Stream };
-        Housekeeping health = replay.Run(job.Channels, frame =>
+        void Report(Frame frame)
         {
             writer.Write(frame);
             plot?.AddFrame(frame);
-        });
+        }
+
+        Housekeeping? health = null;
+        if (onTheGround)
+            Enumerable.Range(0, job.Channels.Length).SelectMany(channel => Solve(job, channel, method, parsed)).Order().ToList().ForEach(Report);
+        else
+            health = new Replay(job.Settings) { Baud = parsed.GetValue(_baud), Capture = capture?.Stream }.Run(job.Channels, Report);
 
         plot?.Save(picture!);
         capture?.Commit();
         output?.Commit();
         Terminal.Output.Flush();
         Terminal.Messages.WriteLine($"{writer.Count:N0} frames in {job.Slots:N0} slots.");
-        if (health.Faults.Any())
+        if (health?.Faults.Any() == true)
             Terminal.Messages.WriteLine($"The firmware counted: {health.Describe(health.Faults)}.");
         return Cli.Done;
+    }
+
+    private IEnumerable<Frame> Solve(DecodeJob job, int channel, Method method, ParseResult parsed)
+    {
+        FlagMatrix matrix = FlagMatrix.Load(job.Load(channel, MaxCellsOnTheGround / job.Settings.Columns).Reader().Recentre(job.Settings.Columns));
+        using var progress = new Progress(Terminal);
+        var cover = new CoverSolver(job.Settings, matrix)
+        {
+            TimeLimit = TimeSpan.FromSeconds(parsed.GetValue(_timeLimit)!.Value),
+            OnSweep = sweep => progress.Report(sweep, "sweeps", null),
+        };
+        List<Frame> frames = method == Method.Cover ? cover.Solve() : IntegerProgram.Solve(job.Settings, matrix, slot => progress.Report(slot, "slots", (double)slot / matrix.Slots));
+        if (cover.RanOutOfTime)
+            Terminal.Messages.WriteLine("The time limit was reached, so this is the best estimate so far.");
+        return frames.Select(frame => frame with { Channel = channel });
     }
 }

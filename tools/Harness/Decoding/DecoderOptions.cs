@@ -5,7 +5,7 @@ using OnboardDecoder.Recordings;
 namespace OnboardDecoder.Harness;
 
 /// <summary>The matrix argument and the options that say how to decode it, shared by every verb that does.</summary>
-internal sealed class DecoderOptions(Verb verb, int minMatrices = 1, int maxMatrices = MemoryPlan.MaxChannels, bool offersTable = true)
+internal sealed class DecoderOptions(Verb verb, int minMatrices = 1, int maxMatrices = MemoryPlan.MaxChannels, bool offersTable = true, bool offersSolvers = false)
 {
     private readonly Argument<string[]> _matrices = verb.Paths(
         "MATRIX",
@@ -15,7 +15,7 @@ internal sealed class DecoderOptions(Verb verb, int minMatrices = 1, int maxMatr
 
     private readonly Option<int?> _columns = verb.Number("--columns", "The matrix's width, to confirm one that looks transposed.", 1, 4096);
 
-    public SettingsOptions Settings { get; } = new(verb, offersTable);
+    public SettingsOptions Settings { get; } = new(verb, offersTable, offersSolvers);
 
     public string[] Matrices(ParseResult parsed) => parsed.GetValue(_matrices) ?? [];
 
@@ -28,8 +28,11 @@ internal sealed class DecoderOptions(Verb verb, int minMatrices = 1, int maxMatr
             throw new InputException("Standard input can be read only once.");
         DecoderSettings settings = Settings.Read(parsed);
         MatrixShape shape = settings.DataRate == DataRate.Custom
-            ? new MatrixShape(settings.CustomColumns, DecoderSettings.MaxCustomColumns, 1, "the hop table")
+            ? ShapeUnderTable(Settings.TableColumns?[^1] + 1 ?? settings.CustomColumns)
             : MatrixShape.OfChannel(settings.DataRate.Columns(), settings.DataRate.ToString());
-        return new DecodeJob(settings, Matrices(parsed), shape with { StatedColumns = parsed.GetValue(_columns) }, verb.Terminal);
+        return new DecodeJob(settings, Matrices(parsed), shape with { StatedColumns = parsed.GetValue(_columns) }, Settings.TableColumns, verb.Terminal);
     }
+
+    /// <summary>A table of grid 0 ends up to 51 columns short of its channel.</summary>
+    private MatrixShape ShapeUnderTable(int columns) => new(columns, Settings.TableColumns == null ? DecoderSettings.MaxCustomColumns : columns + 51, 1, "the hop table");
 }

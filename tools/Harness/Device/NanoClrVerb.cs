@@ -56,6 +56,8 @@ internal sealed class NanoClrVerb : Verb
         ("DR10, 30 fragments, 60% busy", StandardPasses.Slotted(DataRate.DR10, 0.6)),
         ("DR5, 30 fragments, 30% busy", StandardPasses.Slotted(DataRate.DR5, 0.3, 120)),
         ("The paper's 1,000 frames of 90 fragments", StandardPasses.Paper(1000, 90)),
+        ("DR8, 30 fragments, 60% busy, pruned", StandardPasses.Headline().Pruned()),
+        ("The paper's 1,800 frames of 30 fragments, pruned", StandardPasses.Paper(1800, 30).Pruned()),
     ];
 
     private bool Verdict(bool holds, string text)

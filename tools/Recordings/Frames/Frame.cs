@@ -7,6 +7,20 @@ public readonly record struct Frame(long Slot, int Sequence, int Offset, int Fra
 {
     public int Channel { get; init; }
 
+    /// <summary>Whether it is the only candidate on one of its cells, and so must have been sent.</summary>
+    public bool? Certain { get; init; }
+
+    /// <summary>Fragments that no other frame touches.</summary>
+    public byte? Clean { get; init; }
+
+    /// <summary>Whether those are enough for its code rate.</summary>
+    public bool? Decodable { get; init; }
+
+    public byte? ConfidencePercent { get; init; }
+
+    /// <summary>The frame without what a method said of it.</summary>
+    public Frame Unrated => new(Slot, Sequence, Offset, Fragments) { Channel = Channel };
+
     public static bool operator <(Frame left, Frame right) => left.CompareTo(right) < 0;
 
     public static bool operator <=(Frame left, Frame right) => left.CompareTo(right) <= 0;
@@ -14,6 +28,10 @@ public readonly record struct Frame(long Slot, int Sequence, int Offset, int Fra
     public static bool operator >(Frame left, Frame right) => left.CompareTo(right) > 0;
 
     public static bool operator >=(Frame left, Frame right) => left.CompareTo(right) >= 0;
+
+    public override string ToString() => $"slot {Slot}, sequence {Sequence}, offset {Offset}, {Fragments} fragments, channel {Channel}"
+        + (Clean == null ? "" : $", {Clean} clean") + (Decodable == true ? ", decodable" : "") + (Certain == true ? ", certain" : "")
+        + (ConfidencePercent == null ? "" : $", confidence {ConfidencePercent}%");
 
     public int CompareTo(Frame other) =>
         Slot != other.Slot ? Slot.CompareTo(other.Slot)

@@ -18,6 +18,10 @@ public sealed class FrameWriter
         ("offset", frame => frame.Offset),
         ("fragments", frame => frame.Fragments),
         ("channel", frame => frame.Channel),
+        ("certain", frame => frame.Certain),
+        ("clean_fragments", frame => frame.Clean),
+        ("decodable", frame => frame.Decodable),
+        ("confidence", frame => frame.ConfidencePercent / 100.0),
     ];
 
     private readonly TextWriter _output;

@@ -19,27 +19,29 @@ public static class Rows
 
     /// <summary>The same matrix with as many columns cut from, or free ones added to, each side.</summary>
     public static IRowSource Recentre(this IRowSource source, int columns) =>
-        columns == source.Columns ? source : new Recentred(source, columns);
+        columns == source.Columns ? source : source.Pick([.. Enumerable.Range((source.Columns - columns) / 2, columns)]);
+
+    /// <summary>A matrix of the given columns. One that the source lacks is free.</summary>
+    public static IRowSource Pick(this IRowSource source, int[] columns) => new Picked(source, columns);
 
     /// <summary>The same matrix, showing each row to <paramref name="observer"/> as it is read.</summary>
     public static IRowSource Observe(this IRowSource source, Action<ReadOnlySpan<ushort>> observer) => new Observed(source, observer);
 
-    private sealed class Recentred(IRowSource source, int columns) : IRowSource
+    private sealed class Picked(IRowSource source, int[] columns) : IRowSource
     {
         private readonly ushort[] _original = New(source.Columns);
 
-        public int Columns => columns;
+        public int Columns => columns.Length;
 
         public bool Read(Span<ushort> row)
         {
             if (!source.Read(_original))
                 return false;
             row.Clear();
-            int shift = (source.Columns - columns) / 2;
-            for (int column = Math.Max(0, shift), end = Math.Min(source.Columns, columns + shift); column < end; column++)
+            for (int column = 0, width = source.Columns; column < columns.Length; column++)
             {
-                if (Get(_original, column))
-                    Set(row, column - shift);
+                if (columns[column] >= 0 && columns[column] < width && Get(_original, columns[column]))
+                    Set(row, column);
             }
 
             return true;
