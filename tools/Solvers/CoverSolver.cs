@@ -74,7 +74,7 @@ public sealed class CoverSolver(DecoderSettings settings, FlagMatrix matrix)
     private List<Frame> Choose(List<Frame> candidates, int[] cells, double[] beliefs)
     {
         // F1 gains from any frame whose chance is above half the F1 reached.
-        const double Likely = 0.45, BeyondDoubt = 0.6;
+        const double Likely = 0.45, BeyondDoubt = 0.7;
         int length = settings.Fragments;
         ArraySegment<int> CellsOf(int candidate) => new(cells, candidate * length, length);
         int[] byCandidates = new int[matrix.Slots * matrix.Columns], byChosen = new int[byCandidates.Length];
