@@ -19,11 +19,15 @@ public static class Program
     /// <summary>Opens the board's devices and makes every allocation.</summary>
     public static SlotLoop Start(Board board)
     {
-        var settings = new DecoderSettings { DataRate = (DataRate)board.DataRate, Fragments = board.Fragments, RejectJammed = true };
-        MemoryPlan plan = new MemoryPlan { Channels = board.Channels }.Include(settings).Include(settings.DataRate, board.CanPruneSlottedFrames);
+        DecoderSettings settings = DecoderSettings.ForAir((DataRate)board.DataRate);
+        settings.Guard = board.Guard;
+        settings.MaxDrift = board.MaxDrift;
+        if (board.Fragments != 0)
+            settings = new DecoderSettings { DataRate = settings.DataRate, Fragments = board.Fragments, RejectJammed = true };
+        MemoryPlan plan = new MemoryPlan { Channels = board.Channels }.Include(settings).Include(settings.DataRate, board.CanPruneSlottedFrames, board.Guard);
         plan.QueueBytes *= board.Channels;
         foreach (int rate in board.SwitchableDataRates)
-            plan.Include((DataRate)rate, board.CanPruneSlottedFrames);
+            plan.Include((DataRate)rate, board.CanPruneSlottedFrames, board.Guard);
         return new SlotLoop(Esp32Ports.Open(board), settings, plan);
     }
 }

@@ -86,4 +86,13 @@ public enum Counter
 
     /// <summary>Candidates reported unjudged, because the table of candidates was full.</summary>
     CandidatesUnpruned,
+
+    /// <summary>Real air: candidates judged before their turn, because their table was full.</summary>
+    CandidatesHurried,
+
+    /// <summary>Real air: candidates beyond the per-slot limit, which were not weighed.</summary>
+    CandidatesOverLimit,
+
+    /// <summary>Real air: frames that were not reported because a telecommand had named them.</summary>
+    KnownFrames,
 }

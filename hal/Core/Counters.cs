@@ -6,7 +6,7 @@ namespace OnboardDecoder.Hal;
 public sealed class Counters
 {
     /// <summary>How many counters there are.</summary>
-    public const int Count = (int)Counter.CandidatesUnpruned + 1;
+    public const int Count = (int)Counter.KnownFrames + 1;
 
     private readonly int[] _values = new int[Count];
 
@@ -15,6 +15,16 @@ public sealed class Counters
 
     /// <summary>Counts <paramref name="events"/> more.</summary>
     public void Add(Counter counter, int events) => _values[(int)counter] += events;
+
+    /// <summary>Stores every count in two words, high half first.</summary>
+    public void Write(ushort[] words, int start)
+    {
+        foreach (int value in _values)
+        {
+            words[start++] = (ushort)(value >> 16);
+            words[start++] = (ushort)value;
+        }
+    }
 
     /// <summary>Takes over every count of <paramref name="other"/>.</summary>
     public void CopyFrom(Counters other) => Array.Copy(other._values, 0, _values, 0, Count);

@@ -15,14 +15,20 @@ public sealed class Board
     /// <summary>The LoRaWAN data rate at boot, 5 to 11.</summary>
     public int DataRate { get; set; } = 8;
 
-    /// <summary>The frame length at boot.</summary>
-    public int Fragments { get; set; } = 30;
+    /// <summary>0 to boot into real air, or a frame length to boot into the paper's slotted model.</summary>
+    public int Fragments { get; set; }
+
+    /// <summary>Real air: guard columns on each side, at boot and at most. Each 8 more cost about as much as the first 4.</summary>
+    public int Guard { get; set; } = 4;
+
+    /// <summary>Real air: the fastest fall of frequency at boot, in Hz/s.</summary>
+    public int MaxDrift { get; set; }
 
     /// <summary>The data rates that a telecommand can switch to. Memory for the largest is taken at boot.</summary>
     public int[] SwitchableDataRates { get; set; } = [8, 9];
 
     /// <summary>Whether memory is also taken for pruning slotted frames, which needs a byte for each cell of 100 slots.</summary>
-    public bool CanPruneSlottedFrames { get; set; } = true;
+    public bool CanPruneSlottedFrames { get; set; }
 
     /// <summary>Concentrator channels to decode, 1 to 8.</summary>
     public int Channels { get; set; } = 1;

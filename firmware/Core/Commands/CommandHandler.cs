@@ -77,6 +77,7 @@ internal sealed class CommandHandler(
         Opcode.Ping or Opcode.ReadCounters or Opcode.ResetCounters => 0,
         Opcode.SelectSource or Opcode.TestSpi => 1,
         Opcode.Benchmark => 2,
+        Opcode.KnownFrame => 6,
         Opcode.Configure => DecoderSettings.Words,
         Opcode.InjectSlot => 3 + SlotRecord.FlagWords(bank.Settings.Columns),
         _ => -1,
@@ -117,6 +118,9 @@ internal sealed class CommandHandler(
                     return ReplyStatus.OutOfRange;
                 Pending = opcode;
                 break;
+            case Opcode.KnownFrame:
+                return argument >= bank.Active ? ReplyStatus.OutOfRange : bank.Channels[argument].AddKnown(
+                    Packets.ReadInt(packet, Packets.Body + 1), packet[Packets.Body + 3], (packet[Packets.Body + 4] ^ 0x8000) - 0x8000, packet[Packets.Body + 5]);
             default:
                 if (bank.Source != FlagSource.Link)
                     return ReplyStatus.WrongState;

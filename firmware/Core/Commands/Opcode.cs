@@ -29,4 +29,7 @@ public enum Opcode
 
     /// <summary>Supplies one slot's flags.</summary>
     InjectSlot,
+
+    /// <summary>Names a frame whose header the gateway decoded.</summary>
+    KnownFrame,
 }

@@ -83,17 +83,19 @@ internal sealed class SelfBenchmark(DecoderBank bank, PacketQueue queue, Counter
     {
         DecoderSettings settings = bank.Settings;
         int sequences = settings.Sequences, grids = settings.Grids;
+        int shortest = settings.MatchedFragments, longest = settings.IsAir ? settings.DataRate.MaxFragments() : shortest;
         int now = _slot + 2 * DecoderSettings.MaxCustomFragments + MaxSlots;
         Array.Clear(_record, 0, _record.Length);
         _record[SlotRecord.CounterLow] = (ushort)now;
-        for (int fragment = 0; fragment < settings.Fragments; fragment++)
+        for (int age = settings.IsAir ? 1 - 8 * settings.DataRate.Headers() / 3 : 0; age < longest; age++)
         {
-            int start = now - fragment;
+            int start = now - age;
+            int hop = age >= 0 ? age : HopTable.FirstHeader + (age >= -2 ? 2 : age >= -5 ? 1 : 0);
             for (int frame = start * _framesPerTenSlots / 10; frame < (start + 1) * _framesPerTenSlots / 10; frame++)
             {
                 int hash = Hash(frame);
-                int position = bank.Table.Hops(hash % sequences)[fragment] % settings.Positions;
-                Light(position * grids + hash / sequences % grids);
+                if (age < shortest + hash / sequences / grids % (longest - shortest + 1))
+                    Light(settings.Guard + bank.Table.Hops(hash % sequences)[hop] % settings.Positions * grids + hash / sequences % grids);
             }
         }
     }

@@ -9,7 +9,7 @@ namespace OnboardDecoder.Firmware;
 /// </summary>
 public sealed class HopTable
 {
-    /// <summary>Index of the first of three headers' hops, after the fragments'. Tables for frames shorter than 32 leave them out.</summary>
+    /// <summary>Index of the first of three headers' hops, after the fragments'. They are guarded only in real air.</summary>
     public const int FirstHeader = DataRates.LongestFrame;
 
     private const int ShortBytes = 32;
@@ -32,7 +32,7 @@ public sealed class HopTable
         _counters = counters;
         Rows = new byte[plan.Sequences][];
         for (int sequence = 0; sequence < Rows.Length; sequence++)
-            Rows[sequence] = new byte[plan.Fragments < FullBytes ? FullBytes : BytesFor(plan.Fragments)];
+            Rows[sequence] = new byte[plan.CustomFragments < FullBytes ? FullBytes : BytesFor(plan.CustomFragments)];
     }
 
     /// <summary>Whether every sequence has been made.</summary>
@@ -44,14 +44,14 @@ public sealed class HopTable
     /// <summary>Chooses the sequences. <see cref="Build"/> then makes them.</summary>
     public void Configure(DecoderSettings settings)
     {
-        int usedBytes = BytesFor(settings.Fragments);
+        int usedBytes = settings.IsAir ? FullBytes : BytesFor(settings.Fragments);
         if (settings.DataRate != _rate || usedBytes != _usedBytes)
             _built = 0;
         _usedBytes = usedBytes;
         _rate = settings.DataRate;
         _custom = settings.CustomHops;
         _sequences = settings.Sequences;
-        _scrubStep = (_sequences + settings.MatchWindow - 1) / settings.MatchWindow;
+        _scrubStep = (_sequences - 1) / (settings.IsAir ? settings.Window : settings.MatchWindow) + 1;
         _nextToScrub = 0;
     }
 
@@ -101,6 +101,8 @@ public sealed class HopTable
     private ulong Fold(byte[] hops)
     {
         ulong fold = BitConverter.ToUInt64(hops, 0) ^ BitConverter.ToUInt64(hops, 8) ^ BitConverter.ToUInt64(hops, 16) ^ BitConverter.ToUInt64(hops, 24);
+        if (_usedBytes == FullBytes)
+            return fold ^ BitConverter.ToUInt64(hops, ShortBytes);
         for (int start = ShortBytes; start < _usedBytes; start += 8)
             fold ^= BitConverter.ToUInt64(hops, start);
         return fold;

@@ -12,6 +12,7 @@ internal sealed class ChannelDecoder
     private readonly Matcher _matcher;
     private readonly GreedyStage _greedy;
     private readonly PruneStage? _prune;
+    private readonly AirStage? _air;
     private readonly Counters _counters;
     private readonly DecoderSettings _settings;
     private CandidateStage _stage;
@@ -28,10 +29,12 @@ internal sealed class ChannelDecoder
         _source = source;
         _settings = settings;
         _counters = counters;
-        _matcher = new Matcher(plan, table);
+        _matcher = new Matcher(plan, table, new LaneRing(plan));
         _stage = _greedy = new GreedyStage(channel, plan, queue, counters);
         if (plan.PruneRows > 0)
-            _prune = new PruneStage(plan, new byte[plan.WorkspaceBytes], table, new FrameBatch(channel, queue, counters), counters);
+            _prune = new PruneStage(plan, table, new FrameBatch(channel, queue, counters), counters);
+        if (plan.AirColumns > 0)
+            _air = new AirStage(plan, table, new FrameBatch(channel, queue, counters), counters);
     }
 
     /// <summary>Whether a slot has been read, and waits for the blanks that go before it.</summary>
@@ -42,13 +45,16 @@ internal sealed class ChannelDecoder
     {
         _source = source;
         _matcher.Configure(_settings);
-        _stage = _settings.Prune ? _prune! : _greedy;
+        _stage = _settings.IsAir ? _air! : _settings.Prune ? _prune! : _greedy;
         _stage.Configure(_settings);
         _jamColumns = _settings.RejectJammed ? _settings.Columns : 0;
         _held = null;
         _blanksOwed = 0;
         _inSequence = false;
     }
+
+    internal ReplyStatus AddKnown(int slot, int sequence, int offset, int fragments) =>
+        !_settings.IsAir ? ReplyStatus.WrongState : sequence >= _settings.Sequences ? ReplyStatus.OutOfRange : _air!.AddKnown(slot, sequence, offset, fragments);
 
     internal bool HasWork() => _held != null || _source.Poll();
 
@@ -84,8 +90,7 @@ internal sealed class ChannelDecoder
         _nextSlot = slot + 1;
         try
         {
-            _stage.Begin(slot, record);
-            _matcher.Advance(record, _stage);
+            _matcher.Advance(_stage.Begin(slot, record), _stage);
             _stage.End();
             return true;
         }

@@ -41,8 +41,7 @@ internal sealed class Housekeeper(BoardPorts board, PacketQueue queue, Counters 
         Packets.WriteInt(packet, Packets.Body, _timedSlots == 0 ? 0 : _totalMicroseconds / _timedSlots);
         Packets.WriteInt(packet, Packets.Body + 2, _worstMicroseconds);
         Packets.WriteInt(packet, Packets.Body + 4, _heap.FreeBytes());
-        for (int counter = 0; counter < Counters.Count; counter++)
-            Packets.WriteInt(packet, FirstCounter + 2 * counter, counters.Read((Counter)counter));
+        counters.Write(packet, FirstCounter);
         queue.Send(Apid.Housekeeping, Counters.Count, packet, packet.Length - 1, 0);
         ForgetTimes();
     }

@@ -5,7 +5,7 @@ namespace OnboardDecoder.Firmware;
 
 /// <summary>
 /// The recent flags, laid out so that one AND tests one hop for many hypotheses. A bit is a lane: bit
-/// age × lanes + grid of <c>Rows[k][position]</c> is the flag that fragment k would have set, had its frame begun
+/// age × lanes + offset of <c>Rows[k][position]</c> is the flag that the frame's slot k would have set, had it begun
 /// <c>age</c> slots before the newest start that the ring can judge.
 /// </summary>
 internal sealed class LaneRing
@@ -13,41 +13,57 @@ internal sealed class LaneRing
     /// <summary>Oldest first. Rows past the frame's length are all ones, so an unrolled scan may run over them.</summary>
     internal readonly ulong[][] Rows;
 
+    internal readonly ulong[] Ones;
+
+    private const int MaxAirRows = TolerantScan.HeaderRows + 8;
+
     private readonly ulong[][] _storage;
-    private readonly ulong[] _ones;
+    private readonly ulong[][] _shifted;
     private int _length;
-    private int _positions;
+    private int _words;
+    private int _grids;
     private int _lanes;
     private ulong _keep;
     private bool _fillsFromBytes;
 
     internal LaneRing(MemoryPlan plan)
     {
-        _storage = new ulong[plan.Fragments][];
+        _storage = new ulong[plan.RingRows][];
         for (int row = 0; row < _storage.Length; row++)
             _storage[row] = new ulong[plan.RingWords];
-        _ones = new ulong[plan.RingWords];
-        for (int position = 0; position < _ones.Length; position++)
-            _ones[position] = ulong.MaxValue;
-        Rows = new ulong[plan.Fragments > ExactScan.UnrolledRows ? plan.Fragments : ExactScan.UnrolledRows][];
+        Ones = new ulong[plan.RingWords];
+        for (int position = 0; position < Ones.Length; position++)
+            Ones[position] = ulong.MaxValue;
+        Rows = new ulong[plan.RingRows > ExactScan.UnrolledRows ? plan.RingRows : ExactScan.UnrolledRows][];
+        _shifted = new ulong[plan.AirColumns == 0 ? 0 : MaxAirRows][];
     }
 
+    /// <summary>With more than one bank, as many rows again hold the shifted copies.</summary>
+    internal static int RowsFor(DecoderSettings settings) => LengthFor(settings) * (settings.Offsets > settings.LanesPerSlot ? 2 : 1);
+
     /// <summary>An even number, because a flag word fills two.</summary>
-    internal static int WordsFor(DecoderSettings settings) => (settings.Positions + 1) & ~1;
+    internal static int WordsFor(DecoderSettings settings) => (UsedWords(settings) + 1) & ~1;
+
+    /// <summary>The last bank may reach a word of lanes past the last column.</summary>
+    internal static int PaddedRecordWords(int columns) => SlotRecord.Words(columns + 64);
 
     internal void Configure(DecoderSettings settings)
     {
-        _length = settings.Fragments;
-        _positions = settings.Positions;
-        _lanes = settings.Grids;
+        _length = LengthFor(settings);
+        _words = UsedWords(settings);
+        _grids = settings.Grids;
+        _lanes = settings.LanesPerSlot;
         _keep = Lanes.Lowest(_lanes * (settings.BatchDepth - 1));
-        _fillsFromBytes = _lanes == 8 && settings.BatchDepth == 8;
+        _fillsFromBytes = _grids == 8 && _lanes * settings.BatchDepth == 64;
         for (int row = 0; row < Rows.Length; row++)
         {
-            Rows[row] = row < _length ? _storage[row] : _ones;
+            Rows[row] = row < _length ? _storage[row] : Ones;
             if (row < _length)
-                Array.Clear(_storage[row], 0, _ones.Length);
+                Array.Clear(_storage[row], 0, Ones.Length);
         }
+
+        for (int row = 0; row < _shifted.Length; row++)
+            _shifted[row] = _length + row < RowsFor(settings) ? _storage[_length + row] : Ones;
     }
 
     /// <summary>Recycles the oldest row as the newest: the row before it, aged one slot, under the record's flags.</summary>
@@ -59,22 +75,54 @@ internal sealed class LaneRing
         ulong[] previous = rows[last];
         Array.Copy(rows, 1, rows, 0, last);
         rows[last] = row;
-        if (_fillsFromBytes)
+        if (!_fillsFromBytes)
+            FillFromBits(row, previous, record);
+        else if (_lanes == 8)
             FillFromBytes(row, previous, record);
         else
-            FillFromBits(row, previous, record);
+            FillFromBytePairs(row, previous, record);
     }
+
+    /// <summary>
+    /// The rows of a further bank. An offset of one whole grid spacing is the same as the next hop position, so these are
+    /// the same words moved down. A native copy of each row costs less than an addition at every load.
+    /// </summary>
+    internal ulong[][] RowsFrom(int firstLane)
+    {
+        int shift = firstLane / _grids;
+        for (int row = 0; row < _length; row++)
+            Array.Copy(Rows[row], shift, _shifted[row], 0, _words - shift);
+        return _shifted;
+    }
+
+    private static int LengthFor(DecoderSettings settings) => settings.MatchedFragments + (settings.IsAir ? TolerantScan.HeaderRows : 0);
+
+    private static int UsedWords(DecoderSettings settings) => settings.Positions + (settings.Offsets - 1) / settings.LanesPerSlot * settings.LanesPerSlot / settings.Grids;
 
     /// <summary>Eight grids at full depth: a position's flags are a byte of the record, and the oldest lanes shift out by themselves.</summary>
     private void FillFromBytes(ulong[] row, ulong[] previous, ushort[] record)
     {
-        int position = (_positions + 1) & ~1;
+        int position = (_words + 1) & ~1;
         int source = SlotRecord.Flags + (position >> 1);
         do
         {
             ulong flags;
             row[--position] = (flags = record[--source]) >> 8 | previous[position] << 8;
-            row[--position] = previous[position] << 8 | flags & 0xFF;
+            row[--position] = previous[position] << 8 | (byte)flags;
+        }
+        while (position != 0);
+    }
+
+    /// <summary>The same for 16 offsets: a position's flags are its byte and the next.</summary>
+    private void FillFromBytePairs(ulong[] row, ulong[] previous, ushort[] record)
+    {
+        int position = (_words + 1) & ~1;
+        int source = SlotRecord.Flags + (position >> 1);
+        ulong flags = record[source];
+        do
+        {
+            row[--position] = (flags & 0xFF) << 8 | (flags = record[--source]) >> 8 | previous[position] << 16;
+            row[--position] = previous[position] << 16 | flags;
         }
         while (position != 0);
     }
@@ -82,15 +130,15 @@ internal sealed class LaneRing
     private void FillFromBits(ulong[] row, ulong[] previous, ushort[] record)
     {
         ulong keep = _keep;
-        int lanes = _lanes;
+        int lanes = _lanes, grids = _grids;
         ulong mask = Lanes.Lowest(lanes);
-        for (int position = 0, column = 0, end = _positions; position < end; position++, column += lanes)
+        for (int position = 0, column = 0, end = _words; position < end; position++, column += grids)
         {
             int source = SlotRecord.Flags + (column >> 4);
             ulong flags = (ulong)record[source] >> (column & 15);
             for (int filled = 16 - (column & 15); filled < lanes; filled += 16)
                 flags |= (ulong)record[++source] << filled;
-            row[position] = (previous[position] & keep) << lanes | flags & mask;
+            row[position] = keep == 0 ? flags & mask : (previous[position] & keep) << lanes | flags & mask;
         }
     }
 }

@@ -9,6 +9,14 @@ internal static class Lanes
     /// <summary>A word with its lowest <paramref name="count"/> bits set.</summary>
     internal static ulong Lowest(int count) => count >= 64 ? ulong.MaxValue : (1UL << count) - 1;
 
+    /// <summary>One slot's lanes, repeated for each start slot of a batch.</summary>
+    internal static ulong InEverySlot(ulong lanes, DecoderSettings settings)
+    {
+        for (int age = 1; age < settings.BatchDepth; age++)
+            lanes |= lanes << settings.LanesPerSlot;
+        return lanes;
+    }
+
     /// <summary>The table that turns a lone bit's remainder by <see cref="IndexModulus"/> into its index.</summary>
     internal static byte[] NewIndexTable()
     {

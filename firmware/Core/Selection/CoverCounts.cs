@@ -1,4 +1,5 @@
 using System;
+using OnboardDecoder.Hal;
 
 namespace OnboardDecoder.Firmware;
 
@@ -34,6 +35,16 @@ internal sealed class CoverCounts(byte[] cells, int maxRows)
 
     /// <summary>Notes that frames which are no candidates may cross a row, so that it proves nothing.</summary>
     internal void Doubt(int row) => _doubtful[row] = true;
+
+    /// <summary>Makes a row's free cells count as covered for good, so that none is a reason to keep a candidate.</summary>
+    internal void SetAsideFreeCells(int row, ushort[] record)
+    {
+        for (int column = 0, grids = _columns / _positions; column < _columns; column++)
+        {
+            if ((record[SlotRecord.Flags + (column >> 4)] >> (column & 15) & 1) == 0)
+                cells[row * _columns + column % grids * _positions + column / grids] = CountMask;
+        }
+    }
 
     internal void Add(int row, byte[] hops, int grid)
     {

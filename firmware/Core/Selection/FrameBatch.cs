@@ -13,8 +13,12 @@ internal sealed class FrameBatch(int channel, PacketQueue queue, Counters counte
 
     internal void Begin(int slot) => Packets.WriteInt(_packet, Packets.Body, slot);
 
+    /// <summary>Adds a frame from real air, with its drift in Hz/s.</summary>
+    internal void AddTrack(int sequence, int age, int offset, int fragments, int confidencePercent, int drift) =>
+        Add(sequence, FrameFlags.HasTrack, age, offset, fragments, 0, confidencePercent << 8 | (drift - 5) / 10 & 0xFF);
+
     /// <summary>Adds a frame that began <paramref name="age"/> slots before the one being worked on.</summary>
-    internal void Add(int sequence, int flags, int age, int offset, int fragments, int clean)
+    internal void Add(int sequence, int flags, int age, int offset, int fragments, int clean, int track = 0)
     {
         ushort[] packet = _packet;
         int end = _end;
@@ -22,6 +26,7 @@ internal sealed class FrameBatch(int channel, PacketQueue queue, Counters counte
         packet[end + 1] = (ushort)age;
         packet[end + 2] = (ushort)offset;
         packet[end + 3] = (ushort)(fragments << 8 | clean);
+        packet[end + 4] = (ushort)track;
         if ((_end = end + Packets.FrameRecordWords) == Full)
             Flush();
     }

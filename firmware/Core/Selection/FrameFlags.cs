@@ -18,6 +18,12 @@ public static class FrameFlags
     /// <summary>It has enough clean fragments for its code rate.</summary>
     public const int Decodable = 16;
 
+    /// <summary>The confidence and the drift are known.</summary>
+    public const int HasTrack = 32;
+
+    /// <summary>The bits for a known certainty.</summary>
+    public static int OfCertainty(bool isCertain) => isCertain ? HasCertain | Certain : HasCertain;
+
     /// <summary>The bits that follow from a count of clean fragments. A code rate of 0 thirds is an unknown one.</summary>
     public static int OfClean(int clean, int fragments, int codeRateThirds) =>
         codeRateThirds == 0 ? HasClean : 3 * clean >= codeRateThirds * fragments ? HasClean | HasDecodable | Decodable : HasClean | HasDecodable;

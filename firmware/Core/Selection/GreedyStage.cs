@@ -17,28 +17,27 @@ internal sealed class GreedyStage(int channel, MemoryPlan plan, PacketQueue queu
 
     internal override void Configure(DecoderSettings settings) => _shape = settings.Fragments << 8 | settings.Grids;
 
-    internal override void Begin(int slot, ushort[]? record)
+    internal override ushort[]? Begin(int slot, ushort[]? record)
     {
         _slot = slot;
         _end = FirstRecord;
         _overLimit = 0;
+        return record;
     }
 
     internal override void Take(int sequence, ulong lanes)
     {
-        int end = _end;
         do
         {
-            if (end == _limit)
+            if (_end == _limit)
             {
                 _overLimit += Lanes.Count(lanes);
-                break;
+                return;
             }
 
-            _packet[end++] = (ushort)(sequence << 6 | _laneIndex[(int)((lanes ^ (lanes &= lanes - 1)) % Lanes.IndexModulus)]);
+            _packet[_end++] = (ushort)(sequence << 6 | _laneIndex[(int)((lanes ^ (lanes &= lanes - 1)) % Lanes.IndexModulus)]);
         }
         while (lanes != 0);
-        _end = end;
     }
 
     internal override void End()

@@ -9,11 +9,11 @@ namespace OnboardDecoder.Firmware;
 /// are known, and drops it only if it is covered twice over nearly everywhere. The second, when its neighbours have had
 /// their first, drops it if it is covered at all, and otherwise reports it.
 /// </summary>
-internal sealed class PruneStage(MemoryPlan plan, byte[] workspace, HopTable table, FrameBatch batch, Counters counters) : CandidateStage
+internal sealed class PruneStage(MemoryPlan plan, HopTable table, FrameBatch batch, Counters counters) : CandidateStage
 {
     private const int ThinCellsAtFirstLook = 1;
 
-    private readonly CoverCounts _cover = new(workspace, plan.PruneRows);
+    private readonly CoverCounts _cover = new(new byte[plan.PruneCells], plan.PruneRows);
     private readonly byte[] _laneIndex = Lanes.NewIndexTable();
 
     // Candidates are in one list for each first row, and unused entries in another. Entry 0 ends a list.
@@ -29,6 +29,7 @@ internal sealed class PruneStage(MemoryPlan plan, byte[] workspace, HopTable tab
     private int _fragments;
     private int _grids;
     private int _codeRateThirds;
+    private bool _allowsMisses;
     private int _room;
     private int _overLimit;
     private int _doubtfulRowsToCome;
@@ -40,12 +41,13 @@ internal sealed class PruneStage(MemoryPlan plan, byte[] workspace, HopTable tab
         _firstLookAge = 2 * _fragments + settings.BatchDepth - 3;
         _grids = settings.Grids;
         _codeRateThirds = settings.CodeRateThirds;
+        _allowsMisses = settings.AllowedMisses > 0;
         _cover.Configure(settings, _rows);
         Array.Clear(_heads, 0, _heads.Length);
         _free = _everUsed = _newest = _doubtfulRowsToCome = 0;
     }
 
-    internal override void Begin(int slot, ushort[]? record)
+    internal override ushort[]? Begin(int slot, ushort[]? record)
     {
         _newest = (_newest + 1) % _rows;
         _cover.ClearRow(_newest);
@@ -57,7 +59,10 @@ internal sealed class PruneStage(MemoryPlan plan, byte[] workspace, HopTable tab
 
         _room = plan.DetectionsPerSlot;
         _overLimit = 0;
+        if (_allowsMisses && record != null)
+            _cover.SetAsideFreeCells(_newest, record);
         batch.Begin(slot);
+        return record;
     }
 
     internal override void NoteLoss()
@@ -155,7 +160,8 @@ internal sealed class PruneStage(MemoryPlan plan, byte[] workspace, HopTable tab
             }
             else
             {
-                int flags = FrameFlags.OfClean(clean, _fragments, _codeRateThirds) | FrameFlags.HasCertain | (_cover.WasEverAlone ? FrameFlags.Certain : 0);
+                // Where flags can be wrong, no cell proves a frame.
+                int flags = FrameFlags.OfClean(clean, _fragments, _codeRateThirds) | (_allowsMisses ? 0 : FrameFlags.OfCertainty(_cover.WasEverAlone));
                 batch.Add(sequence, flags, _rows - 1, grid, _fragments, clean);
             }
 

@@ -1,6 +1,6 @@
 namespace OnboardDecoder.Firmware;
 
-/// <summary>What to look for, and how.</summary>
+/// <summary>What to look for, and how. For real air, start from <see cref="ForAir"/>.</summary>
 public sealed class DecoderSettings
 {
     /// <summary>Most sequences in a custom table.</summary>
@@ -15,13 +15,25 @@ public sealed class DecoderSettings
     /// <summary>The deepest batch.</summary>
     public const int MaxDepth = 8;
 
+    /// <summary>The widest guard band on each side.</summary>
+    public const int MaxGuard = 128;
+
+    /// <summary>The guard band that holds an ordinary transmitter's frequency error, and that costs no more than none.</summary>
+    public const int UsualGuard = 4;
+
+    /// <summary>The largest share of missing cells.</summary>
+    public const int MaxMissPercent = 50;
+
+    /// <summary>The fastest drift that can be searched for, in Hz/s.</summary>
+    public const int DriftLimit = 600;
+
     /// <summary>The length of the settings in a packet.</summary>
-    public const int Words = 5;
+    public const int Words = 10;
 
     /// <summary>The channel's data rate, or <see cref="DataRate.Custom"/> with <see cref="CustomHops"/>.</summary>
     public DataRate DataRate { get; set; } = DataRate.DR8;
 
-    /// <summary>The length of every frame.</summary>
+    /// <summary>The length of every frame in the paper's slotted model, or 0 for real air.</summary>
     public int Fragments { get; set; }
 
     /// <summary>Start slots searched at once. It adds up to one slot less than this to the latency, so 1 adds none.</summary>
@@ -33,6 +45,21 @@ public sealed class DecoderSettings
     /// <summary>Whether candidates that other candidates explain are dropped.</summary>
     public bool Prune { get; set; }
 
+    /// <summary>The share of a frame's cells that may be free.</summary>
+    public int MissPercent { get; set; }
+
+    /// <summary>Real air: columns on each side of the channel, in which off-frequency frames are looked for.</summary>
+    public int Guard { get; set; }
+
+    /// <summary>Real air: how fast a frame's frequency may fall, in Hz/s.</summary>
+    public int MaxDrift { get; set; }
+
+    /// <summary>Real air: whether frames are looked for by their fragments alone.</summary>
+    public bool IgnoreHeaders { get; set; }
+
+    /// <summary>Real air: the least confidence of a frame that is reported.</summary>
+    public int MinConfidencePercent { get; set; } = 50;
+
     /// <summary>A custom table: for each sequence, a column for each fragment.</summary>
     public byte[][]? CustomHops { get; set; }
 
@@ -41,6 +68,9 @@ public sealed class DecoderSettings
 
     /// <summary>The code rate under a custom table, in thirds, or 0 if it is not known.</summary>
     public int CustomCodeRateThirds { get; set; }
+
+    /// <summary>Whether frames may have any start, length and frequency.</summary>
+    public bool IsAir => Fragments == 0;
 
     /// <summary>The code rate in thirds, or 0 if it is not known.</summary>
     public int CodeRateThirds => DataRate == DataRate.Custom ? CustomCodeRateThirds : DataRate.IsFast() ? 2 : 1;
@@ -54,27 +84,46 @@ public sealed class DecoderSettings
     /// <summary>Hop positions in a grid.</summary>
     public int Positions => DataRate == DataRate.Custom ? CustomColumns : DataRate.Positions();
 
-    /// <summary>Flags in a slot.</summary>
-    public int Columns => Grids * Positions;
+    /// <summary>Flags in a slot, guard included.</summary>
+    public int Columns => Grids * Positions + 2 * Guard;
+
+    /// <summary>Cells that may be free among those that the matcher tests.</summary>
+    public int AllowedMisses => !IsAir ? Fragments * MissPercent / 100 : MissPercent == 0 ? 0 : MatchedFragments * MissPercent < 100 ? 1 : MatchedFragments * MissPercent / 100;
 
     /// <summary>The depth in use: <see cref="Depth"/>, or as many slots as fit a 64-bit word.</summary>
-    public int BatchDepth => Depth * Grids <= 64 ? Depth : 64 / Grids;
+    public int BatchDepth => Depth * LanesPerSlot <= 64 ? Depth : 64 / LanesPerSlot;
 
     /// <summary>The most slots from a frame's first fragment to its becoming a candidate, both included.</summary>
-    public int MatchWindow => Fragments + BatchDepth - 1;
+    public int MatchWindow => (IsAir ? DataRate.MaxFragments() : Fragments) + BatchDepth - 1;
 
     /// <summary>The most slots from a frame's first fragment to its report, both included.</summary>
-    public int Window => Prune ? MatchWindow + 2 * (Fragments - 1) : MatchWindow;
+    public int Window => MatchWindow + (IsAir ? AirStage.LongestWait : Prune ? 2 * (Fragments - 1) : 0);
 
-    /// <summary>The most slots from a frame's last fragment to its report. So many blank slots end a recording.</summary>
-    public int Delay => Window - Fragments;
+    /// <summary>So many blank slots after a recording bring out its last frames.</summary>
+    public int Delay => Window - (IsAir ? 1 : Fragments);
+
+    /// <summary>Fragments that the matcher tests: in real air, those that every frame has.</summary>
+    internal int MatchedFragments => IsAir ? DataRate.MinFragments() : Fragments;
+
+    /// <summary>Offsets to search.</summary>
+    internal int Offsets => Grids + 2 * Guard;
+
+    /// <summary>Offsets in one word. If there are more, this is a whole number of hop positions, and they are searched in banks.</summary>
+    internal int LanesPerSlot => !IsAir ? Grids : Grids == 8 ? 16 : Offsets <= 64 ? Offsets : Grids;
+
+    /// <summary>The usual settings for real air, which are a board's at boot.</summary>
+    public static DecoderSettings ForAir(DataRate rate) => new() { DataRate = rate, Prune = true, RejectJammed = true, MissPercent = 15, Guard = UsualGuard };
 
     /// <summary>Whether every setting is in range.</summary>
     public bool IsValid()
     {
-        if (Depth < 1 || Depth > MaxDepth || Fragments < 1)
+        if (!Within(Depth, 1, MaxDepth) || !Within(MissPercent, 0, MaxMissPercent) || !Within(MinConfidencePercent, 1, 99))
             return false;
-        return DataRate == DataRate.Custom ? HasValidTable() : DataRate.IsReal() && Fragments <= DataRates.LongestFrame;
+        if (IsAir)
+            return DataRate.IsReal() && Within(Guard, 0, MaxGuard) && Within(MaxDrift, 0, DriftLimit);
+        if (Guard != 0 || MaxDrift != 0 || IgnoreHeaders)
+            return false;
+        return DataRate == DataRate.Custom ? HasValidTable() : DataRate.IsReal() && Within(Fragments, 1, DataRates.LongestFrame);
     }
 
     /// <summary>Stores all but a custom table in <see cref="Words"/> words, as the Configure telecommand carries them.</summary>
@@ -85,6 +134,11 @@ public sealed class DecoderSettings
         words[start + 2] = (ushort)Depth;
         words[start + 3] = (ushort)(RejectJammed ? 1 : 0);
         words[start + 4] = (ushort)(Prune ? 1 : 0);
+        words[start + 5] = (ushort)MissPercent;
+        words[start + 6] = (ushort)Guard;
+        words[start + 7] = (ushort)MaxDrift;
+        words[start + 8] = (ushort)(IgnoreHeaders ? 1 : 0);
+        words[start + 9] = (ushort)MinConfidencePercent;
     }
 
     /// <summary>Loads what <see cref="Write"/> stored. Returns false if a switch is neither 0 nor 1.</summary>
@@ -95,17 +149,20 @@ public sealed class DecoderSettings
         Depth = words[start + 2];
         RejectJammed = words[start + 3] != 0;
         Prune = words[start + 4] != 0;
-        return (words[start + 3] | words[start + 4]) <= 1;
+        MissPercent = words[start + 5];
+        Guard = words[start + 6];
+        MaxDrift = words[start + 7];
+        IgnoreHeaders = words[start + 8] != 0;
+        MinConfidencePercent = words[start + 9];
+        return (words[start + 3] | words[start + 4] | words[start + 8]) <= 1;
     }
+
+    private static bool Within(int value, int least, int most) => value >= least && value <= most;
 
     private bool HasValidTable()
     {
-        if (CustomHops == null || CustomHops.Length < 1 || CustomHops.Length > MaxSequences
-            || Fragments > MaxCustomFragments || CustomColumns > MaxCustomColumns)
-        {
+        if (CustomHops == null || !Within(CustomHops.Length, 1, MaxSequences) || !Within(Fragments, 1, MaxCustomFragments) || CustomColumns > MaxCustomColumns)
             return false;
-        }
-
         foreach (byte[] hops in CustomHops)
         {
             if (hops.Length != Fragments)

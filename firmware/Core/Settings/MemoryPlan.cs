@@ -11,58 +11,59 @@ public sealed class MemoryPlan
     /// <summary>Channels, each with a decoder of its own.</summary>
     public int Channels { get; set; } = 1;
 
-    /// <summary>The most frames that a channel reports in one slot. It bounds the work under overload.</summary>
+    /// <summary>The most matches that a channel takes up in one slot. It bounds the work under overload.</summary>
     public int DetectionsPerSlot { get; set; } = 256;
 
     /// <summary>The transmit queue.</summary>
     public int QueueBytes { get; set; } = 2048;
 
-    /// <summary>Candidates that pruning can hold, 65,535 at most.</summary>
+    /// <summary>Candidates that slotted pruning can hold, 65,535 at most. Real air holds a quarter as many, which are larger.</summary>
     public int Candidates { get; set; } = 1024;
-
-    /// <summary>Slots that pruning looks back over, or 0 if it is not planned for.</summary>
-    public int PruneRows { get; private set; }
-
-    /// <summary>Memory for the cells of the method in use.</summary>
-    public int WorkspaceBytes { get; private set; }
-
-    /// <summary>Sequences in the hop table.</summary>
-    public int Sequences { get; private set; }
-
-    /// <summary>Fragments in the hop table, and rows in the lane ring.</summary>
-    public int Fragments { get; private set; }
-
-    /// <summary>Words in a row of the lane ring.</summary>
-    public int RingWords { get; private set; }
 
     /// <summary>Flags in a slot.</summary>
     public int Columns { get; private set; }
+
+    internal int Sequences { get; private set; }
+
+    internal int CustomFragments { get; private set; }
+
+    internal int RingRows { get; private set; }
+
+    internal int RingWords { get; private set; }
+
+    internal int PruneRows { get; private set; }
+
+    internal int PruneCells { get; private set; }
+
+    /// <summary>The width of real air's history, or 0 if it is not planned for.</summary>
+    internal int AirColumns { get; private set; }
 
     /// <summary>Grows the plan to hold <paramref name="settings"/>, and returns it.</summary>
     public MemoryPlan Include(DecoderSettings settings)
     {
         Sequences = Larger(Sequences, settings.Sequences);
-        Fragments = Larger(Fragments, settings.Fragments);
+        CustomFragments = Larger(CustomFragments, settings.DataRate == DataRate.Custom ? settings.Fragments : 0);
+        RingRows = Larger(RingRows, LaneRing.RowsFor(settings));
         RingWords = Larger(RingWords, LaneRing.WordsFor(settings));
         Columns = Larger(Columns, settings.Columns);
         PruneRows = Larger(PruneRows, PruneRowsFor(settings));
-        WorkspaceBytes = Larger(WorkspaceBytes, WorkspaceFor(settings));
+        PruneCells = Larger(PruneCells, PruneRowsFor(settings) * settings.Columns);
+        AirColumns = Larger(AirColumns, settings.IsAir ? settings.Columns : 0);
         return this;
     }
 
-    /// <summary>Grows the plan to hold frames of any length at a real data rate, and returns it.</summary>
-    public MemoryPlan Include(DataRate rate, bool slottedPruning = true) =>
-        Include(new DecoderSettings { DataRate = rate, Fragments = rate.MaxFragments(), Prune = slottedPruning });
+    /// <summary>Grows the plan to hold a real data rate's slotted frames of any length, and real air with up to <paramref name="guard"/> columns. Returns it.</summary>
+    public MemoryPlan Include(DataRate rate, bool slottedPruning = true, int guard = DecoderSettings.UsualGuard) =>
+        Include(new DecoderSettings { DataRate = rate, Fragments = rate.MaxFragments(), Prune = slottedPruning }).Include(new DecoderSettings { DataRate = rate, Guard = guard });
 
-    /// <summary>Whether <paramref name="settings"/> fit.</summary>
+    /// <summary>Whether the settings of a telecommand, or settings that were included, fit.</summary>
     public bool Holds(DecoderSettings settings) =>
-        settings.Sequences <= Sequences && settings.Fragments <= Fragments
-        && LaneRing.WordsFor(settings) <= RingWords && settings.Columns <= Columns
-        && PruneRowsFor(settings) <= PruneRows && WorkspaceFor(settings) <= WorkspaceBytes;
+        settings.Sequences <= Sequences && settings.Columns <= (settings.IsAir ? AirColumns : Columns)
+        && (settings.DataRate != DataRate.Custom || settings.Fragments <= CustomFragments)
+        && LaneRing.RowsFor(settings) <= RingRows && LaneRing.WordsFor(settings) <= RingWords
+        && PruneRowsFor(settings) <= PruneRows && PruneRowsFor(settings) * settings.Columns <= PruneCells;
 
-    private static int PruneRowsFor(DecoderSettings settings) => settings.Prune ? settings.Window : 0;
-
-    private static int WorkspaceFor(DecoderSettings settings) => PruneRowsFor(settings) * settings.Columns;
+    private static int PruneRowsFor(DecoderSettings settings) => settings.Prune && !settings.IsAir ? settings.Window : 0;
 
     private static int Larger(int a, int b) => a > b ? a : b;
 }

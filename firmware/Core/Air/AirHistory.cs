@@ -1,0 +1,141 @@
+using System;
+using OnboardDecoder.Hal;
+
+namespace OnboardDecoder.Firmware;
+
+/// <summary>
+/// The last 64 slots, with what each cell is worth as evidence. A busy cell is worth more the emptier its slot is, and
+/// nothing once an accepted frame or a steady signal explains it. A slot is at row tick % 64.
+/// </summary>
+internal sealed class AirHistory
+{
+    internal const int RowMask = 63;
+
+    /// <summary>Free columns before and after each row, so that a drifting track needs no bounds check.</summary>
+    internal const int Margin = 16;
+
+    /// <summary>In a shifted word of <see cref="Cells"/>: the cell is busy, and nothing explains it yet. Bit 0 is busy alone.</summary>
+    internal const int Unexplained = 0x10000;
+
+    internal readonly int[] Cells;
+    internal readonly byte[] BusyWorth = new byte[RowMask + 1];
+    internal readonly byte[] FreeCost = new byte[RowMask + 1];
+
+    /// <summary>Words from one row of <see cref="Cells"/> to the next.</summary>
+    internal int Stride;
+
+    private const int Levels = 64;
+    private const int SteadyBlock = 16;
+
+    private readonly ushort[] _flags;
+    private readonly ushort[] _neverQuiet;
+    private readonly ushort[] _notSteady;
+    private readonly byte[] _bitCounts = new byte[256];
+    private readonly byte[] _worthByLevel = new byte[Levels + 1];
+    private readonly byte[] _costByLevel = new byte[Levels + 1];
+    private int _words;
+    private int _channelColumns;
+
+    internal AirHistory(int maxColumns)
+    {
+        int words = SlotRecord.FlagWords(maxColumns);
+        Cells = new int[(RowMask + 1) * (words + 2)];
+        _flags = new ushort[(RowMask + 1) * words];
+        _neverQuiet = new ushort[words];
+        _notSteady = new ushort[words];
+        for (int value = 1; value < 256; value++)
+            _bitCounts[value] = (byte)(_bitCounts[value >> 1] + (value & 1));
+    }
+
+    internal void Configure(DecoderSettings settings)
+    {
+        _words = SlotRecord.FlagWords(settings.Columns);
+        _channelColumns = settings.Grids * settings.Positions;
+        Stride = _words + 2;
+        Array.Clear(Cells, 0, Cells.Length);
+        Array.Clear(_flags, 0, _flags.Length);
+        Array.Clear(BusyWorth, 0, BusyWorth.Length);
+        Array.Clear(FreeCost, 0, FreeCost.Length);
+        for (int word = 0; word < _words; word++)
+            _neverQuiet[word] = _notSteady[word] = 0xFFFF;
+
+        // A tolerated share covers nearly all frames if the detector's own rate of misses is about a fifth of it.
+        int missPerMille = 2 * settings.MissPercent + 1;
+        for (int level = 0; level <= Levels; level++)
+        {
+            int busyPerMille = level < 3 ? 40 : level == Levels ? 990 : 1000 * level / Levels;
+            _worthByLevel[level] = AtLeastZero(Evidence.OfRatio(1000 - missPerMille, busyPerMille));
+            _costByLevel[level] = AtLeastZero(Evidence.OfRatio(1000 - busyPerMille, missPerMille));
+        }
+    }
+
+    /// <summary>Stores a slot. A blank one is no evidence either way.</summary>
+    internal void Push(int tick, ushort[]? record)
+    {
+        int row = tick & RowMask, words = _words;
+        if (record == null)
+        {
+            Array.Clear(Cells, row * Stride, Stride);
+            Array.Clear(_flags, row * words, words);
+            Array.Clear(_neverQuiet, 0, words);
+            BusyWorth[row] = FreeCost[row] = 0;
+        }
+        else
+        {
+            Array.Copy(record, SlotRecord.Flags, _flags, row * words, words);
+            int level = Weigh(row * words, (tick - 1 & RowMask) * words, row * Stride + 1) * Levels / _channelColumns;
+            BusyWorth[row] = _worthByLevel[level = level < Levels ? level : Levels];
+            FreeCost[row] = _costByLevel[level];
+        }
+
+        if ((tick & SteadyBlock - 1) == 0)
+            EndBlock(tick);
+    }
+
+    /// <summary>Copies a slot's flags into a record.</summary>
+    internal void Recall(int tick, ushort[] record) => Array.Copy(_flags, (tick & RowMask) * _words, record, SlotRecord.Flags, _words);
+
+    /// <summary>A word in which bit 0 and <see cref="Unexplained"/> are those of one cell. The column counts the margin.</summary>
+    internal int At(int tick, int column) => Cells[(tick & RowMask) * Stride + (column >> 4)] >> (column & 15);
+
+    /// <summary>The busy flags from a column upwards, of which the lowest four hold.</summary>
+    internal int BusyRun(int tick, int column)
+    {
+        int word = (tick & RowMask) * Stride + (column >> 4);
+        return ((column & 15) < 13 ? Cells[word] : Cells[word + 1] << 16 | Cells[word] & 0xFFFF) >> (column & 15);
+    }
+
+    private static byte AtLeastZero(int evidence) => (byte)(evidence < 0 ? 0 : evidence);
+
+    /// <summary>Fills a row of cells, and counts those that are busy and not steady.</summary>
+    private int Weigh(int now, int before, int cell)
+    {
+        ushort[] flags = _flags, neverQuiet = _neverQuiet, notSteady = _notSteady;
+        int[] cells = Cells;
+        byte[] bitCounts = _bitCounts;
+        int count = 0, word = _words;
+        do
+        {
+            int busy, fresh;
+            cells[cell + --word] = (fresh = (busy = flags[now + word]) & notSteady[word]) << 16 | busy;
+            count += bitCounts[fresh >> 8] + bitCounts[(byte)fresh];
+            if (neverQuiet[word] != 0)
+                neverQuiet[word] = (ushort)(neverQuiet[word] & (busy | flags[before + word]));
+        }
+        while (word != 0);
+        return count;
+    }
+
+    /// <summary>A column that was never free twice running in a whole block is steady: no frame stays so long. That explains it, from the block before to the next.</summary>
+    private void EndBlock(int tick)
+    {
+        for (int word = 0; word < _words; word++)
+        {
+            int newlySteady = _neverQuiet[word] & _notSteady[word];
+            for (int age = 0; newlySteady != 0 && age < 2 * SteadyBlock; age++)
+                Cells[(tick - age & RowMask) * Stride + 1 + word] &= ~(newlySteady << 16);
+            _notSteady[word] = (ushort)~_neverQuiet[word];
+            _neverQuiet[word] = 0xFFFF;
+        }
+    }
+}
