@@ -112,6 +112,9 @@
       <Parameter name="CommandsRejected" parameterTypeRef="U32" shortDescription="Sound packets that were refused as telecommands."/>
       <Parameter name="CandidatesPruned" parameterTypeRef="U32" shortDescription="Candidates dropped because other frames explain them."/>
       <Parameter name="CandidatesUnpruned" parameterTypeRef="U32" shortDescription="Candidates reported unjudged, because the table of candidates was full."/>
+      <Parameter name="CandidatesHurried" parameterTypeRef="U32" shortDescription="Real air: candidates judged before their turn, because their table was full."/>
+      <Parameter name="CandidatesOverLimit" parameterTypeRef="U32" shortDescription="Real air: candidates beyond the per-slot limit, which were not weighed."/>
+      <Parameter name="KnownFrames" parameterTypeRef="U32" shortDescription="Real air: frames that were not reported because a telecommand had named them."/>
       <Parameter name="Opcode" parameterTypeRef="U8"/>
       <Parameter name="CommandCount" parameterTypeRef="U16"/>
       <Parameter name="ReplyStatus" parameterTypeRef="Status"/>
@@ -188,6 +191,9 @@
           <ParameterRefEntry parameterRef="CommandsRejected"/>
           <ParameterRefEntry parameterRef="CandidatesPruned"/>
           <ParameterRefEntry parameterRef="CandidatesUnpruned"/>
+          <ParameterRefEntry parameterRef="CandidatesHurried"/>
+          <ParameterRefEntry parameterRef="CandidatesOverLimit"/>
+          <ParameterRefEntry parameterRef="KnownFrames"/>
           <ParameterRefEntry parameterRef="Crc"/>
         </EntryList>
         <BaseContainer containerRef="Packet">
@@ -240,6 +246,7 @@
   <!-- The ground station fills in the sequence count and the length, and appends the CRC. -->
   <CommandMetaData>
     <ArgumentTypeSet>
+      <IntegerArgumentType name="I16" signed="true"><IntegerDataEncoding sizeInBits="16" encoding="twosComplement"/></IntegerArgumentType>
       <IntegerArgumentType name="U16" signed="false"><IntegerDataEncoding sizeInBits="16" encoding="unsigned"/></IntegerArgumentType>
       <IntegerArgumentType name="U32" signed="false"><IntegerDataEncoding sizeInBits="32" encoding="unsigned"/></IntegerArgumentType>
       <BinaryArgumentType name="Flags">
@@ -263,6 +270,11 @@
           <Argument name="Depth" argumentTypeRef="U16"/>
           <Argument name="RejectJammed" argumentTypeRef="U16"/>
           <Argument name="Prune" argumentTypeRef="U16"/>
+          <Argument name="MissPercent" argumentTypeRef="U16"/>
+          <Argument name="Guard" argumentTypeRef="U16"/>
+          <Argument name="MaxDrift" argumentTypeRef="U16"/>
+          <Argument name="IgnoreHeaders" argumentTypeRef="U16"/>
+          <Argument name="MinConfidencePercent" argumentTypeRef="U16"/>
         </ArgumentList>
         <CommandContainer name="ConfigureCommand">
           <EntryList>
@@ -272,6 +284,11 @@
             <ArgumentRefEntry argumentRef="Depth"/>
             <ArgumentRefEntry argumentRef="RejectJammed"/>
             <ArgumentRefEntry argumentRef="Prune"/>
+            <ArgumentRefEntry argumentRef="MissPercent"/>
+            <ArgumentRefEntry argumentRef="Guard"/>
+            <ArgumentRefEntry argumentRef="MaxDrift"/>
+            <ArgumentRefEntry argumentRef="IgnoreHeaders"/>
+            <ArgumentRefEntry argumentRef="MinConfidencePercent"/>
           </EntryList>
         </CommandContainer>
       </MetaCommand>
@@ -336,6 +353,25 @@
             <ArgumentRefEntry argumentRef="Status"/>
             <ArgumentRefEntry argumentRef="Slot"/>
             <ArgumentRefEntry argumentRef="Flags"/>
+          </EntryList>
+        </CommandContainer>
+      </MetaCommand>
+      <MetaCommand name="KnownFrame">
+        <ArgumentList>
+          <Argument name="Channel" argumentTypeRef="U16"/>
+          <Argument name="Slot" argumentTypeRef="U32"/>
+          <Argument name="Sequence" argumentTypeRef="U16"/>
+          <Argument name="Offset" argumentTypeRef="I16"/>
+          <Argument name="Fragments" argumentTypeRef="U16"/>
+        </ArgumentList>
+        <CommandContainer name="KnownFrameCommand">
+          <EntryList>
+            <FixedValueEntry name="Header" binaryValue="1110C00000000109" sizeInBits="64"/>
+            <ArgumentRefEntry argumentRef="Channel"/>
+            <ArgumentRefEntry argumentRef="Slot"/>
+            <ArgumentRefEntry argumentRef="Sequence"/>
+            <ArgumentRefEntry argumentRef="Offset"/>
+            <ArgumentRefEntry argumentRef="Fragments"/>
           </EntryList>
         </CommandContainer>
       </MetaCommand>

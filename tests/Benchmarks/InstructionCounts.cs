@@ -26,16 +26,27 @@ public static class InstructionCounts
 
         PrintTable(output, "greedy", (rate, occupancy) => StandardPasses.Slotted(rate, occupancy));
         PrintTable(output, "prune", (rate, occupancy) => StandardPasses.Slotted(rate, occupancy).Pruned());
+
+        output.WriteLine("\nreal air\n| Data rate | 0.25 frames a slot | 0.5 | 1 | RAM, bytes |");
+        foreach (DataRate rate in Enum.GetValues<DataRate>().Where(rate => rate.IsReal()))
+            PrintRow(output, rate.ToString(), new[] { 75, 150, 300 }.Select(frames => StandardPasses.Air(rate, frames)));
+
+        output.WriteLine("\nDR8 with drift of 300 Hz/s\n| Guard columns | 0.25 frames a slot | 0.5 | 1 | RAM, bytes |");
+        foreach (int guard in new[] { 4, 12, 20, 28, 44 })
+            PrintRow(output, $"{guard}", new[] { 75, 150, 300 }.Select(frames => StandardPasses.Air(DataRate.DR8, frames, 300, 488 * guard - 1020)));
+    }
+
+    private static void PrintRow(TextWriter output, string name, IEnumerable<Pass> passes)
+    {
+        Cost[] costs = [.. passes.Select(Measure)];
+        output.WriteLine($"| {name} | {string.Join(" | ", costs.Select(Describe))} | {costs[0].RamBytes:N0} |");
     }
 
     private static void PrintTable(TextWriter output, string title, Func<DataRate, double, Pass> make)
     {
         output.WriteLine($"\n{title}\n| Data rate | 10% busy | 30% busy | 60% busy | RAM, bytes |\n|---|---|---|---|---|");
         foreach (DataRate rate in Enum.GetValues<DataRate>().Where(rate => rate.IsReal()))
-        {
-            Cost[] costs = [.. new[] { 0.1, 0.3, 0.6 }.Select(occupancy => Measure(make(rate, occupancy)))];
-            output.WriteLine($"| {rate} | {string.Join(" | ", costs.Select(Describe))} | {costs[0].RamBytes:N0} |");
-        }
+            PrintRow(output, rate.ToString(), new[] { 0.1, 0.3, 0.6 }.Select(occupancy => make(rate, occupancy)));
     }
 
     private static string Describe(Cost cost) => $"{cost.IlPerSlotMean:N0} / {cost.IlPerSlotMax:N0}";

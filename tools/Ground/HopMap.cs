@@ -37,4 +37,8 @@ public sealed class HopMap
     public int Column(int sequence, int fragment) => _hops[sequence][HopGenerator.Headers + fragment] * Grids;
 
     public int Column(Frame frame, int fragment) => Column(frame.Sequence, fragment) + frame.Offset;
+
+    /// <summary>Where the frame's drift has taken a fragment.</summary>
+    public double DriftedColumn(Frame frame, int fragment) =>
+        Column(frame, fragment) + (frame.DriftHertzPerSecond ?? 0) * fragment * Units.SlotSeconds / Units.ColumnHertz;
 }

@@ -1,5 +1,6 @@
 using OnboardDecoder.Firmware;
 using OnboardDecoder.Hal;
+using OnboardDecoder.Recordings;
 
 namespace OnboardDecoder.Ground;
 
@@ -14,6 +15,9 @@ public sealed record Telecommand(Opcode Opcode, params ushort[] Body)
     }
 
     public static Telecommand Select(FlagSource source) => new(Opcode.SelectSource, (ushort)source);
+
+    public static Telecommand Known(Frame frame) =>
+        new(Opcode.KnownFrame, (ushort)frame.Channel, (ushort)(frame.Slot >> 16), (ushort)frame.Slot, (ushort)frame.Sequence, (ushort)frame.Offset, (ushort)frame.Fragments);
 
     public static Telecommand Inject(uint slot, ReadOnlySpan<ushort> row, bool blank = false) =>
         new(Opcode.InjectSlot, [(ushort)(blank ? SlotRecord.Blank : 0), (ushort)(slot >> 16), (ushort)slot, .. row]);

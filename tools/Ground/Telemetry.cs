@@ -17,7 +17,7 @@ public sealed record Reply(Opcode Opcode, int CommandCount, ReplyStatus Status, 
 /// <summary>The board's health. The slot times cover the slots since the packet before.</summary>
 public sealed record Housekeeping(uint MeanSlotMicroseconds, uint WorstSlotMicroseconds, uint FreeHeapBytes, IReadOnlyList<uint> Counts) : Telemetry
 {
-    private static readonly Counter[] Ordinary = [Counter.Slots, Counter.Detections, Counter.SlotsBlank, Counter.CommandsAccepted, Counter.CandidatesPruned];
+    private static readonly Counter[] Ordinary = [Counter.Slots, Counter.Detections, Counter.SlotsBlank, Counter.CommandsAccepted, Counter.CandidatesPruned, Counter.KnownFrames];
 
     public uint this[Counter counter] => (int)counter < Counts.Count ? Counts[(int)counter] : 0;
 

@@ -47,6 +47,8 @@ internal static class TelemetryDecoder
         {
             ReadOnlySpan<ushort> record = body[(2 + index * Packets.FrameRecordWords)..];
             frames[index] = new Frame(slot - record[1], record[0] >> 6, (short)record[2], record[3] >> 8) { Channel = channel }.Rated(record[0] & 63, record[3] & 0xFF);
+            if ((record[0] & FrameFlags.HasTrack) != 0)
+                frames[index] = frames[index] with { ConfidencePercent = (byte)(record[4] >> 8), DriftHertzPerSecond = (short)(10 * (sbyte)record[4]) };
         }
 
         return new Detections(slot, channel, ImmutableCollectionsMarshal.AsImmutableArray(frames));

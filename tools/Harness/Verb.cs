@@ -17,6 +17,13 @@ internal abstract class Verb : Command
 
     public Terminal Terminal { get; }
 
+    /// <summary>Refuses the first of these options that the user gave, so that none is silently ignored.</summary>
+    public static void Refuse(ParseResult parsed, string reason, params Option[] options)
+    {
+        if (options.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is Option given)
+            throw new InputException($"{given.Name} {reason}");
+    }
+
     public Argument<string> Path(string name, string description)
     {
         var argument = new Argument<string>(name) { Description = description };

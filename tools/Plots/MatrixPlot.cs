@@ -51,7 +51,7 @@ public sealed class MatrixPlot(HopMap hops, int columns)
         foreach ((int index, Frame frame) in _frames.Index())
         {
             int colour = 2 + index % (colours.Length - 2);
-            Coordinates[] path = [.. Enumerable.Range(0, frame.Fragments).Select(k => new Coordinates(frame.Slot + k, hops.Column(frame, k)))];
+            Coordinates[] path = [.. Enumerable.Range(0, frame.Fragments).Select(k => new Coordinates(frame.Slot + k, Math.Round(hops.DriftedColumn(frame, k))))];
             foreach (Coordinates cell in path.Where(cell => _matrix.Contains((long)cell.X, (int)cell.Y + guard)))
                 cells[(int)cell.Y + guard, (int)cell.X] = colour;
             if (index % joinEvery == joinEvery / 2)

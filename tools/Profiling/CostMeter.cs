@@ -33,13 +33,13 @@ public static class CostMeter
 {
     private static readonly JsonSerializerOptions SettingsJson = new() { IgnoreReadOnlyProperties = true };
 
-    public static Cost Measure(DecoderSettings settings, IReadOnlyList<IRowSource> channels, int? baud = null)
+    public static Cost Measure(DecoderSettings settings, IReadOnlyList<IRowSource> channels, int? baud = null, IEnumerable<Frame>? known = null)
     {
         var context = new CountingContext(typeof(SlotLoop).Assembly, typeof(ConcentratorDriver).Assembly);
-        return Cost.FromJson((string)context.Call(MeasureInside, [JsonSerializer.Serialize(settings, SettingsJson), channels, baud])!);
+        return Cost.FromJson((string)context.Call(MeasureInside, [JsonSerializer.Serialize(settings, SettingsJson), channels, baud, known ?? []])!);
     }
 
-    private static string MeasureInside(string settings, IReadOnlyList<IRowSource> channels, int? baud)
+    private static string MeasureInside(string settings, IReadOnlyList<IRowSource> channels, int? baud, IEnumerable<Frame> known)
     {
         long slots = 0, worst = 0, ram = 0, allocated = 0, instructionsBefore = 0, bytesBefore = 0;
         ReplayPhase current = ReplayPhase.Outside;
@@ -54,7 +54,7 @@ public static class CostMeter
             Probe.IsCounting = next == ReplayPhase.Slot;
         }
 
-        var replay = new Replay(JsonSerializer.Deserialize<DecoderSettings>(settings, SettingsJson)!) { BoardSized = true, Baud = baud, OnPhase = Enter };
+        var replay = new Replay(JsonSerializer.Deserialize<DecoderSettings>(settings, SettingsJson)!) { BoardSized = true, Baud = baud, Known = known, OnPhase = Enter };
         Housekeeping health = replay.Run(channels, _ => { });
         double PerSlot(long total) => Math.Round((double)total / Math.Max(1, slots), 1);
         return new Cost(

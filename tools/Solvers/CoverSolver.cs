@@ -18,6 +18,9 @@ public sealed class CoverSolver(DecoderSettings settings, FlagMatrix matrix)
     // Not quite impossible, so that a stray flag cannot force a frame against all other evidence.
     private const double BusyByItself = 1e-6;
 
+    // Assumed where misses are allowed.
+    private const double FalseFlagRate = 0.01;
+
     public TimeSpan TimeLimit { get; init; } = TimeSpan.FromSeconds(20);
 
     public Action<int>? OnSweep { get; init; }
@@ -29,26 +32,36 @@ public sealed class CoverSolver(DecoderSettings settings, FlagMatrix matrix)
     {
         var clock = Stopwatch.StartNew();
         int length = settings.Fragments;
+        var hops = new HopMap(settings);
+
+        // Short frames of different sequences can have the same hops. The first stands for them all.
+        int[] twins = new int[hops.Sequences];
+        foreach (IGrouping<string, int> alike in Enumerable.Range(0, hops.Sequences).GroupBy(sequence => string.Join(',', Enumerable.Range(0, length).Select(k => hops.Column(sequence, k)))))
+            twins[alike.First()] = alike.Count();
         List<Frame> candidates = [];
         new Replay(settings).Run([matrix.Reader()], frame =>
         {
             if ((long)candidates.Count * length >= MaxCandidateCells)
                 throw new InputException($"The matrix has more than the limit of {MaxCandidateCells / length:N0} candidates for --method cover. Split it, or use --method prune.");
-            candidates.Add(frame);
+            if (twins[frame.Sequence] > 0)
+                candidates.Add(frame);
         });
 
-        var hops = new HopMap(settings);
         int[] cells = new int[candidates.Count * length];
         for (int edge = 0; edge < cells.Length; edge++)
             cells[edge] = ((int)candidates[edge / length].Slot + edge % length) * matrix.Columns + hops.Column(candidates[edge / length], edge % length);
         double[] beliefs = Propagate(cells, hops, () => RanOutOfTime = clock.Elapsed >= TimeLimit);
-        return Choose(candidates, cells, beliefs);
+        return Choose(candidates, cells, beliefs, twins);
     }
+
+    private bool IsBusy(int cell) => matrix[cell / matrix.Columns, cell % matrix.Columns];
 
     private double[] Propagate(int[] cells, HopMap hops, Func<bool> isLate)
     {
         double[] emptyRatios = new double[matrix.Slots * matrix.Columns];
-        Array.Fill(emptyRatios, BusyByItself);
+        double missRate = settings.MissPercent / 500.0;
+        for (int cell = 0; cell < emptyRatios.Length; cell++)
+            emptyRatios[cell] = settings.AllowedMisses == 0 ? BusyByItself : IsBusy(cell) ? FalseFlagRate / (1 - missRate) : (1 - FalseFlagRate) / missRate;
         var propagation = new BeliefPropagation(cells, settings.Fragments, emptyRatios);
 
         // The load that would give this occupancy.
@@ -71,35 +84,27 @@ public sealed class CoverSolver(DecoderSettings settings, FlagMatrix matrix)
         return mean;
     }
 
-    private List<Frame> Choose(List<Frame> candidates, int[] cells, double[] beliefs)
+    private List<Frame> Choose(List<Frame> candidates, int[] cells, double[] beliefs, int[] twins)
     {
         // F1 gains from any frame whose chance is above half the F1 reached.
-        const double Likely = 0.45, BeyondDoubt = 0.7;
+        const double Likely = 0.45;
         int length = settings.Fragments;
         ArraySegment<int> CellsOf(int candidate) => new(cells, candidate * length, length);
         int[] byCandidates = new int[matrix.Slots * matrix.Columns], byChosen = new int[byCandidates.Length];
         foreach (int cell in cells)
             byCandidates[cell]++;
-        bool IsCertain(int candidate) => CellsOf(candidate).Any(cell => byCandidates[cell] == 1);
-        HashSet<int> chosen = [.. Enumerable.Range(0, candidates.Count).Where(candidate => beliefs[candidate] >= Likely || IsCertain(candidate))];
+        bool IsAlone(int candidate) => settings.AllowedMisses == 0 && CellsOf(candidate).Any(cell => byCandidates[cell] == 1);
+        HashSet<int> chosen = [.. Enumerable.Range(0, candidates.Count).Where(candidate => beliefs[candidate] >= Likely || IsAlone(candidate))];
         foreach (int cell in chosen.SelectMany(candidate => CellsOf(candidate)))
             byChosen[cell]++;
 
-        // Two sequences with the same hops share the belief evenly, and one of them is enough.
-        foreach (int candidate in chosen.Where(candidate => beliefs[candidate] < BeyondDoubt).OrderBy(candidate => beliefs[candidate]).ToList())
-        {
-            if (CellsOf(candidate).Any(cell => byChosen[cell] == 1))
-                continue;
-            chosen.Remove(candidate);
-            foreach (int cell in CellsOf(candidate))
-                byChosen[cell]--;
-        }
+        bool IsClean(int cell) => byChosen[cell] == 1 && IsBusy(cell);
 
         return [.. chosen.Order().Select(candidate =>
         {
-            int clean = CellsOf(candidate).Count(cell => byChosen[cell] == 1);
-            int flags = FrameFlags.OfClean(clean, length, settings.CodeRateThirds) | FrameFlags.HasCertain | (IsCertain(candidate) ? FrameFlags.Certain : 0);
-            return candidates[candidate].Rated(flags, clean) with { ConfidencePercent = (byte)Math.Round(100 * beliefs[candidate]) };
+            int clean = CellsOf(candidate).Count(IsClean), alike = twins[candidates[candidate].Sequence];
+            int flags = FrameFlags.OfClean(clean, length, settings.CodeRateThirds) | (settings.AllowedMisses == 0 ? FrameFlags.OfCertainty(alike == 1 && IsAlone(candidate)) : 0);
+            return candidates[candidate].Rated(flags, clean) with { ConfidencePercent = (byte)Math.Round(100 * beliefs[candidate] / alike) };
         })];
     }
 }

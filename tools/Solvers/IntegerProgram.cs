@@ -7,7 +7,8 @@ namespace OnboardDecoder.Solvers;
 
 /// <summary>
 /// The paper's integer program: minimise the sum of y, where y must be 1 for a frame whose cells are all busy. As printed,
-/// P·y ≥ ΣM selects a frame when any one cell is busy. What it means is y ≥ ΣM − (P − 1).
+/// P·y ≥ ΣM selects a frame when any one cell is busy. What it means is y ≥ ΣM − (P − 1) or, where m cells
+/// may be free, (m + 1)·y ≥ ΣM − (P − 1 − m).
 /// </summary>
 public static class IntegerProgram
 {
@@ -17,7 +18,7 @@ public static class IntegerProgram
     public static List<Frame> Solve(DecoderSettings settings, FlagMatrix matrix, Action<int>? onSlot = null)
     {
         var hops = new HopMap(settings);
-        int length = settings.Fragments;
+        int length = settings.Fragments, misses = settings.AllowedMisses;
         IEnumerable<Frame> all =
             from slot in Enumerable.Range(0, Math.Max(0, matrix.Slots - length + 1))
             from sequence in Enumerable.Range(0, hops.Sequences)
@@ -35,7 +36,7 @@ public static class IntegerProgram
                 int busy = 0;
                 for (int fragment = 0; fragment < length; fragment++)
                     busy += matrix[(int)part[index].Slot + fragment, hops.Column(part[index], fragment)] ? 1 : 0;
-                model.Add(selected[index] >= busy - (length - 1));
+                model.Add((misses + 1) * selected[index] >= busy - (length - 1 - misses));
             }
 
             model.Minimize(LinearExpr.Sum(selected));

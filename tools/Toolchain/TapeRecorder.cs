@@ -88,7 +88,7 @@ public sealed class TapeRecorder : ISpiBus, ISerialLink, IClock
     private static IEnumerable<ushort> BaselineRows(DecoderSettings settings, FlagMatrix matrix)
     {
         int rows = Math.Min(matrix.Slots, settings.Fragments + BaselineStarts - 1);
-        if (rows < settings.Fragments)
+        if (settings.IsAir || rows < settings.Fragments)
             return [];
         FlagMatrix channel = FlagMatrix.Load(matrix.Reader().Recentre(settings.Columns));
         return Enumerable.Range((matrix.Slots - rows) / 2, rows).SelectMany(slot => channel.Row(slot).ToArray()).Prepend((ushort)rows);

@@ -26,6 +26,9 @@ public sealed class Replay(DecoderSettings settings)
     /// <summary>Whether to use a board's queue and per-slot limit even at no modelled baud rate.</summary>
     public bool BoardSized { get; init; }
 
+    /// <summary>Frames whose headers the gateway decoded. Each is named in a telecommand after its first slot.</summary>
+    public IEnumerable<Frame> Known { get; init; } = [];
+
     /// <summary>Receives the raw bytes of the link.</summary>
     public Stream? Capture { get; init; }
 
@@ -34,10 +37,10 @@ public sealed class Replay(DecoderSettings settings)
     /// <summary>Puts something between the firmware and its ports.</summary>
     public Func<BoardPorts, BoardPorts>? Tap { get; init; }
 
-    public static List<Frame> Decode(DecoderSettings settings, FlagMatrix matrix)
+    public static List<Frame> Decode(DecoderSettings settings, FlagMatrix matrix, IEnumerable<Frame>? known = null)
     {
         List<Frame> frames = [];
-        new Replay(settings).Run([matrix.Reader()], frames.Add);
+        new Replay(settings) { Known = known ?? [] }.Run([matrix.Reader()], frames.Add);
         return frames;
     }
 
@@ -46,7 +49,7 @@ public sealed class Replay(DecoderSettings settings)
     {
         var rig = new Rig(channels.Count);
         if (Baud is int baud)
-            rig.Link.BytesPerWrite = Math.Max(1, (int)(baud / 10.0 * DataRates.SlotMicroseconds / 1e6));
+            rig.Link.BytesPerWrite = Math.Max(1, (int)(baud / 10.0 * Units.SlotSeconds));
         Housekeeping? health = null;
         var sorter = new FrameSorter(settings.Window, output);
         var parser = new TelemetryParser(packet =>
@@ -71,10 +74,17 @@ public sealed class Replay(DecoderSettings settings)
         Step(ReplayPhase.Other);
         IRowSource[] sources = [.. channels.Select(channel => channel.Recentre(settings.Columns))];
         ushort[]?[] rows = [.. channels.Select(_ => Rows.New(settings.Columns))];
-        while (ReadSlot(sources, rows))
+        var commands = new CommandEncoder();
+        var known = new Queue<Frame>(Known.Order());
+        for (long slot = 0; ReadSlot(sources, rows); slot++)
         {
             rig.EndSlot(rows);
             Step(ReplayPhase.Slot);
+            while (known.TryPeek(out Frame frame) && frame.Slot == slot)
+            {
+                rig.Link.Send(commands.Encode(Telecommand.Known(known.Dequeue())));
+                Step(ReplayPhase.Other);
+            }
         }
 
         for (int blank = 0; blank < settings.Delay; blank++)
@@ -84,7 +94,7 @@ public sealed class Replay(DecoderSettings settings)
         }
 
         EmptyQueue();
-        rig.Link.Send(new CommandEncoder().Encode(new Telecommand(Opcode.ReadCounters)));
+        rig.Link.Send(commands.Encode(new Telecommand(Opcode.ReadCounters)));
         EmptyQueue();
         sorter.Finish();
         return health!;
@@ -119,7 +129,7 @@ public sealed class Replay(DecoderSettings settings)
         plan.Candidates = ushort.MaxValue;
 
         // Pruning may report one slot's candidates and forward the next one's at once, in small packets.
-        int wordsPerFrame = settings.Prune ? 2 * (Packets.FrameRecordWords + 1) : 1;
+        int wordsPerFrame = settings.Prune || settings.IsAir ? 2 * (Packets.FrameRecordWords + 1) : 1;
         plan.QueueBytes += channels * Packets.WorstFrameBytes(16 + wordsPerFrame * plan.DetectionsPerSlot);
         return plan;
     }

@@ -32,6 +32,19 @@ public sealed class HilTests : IDisposable
     }
 
     [SkippableFact]
+    public async Task HilPassesInRealAirWithDopplerAndKnownFrames()
+    {
+        Skip.If(OperatingSystem.IsWindows(), NoTerminal);
+        _work.Run("simulate @. --data-rate DR8 --slots 150 --frames 100 --max-offset 20000 --max-drift 300 --known 0.3").Succeeds();
+        await WithBoard(port =>
+        {
+            Assert.Matches(@"([67]\d) of the desktop's \1 frames", _work.Run($"hil --port {port} @matrix.csv --data-rate DR8 --max-drift 300 --known @known.csv").Succeeds().Output);
+            Assert.Matches(@" (9\d|10\d) frames found", _work.Run($"send benchmark --port {port}").Succeeds().Output);
+            Assert.Contains("WrongState", _work.Run($"send known --port {port} --slot 99999 --sequence 1 --offset -3 --fragments 9").Messages);
+        });
+    }
+
+    [SkippableFact]
     public async Task HilExitsWith1WhenTheBoardDropsFrames()
     {
         Skip.If(OperatingSystem.IsWindows(), NoTerminal);
@@ -54,7 +67,7 @@ public sealed class HilTests : IDisposable
             {
                 string Send(string command) => _work.Run($"send {command} --port {port}").Succeeds().Output;
                 Assert.StartsWith("0 of 128 patterns", Send("spi-test --batches 2"));
-                Assert.Matches(@"A slot takes \d.* with (59|60)\.\d% of cells busy", Send("benchmark"));
+                Assert.Matches(@"A slot takes \d.* with (59|60)\.\d% of cells busy", Send("benchmark --frames-per-slot 8.5"));
                 Assert.Equal(["Done.\n"], new[] { Send("source --from link"), Send("reset-counters"), Send("configure --data-rate DR9 --fragments 2") }.Distinct());
                 Assert.Matches(@"CommandsAccepted +2", Send("counters"));
                 Send("source --from concentrator");

@@ -48,6 +48,25 @@ public class Esp32Tests
     }
 
     [Fact]
+    public void ThePresetBootsIntoRealAir()
+    {
+        var chip = new Chip(false);
+        VirtualChip.Current = chip;
+        SlotLoop loop = App.Program.Start(Board.ForEsp32());
+        Pass pass = StandardPasses.Air(DataRate.DR8, 150);
+        List<Frame> frames = [];
+        var parser = new TelemetryParser(packet => frames.AddRange((packet as Detections)?.Frames ?? []));
+        for (int slot = 0; slot <= 300 + pass.Settings.Delay; slot++)
+        {
+            loop.Step();
+            chip.Rig.Link.Drain(parser.Feed);
+            chip.Rig.EndSlot(slot < 300 ? pass.Matrix.Row(slot).ToArray() : null);
+        }
+
+        Assert.Equal(Replay.Decode(pass.Settings, pass.Matrix), frames.Order());
+    }
+
+    [Fact]
     public void AWriteIsCutToWhatLeavesSoon()
     {
         VirtualChip.Current = new Chip(false);

@@ -80,6 +80,10 @@ public sealed class DecodeVerbTests : IDisposable
     [InlineData($"decode @m.csv {Dr8} --output @m.csv", "already an input")]
     [InlineData($"decode @m.csv {Dr8} --output @no/f.csv", "folder does not exist")]
     [InlineData($"decode @m.csv {Dr8} --plot @p.svg", "End the name in .png")]
+    [InlineData($"decode @m.csv {Dr8} --max-drift 100", "--max-drift is for real air")]
+    [InlineData($"decode @m.csv {Dr8} --known @m.csv", "--known is for real air")]
+    [InlineData("decode @m.csv --data-rate DR8 --known @m.csv", "Expected CSV with the columns slot,sequence")]
+    [InlineData("decode @m.csv --data-rate DR8 --method cover", "Give --fragments")]
     [InlineData("frobnicate", "obdec --help")]
     public void BadUsageExitsWith2(string commandLine, string message) => _work.Run(commandLine).IsRefused(message);
 
@@ -96,7 +100,7 @@ public sealed class DecodeVerbTests : IDisposable
     [Fact]
     public void TheDemoFindsItsFramesAndDrawsThem()
     {
-        Assert.Matches(@"Found (\d+) of the \1 frames sent", _work.Run("demo --plot @d.png").Succeeds().Output);
+        Assert.Matches(@"Found (\d+) of the \1 frames sent, and 0 false", _work.Run("demo --plot @d.png").Succeeds().Output);
         _work.AssertIsPicture("d.png");
     }
 }

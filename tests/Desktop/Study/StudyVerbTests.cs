@@ -20,10 +20,31 @@ public sealed class StudyVerbTests : IDisposable
         Assert.Equal(["tp,fp,fn,f1,lengths_within_2", "40,0,0,1.0000,1.0000"], _work.Run("score @found.csv @a/truth.csv").Succeeds().Lines);
     }
 
+    [Theory]
+    [InlineData("", "")]
+    [InlineData("--no-headers --stuck 3 --interferer 8", "--no-headers")]
+    [InlineData("--max-offset 9000 --max-drift 200 --known 0.5", "--max-drift 200 --known @a/known.csv")]
+    [InlineData("--fragments 25 --miss-rate 0.02", "--fragments 25 --misses 0.15")]
+    [InlineData("--power-spread 0", "--method greedy --min-confidence 0.9")]
+    public void SoDoTheyInImperfectAir(string simulate, string decode)
+    {
+        _work.Run($"simulate @a --data-rate DR8 --slots 200 --frames 60 {simulate}".Trim()).Succeeds();
+        _work.Run($"decode @a/matrix.csv --data-rate DR8 --output @found.csv {decode}".Trim()).Succeeds();
+        Assert.InRange(double.Parse(_work.Run("score @found.csv @a/truth.csv --slack 1").Succeeds().Lines[1].Split(',')[3], null), 0.96, 1);
+    }
+
+    [Fact]
+    public void TheQuickAirStudyCoversEverySweep()
+    {
+        _work.Run("study --topic air --quick --output @.").Succeeds();
+        Assert.Equal(9, File.ReadLines(_work["air.csv"]).Skip(1).Select(line => line.Split('"')[1]).Distinct().Count());
+        _work.AssertIsPicture("air.png");
+    }
+
     [Fact]
     public void TheHopTableOfARealRateDecodesItsGrid0()
     {
-        _work.Run("simulate @a --slots 100 --frames 200 --data-rate DR5").Succeeds();
+        _work.Run("simulate @a --slots 100 --frames 200 --data-rate DR5 --fragments 30").Succeeds();
         List<Frame> onGrid0 = FrameFile.Read(Workspace.InMemory(File.ReadAllBytes(_work["a/truth.csv"]))).FindAll(frame => frame.Offset == 0);
         Assert.NotEmpty(onGrid0);
         Assert.Equal(onGrid0, _work.Run("decode @a/matrix.csv --sequences @a/sequences.csv").Succeeds().Frames);
@@ -57,6 +78,7 @@ public sealed class StudyVerbTests : IDisposable
     [InlineData("simulate @bad.csv", "not a folder")]
     [InlineData("simulate @a --slots 5", "does not fit 5 slots")]
     [InlineData("simulate @a --fragments 1", "do not make 512 different sequences")]
+    [InlineData("simulate @a --max-drift 9", "--max-drift is for real air")]
     [InlineData("simulate @a --data-rate DR5 --slots 1000000", "past the limit")]
     [InlineData("cost @bad.csv --data-rate DR8 --fragments 9 --method cover", "takes greedy|prune")]
     [InlineData("decode @bad.csv --data-rate DR8 --fragments 9 --method ilp --baud 9600", "no link")]

@@ -25,11 +25,14 @@ public sealed class HilRun(BoardClient board, DecoderSettings settings, FlagMatr
     /// <summary>Whether slots go 102.4 ms apart, rather than as fast as the board takes them.</summary>
     public bool RealTime { get; init; }
 
+    /// <summary>Frames to name to the board, each after its first slot.</summary>
+    public IReadOnlyList<Frame> Known { get; init; } = [];
+
     public Action<int>? OnSlot { get; init; }
 
     public HilReport Run()
     {
-        List<Frame> expected = Replay.Decode(settings, matrix);
+        List<Frame> expected = Replay.Decode(settings, matrix, Known);
         TimeSpan started = board.Now;
         Housekeeping? health = null;
         string? failure = null;
@@ -77,6 +80,7 @@ public sealed class HilRun(BoardClient board, DecoderSettings settings, FlagMatr
         IRowSource rows = matrix.Reader().Recentre(settings.Columns);
         ushort[] row = Rows.New(settings.Columns);
         int window = Math.Clamp(bufferBytes / Packets.WorstFrameBytes(Packets.Body + 3 + row.Length), 1, MostInFlight);
+        ILookup<long, Frame> known = Known.Order().Where(frame => frame.Slot < matrix.Slots).ToLookup(frame => frame.Slot);
         TimeSpan first = board.Now;
         board.Received += Receive;
         for (int slot = 0; slot < matrix.Slots + settings.Delay; slot++)
@@ -87,6 +91,12 @@ public sealed class HilRun(BoardClient board, DecoderSettings settings, FlagMatr
             bool blank = !rows.Read(row);
             _sentAt.Add(board.Now);
             _inFlight.Enqueue((board.Post(Telecommand.Inject((uint)slot, row, blank)), _sentAt[slot]));
+            foreach (Frame frame in known[slot])
+            {
+                AwaitRoom(window);
+                _inFlight.Enqueue((board.Post(Telecommand.Known(frame)), board.Now));
+            }
+
             OnSlot?.Invoke(slot);
         }
 
@@ -123,10 +133,13 @@ public sealed class HilRun(BoardClient board, DecoderSettings settings, FlagMatr
             }
 
             _silences = 0;
-            _turnaround.Add((board.Now - _inFlight.Dequeue().Sent).TotalMilliseconds);
-            _decodeTime.Add(reply.Values[0] / 1000.0);
+            TimeSpan sent = _inFlight.Dequeue().Sent;
             if (reply.Status != ReplyStatus.Done)
-                throw new BoardException($"The board refused a slot: {reply.Status}. Has it been reset?");
+                throw new BoardException($"The board refused {reply.Opcode}: {reply.Status}. Has it been reset?");
+            if (reply.Opcode != Opcode.InjectSlot)
+                return;
+            _turnaround.Add((board.Now - sent).TotalMilliseconds);
+            _decodeTime.Add(reply.Values[0] / 1000.0);
         }
     }
 }

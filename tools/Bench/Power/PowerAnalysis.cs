@@ -1,4 +1,3 @@
-using OnboardDecoder.Firmware;
 using OnboardDecoder.Recordings;
 
 namespace OnboardDecoder.Bench;
@@ -121,7 +120,7 @@ public sealed class PowerAnalysis(Func<InputFile> open)
             IfSplit(1000 * idle.Coulombs / idle.Seconds),
             IfSplit(1000 * active.Coulombs / active.Seconds),
             IfSplit(active.Seconds / seconds),
-            Known(millijoules / seconds * DataRates.SlotMicroseconds / 1e6),
+            Known(millijoules / seconds * Ground.Units.SlotSeconds),
             IfSplit(1000 * Meter.PulseJoules / Meter.Pulses.Count),
             Known(millijoules / Frames ?? double.NaN),
             Meter.Pulses.Summarise(),

@@ -19,7 +19,7 @@ internal sealed class BoardVerb : Verb
     protected override int Run(ParseResult parsed)
     {
         using DecodeJob? job = _decoder.Matrices(parsed).Length == 0 ? null : _decoder.Open(parsed);
-        DecoderSettings settings = job?.Settings ?? (_decoder.Settings.AreGiven(parsed) ? _decoder.Settings.Read(parsed) : new DecoderSettings { Fragments = 30, RejectJammed = true });
+        DecoderSettings settings = job?.Settings ?? (_decoder.Settings.AreGiven(parsed) ? _decoder.Settings.Read(parsed) : DecoderSettings.ForAir(DataRate.DR8));
         using var board = new LiveBoard(settings);
         Terminal.Output.WriteLine(board.Port);
         Terminal.Output.Flush();

@@ -10,6 +10,7 @@ internal sealed class HilVerb : Verb
 
     private readonly PortOptions _port;
     private readonly DecoderOptions _decoder;
+    private readonly KnownOption _known;
     private readonly Option<bool> _realTime;
     private readonly Option<string?> _junit;
 
@@ -18,13 +19,14 @@ internal sealed class HilVerb : Verb
     {
         _port = new PortOptions(this);
         _decoder = new DecoderOptions(this, maxMatrices: 1, offersTable: false);
+        _known = new KnownOption(this);
         _realTime = Flag("--real-time", "Send a slot every 102.4 ms, instead of as fast as the board takes them.");
         _junit = Text("--junit", "FILE", "Also write the result as JUnit XML.");
     }
 
     protected override int Run(ParseResult parsed)
     {
-        OutputFile.RequireDistinct(_decoder.Inputs(parsed), parsed.GetValue(_junit));
+        OutputFile.RequireDistinct([.. _decoder.Inputs(parsed), _known.Path(parsed)], parsed.GetValue(_junit));
         using DecodeJob job = _decoder.Open(parsed);
         FlagMatrix matrix = job.Load(0, MaxSlots);
         using OutputFile? junit = OutputFile.Optional(parsed.GetValue(_junit));
@@ -34,6 +36,7 @@ internal sealed class HilVerb : Verb
         {
             report = new HilRun(new BoardClient(line, Terminal.Stop), job.Settings, matrix)
             {
+                Known = _known.Read(parsed, job),
                 RealTime = parsed.GetValue(_realTime),
                 OnSlot = slot => progress.Report(slot, "slots sent", Math.Min(1, (double)slot / matrix.Slots)),
             }.Run();

@@ -3,6 +3,7 @@ using OnboardDecoder.Bench;
 using OnboardDecoder.Firmware;
 using OnboardDecoder.Ground;
 using OnboardDecoder.Hal;
+using OnboardDecoder.Recordings;
 
 namespace OnboardDecoder.Harness;
 
@@ -27,6 +28,17 @@ internal static class Telecommands
             source.Required = true;
             return (parsed, board) => Done(board, Telecommand.Select(parsed.GetValue(source)!.Value));
         }),
+        new Sender("known", "Name a frame whose header the gateway decoded, so that it is not reported. It must have begun in the last 30 slots, or begin in the next 16.", terminal, verb =>
+        {
+            Option<long?> slot = verb.Number("--slot", "Its first fragment's slot counter.", 0L, uint.MaxValue);
+            Option<int?> sequence = verb.Number("--sequence", "Its hop sequence.", 0, DecoderSettings.MaxSequences - 1);
+            Option<int?> offset = verb.Number("--offset", "Its offset in columns.", -DecoderSettings.MaxGuard, 2 * DecoderSettings.MaxGuard);
+            Option<int?> fragments = verb.Number("--fragments", "Its length.", 1, DataRates.LongestFrame);
+            Option<int?> channel = verb.Number<int>("--channel", "Its channel.", 0, MemoryPlan.MaxChannels - 1, 0);
+            slot.Required = sequence.Required = offset.Required = fragments.Required = true;
+            return (parsed, board) => Done(board, Telecommand.Known(
+                new Frame(parsed.GetValue(slot)!.Value, parsed.GetValue(sequence)!.Value, parsed.GetValue(offset)!.Value, parsed.GetValue(fragments)!.Value) { Channel = parsed.GetValue(channel)!.Value }));
+        }),
         new Sender("counters", "Show the slot times, the free heap and every counter.", terminal, _ => (_, board) =>
         {
             Housekeeping health = board.ReadCounters();
@@ -47,7 +59,7 @@ internal static class Telecommands
         new Sender("benchmark", "Have the board time its decoder, with its present settings, on traffic that it makes up.", terminal, verb =>
         {
             Option<int?> slots = verb.Number<int>("--slots", "Slots to time.", 1, 1000, 100);
-            Option<double?> load = verb.Number<double>("--frames-per-slot", "Frames that start in each slot. At DR8 with 30 fragments, 8.5 keeps 60% busy.", 0, 100, 8.5);
+            Option<double?> load = verb.Number<double>("--frames-per-slot", "Frames that start in each slot, on slot and on frequency. At DR8 with 30 fragments, 8.5 keeps 60% busy.", 0, 100, 1);
             return (parsed, board) =>
             {
                 IReadOnlyList<uint> values = board.Execute(new Telecommand(Opcode.Benchmark, (ushort)parsed.GetValue(slots)!, (ushort)Math.Round(10 * parsed.GetValue(load)!.Value))).Values;

@@ -12,6 +12,7 @@ internal sealed class DecodeVerb : Verb
     private const int MaxCellsOnTheGround = 100_000_000;
 
     private readonly DecoderOptions _decoder;
+    private readonly KnownOption _known;
     private readonly Option<double?> _timeLimit;
     private readonly Option<int?> _baud;
     private readonly Option<FrameFormat?> _format;
@@ -23,6 +24,7 @@ internal sealed class DecodeVerb : Verb
         : base("decode", "Find the frames in a matrix of busy flags, by running it through the firmware.", terminal)
     {
         _decoder = new DecoderOptions(this, offersSolvers: true);
+        _known = new KnownOption(this);
         _timeLimit = Number<double>("--time-limit", "Seconds that cover may spend on a channel.", 0, 86_400, 20);
         _baud = BaudOption(this);
         _format = Choice<FrameFormat>("--format", "CSV (the default) or JSON Lines.");
@@ -38,10 +40,13 @@ internal sealed class DecodeVerb : Verb
     {
         Method method = _decoder.Settings.MethodOf(parsed);
         bool onTheGround = method is Method.Ilp or Method.Cover;
-        if (onTheGround && (parsed.GetValue(_baud) != null || parsed.GetValue(_capture) != null))
-            throw new InputException("ilp and cover run on the ground, so they have no link for --baud or --capture.");
-        OutputFile.RequireDistinct(_decoder.Inputs(parsed), parsed.GetValue(_output), parsed.GetValue(_capture), parsed.GetValue(_plot));
+        if (onTheGround)
+            Refuse(parsed, "does not go with ilp or cover, which run on the ground and have no link.", _baud, _capture);
+        if (method != Method.Cover)
+            Refuse(parsed, "is for --method cover.", _timeLimit);
+        OutputFile.RequireDistinct([.. _decoder.Inputs(parsed), _known.Path(parsed)], parsed.GetValue(_output), parsed.GetValue(_capture), parsed.GetValue(_plot));
         using DecodeJob job = _decoder.Open(parsed);
+        List<Frame> known = _known.Read(parsed, job);
         using OutputFile? output = OutputFile.Optional(parsed.GetValue(_output));
         using OutputFile? capture = OutputFile.Optional(parsed.GetValue(_capture));
         using OutputFile? picture = Picture.Open(parsed.GetValue(_plot));
@@ -60,7 +65,7 @@ internal sealed class DecodeVerb : Verb
         if (onTheGround)
             Enumerable.Range(0, job.Channels.Length).SelectMany(channel => Solve(job, channel, method, parsed)).Order().ToList().ForEach(Report);
         else
-            health = new Replay(job.Settings) { Baud = parsed.GetValue(_baud), Capture = capture?.Stream }.Run(job.Channels, Report);
+            health = new Replay(job.Settings) { Baud = parsed.GetValue(_baud), Capture = capture?.Stream, Known = known }.Run(job.Channels, Report);
 
         plot?.Save(picture!);
         capture?.Commit();

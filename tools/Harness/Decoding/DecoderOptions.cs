@@ -30,7 +30,10 @@ internal sealed class DecoderOptions(Verb verb, int minMatrices = 1, int maxMatr
         MatrixShape shape = settings.DataRate == DataRate.Custom
             ? ShapeUnderTable(Settings.TableColumns?[^1] + 1 ?? settings.CustomColumns)
             : MatrixShape.OfChannel(settings.DataRate.Columns(), settings.DataRate.ToString());
-        return new DecodeJob(settings, Matrices(parsed), shape with { StatedColumns = parsed.GetValue(_columns) }, Settings.TableColumns, verb.Terminal);
+        var job = new DecodeJob(settings, Matrices(parsed), shape with { StatedColumns = parsed.GetValue(_columns) }, Settings.TableColumns, verb.Terminal);
+        if (Settings.FollowsGuard(parsed))
+            settings.Guard = Math.Max(settings.Guard, (job.Channels[0].Columns - shape.MinColumns) / 2);
+        return job;
     }
 
     /// <summary>A table of grid 0 ends up to 51 columns short of its channel.</summary>

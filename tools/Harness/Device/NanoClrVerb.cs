@@ -58,6 +58,10 @@ internal sealed class NanoClrVerb : Verb
         ("The paper's 1,000 frames of 90 fragments", StandardPasses.Paper(1000, 90)),
         ("DR8, 30 fragments, 60% busy, pruned", StandardPasses.Headline().Pruned()),
         ("The paper's 1,800 frames of 30 fragments, pruned", StandardPasses.Paper(1800, 30).Pruned()),
+        ("Real air, DR8, light", StandardPasses.Air(DataRate.DR8, 150)),
+        ("Real air, DR8, busy", StandardPasses.Air(DataRate.DR8, 500)),
+        ("Real air, DR8, Doppler", StandardPasses.Air(DataRate.DR8, 250, 300, 20_000)),
+        ("Real air, DR6", StandardPasses.Air(DataRate.DR6, 1000)),
     ];
 
     private bool Verdict(bool holds, string text)

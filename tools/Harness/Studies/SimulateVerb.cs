@@ -10,44 +10,91 @@ internal sealed class SimulateVerb : Verb
 {
     private readonly Argument<string> _folder;
     private readonly Option<DataRate?> _dataRate;
-    private readonly Option<int?> _frames;
     private readonly Option<int?> _fragments;
+    private readonly Option<int?> _frames;
     private readonly Option<int?> _slots;
     private readonly Option<int?> _seed;
+    private readonly Option<double?> _missRate;
+    private readonly Option<double?> _falseRate;
+    private readonly Option<int?> _stuck;
+    private readonly Option<int?> _interferer;
+    private readonly Option<int?> _maxOffset;
+    private readonly Option<int?> _maxDrift;
+    private readonly Option<double?> _powerSpread;
+    private readonly Option<bool> _noHeaders;
+    private readonly Option<double?> _known;
 
     public SimulateVerb(Terminal terminal)
         : base("simulate", "Write a seeded matrix.csv, its truth.csv and its hop table sequences.csv.", terminal)
     {
         _folder = Path("FOLDER", "Where the files go. It is made if need be.");
-        _dataRate = Choice<DataRate>("--data-rate", "Use this rate's sequences and all its grids, instead of the paper's 512 random sequences on 35 columns.", rate => rate.IsReal());
+        _dataRate = Choice<DataRate>("--data-rate", "Use this rate's sequences and all its grids, instead of the paper's 512 random sequences on 35 columns. Without --fragments, it is real air.", rate => rate.IsReal());
+        _fragments = Number("--fragments", "The paper's model: frames start on slots, and all have this length. With random sequences the default is 30.", 1, DecoderSettings.MaxCustomFragments);
         _frames = Number<int>("--frames", "Frames to send.", 0, 5_000_000, 1000);
-        _fragments = Number<int>("--fragments", "The length of every frame.", 1, DecoderSettings.MaxCustomFragments, 30);
         _slots = Number<int>("--slots", "The length of the pass.", 1, 1_000_000, 1000);
         _seed = SeedOption();
+        _missRate = Number("--miss-rate", "The share of busy cells that the detector misses. The default is 0.02 for real air, and otherwise 0.", 0.0, 1);
+        _falseRate = Number("--false-rate", "The share of free cells that it sets. The default is 0.01 for real air, and otherwise 0.", 0.0, 1);
+        _stuck = Number("--stuck", "Columns whose flag is always set.", 0, 4096);
+        _interferer = Number("--interferer", "The width in columns of a steady interferer.", 0, 4096);
+        _maxOffset = Number("--max-offset", "Real air: the largest frequency error in Hz. The default is 1,700; low orbit gives 20,000.", 0, 60_000);
+        _maxDrift = Number("--max-drift", "Real air: the fastest fall of frequency in Hz/s. Low orbit gives 300.", 0, DecoderSettings.DriftLimit);
+        _powerSpread = Number("--power-spread", "Real air: dB from the weakest frame to the strongest. The default is 6.", 0.0, 60);
+        _noHeaders = Flag("--no-headers", "Real air: headers leave no energy.");
+        _known = Number("--known", "Real air: this share of the frames goes to known.csv, for decode --known, instead of truth.csv.", 0.0, 1);
     }
 
     protected override int Run(ParseResult parsed)
     {
         var random = new Random(parsed.GetValue(_seed)!.Value);
-        int fragments = parsed.GetValue(_fragments)!.Value;
+        bool isAir = parsed.GetValue(_dataRate) != null && parsed.GetValue(_fragments) == null;
+        if (!isAir)
+            Refuse(parsed, "is for real air. Give --data-rate, and leave out --fragments.", _maxOffset, _maxDrift, _powerSpread, _noHeaders, _known);
+        ModelDetector detector = Detector(parsed, isAir ? new ModelDetector() : new ModelDetector { MissRate = 0, FalseRate = 0 });
+        Pass pass = isAir ? detector.Observe(Traffic(parsed), random) : Slotted(parsed, detector, random);
+        ILookup<bool, Frame> known = pass.Truth.Distinct().ToLookup(_ => random.NextDouble() < parsed.GetValue(_known));
+        var hops = new HopMap(pass.Settings);
+        int length = isAir ? pass.Settings.DataRate.MaxFragments() : pass.Settings.Fragments;
+
+        using var files = new OutputFolder(parsed.GetRequiredValue(_folder));
+        MatrixWriter.Write(pass.Matrix.Reader().Observe(_ => Terminal.Stop.ThrowIfCancellationRequested()), files.Add("matrix.csv").Text);
+        FrameWriter.WriteAll(known[false], files.Add("truth.csv").Text);
+        if (parsed.GetValue(_known) != null)
+            FrameWriter.WriteAll(known[true], files.Add("known.csv").Text);
+        HopTableFile.Write(Enumerable.Range(0, hops.Sequences).Select(sequence => Enumerable.Range(0, length).Select(k => hops.Column(sequence, k))), files.Add("sequences.csv").Text);
+        files.Commit();
+        Terminal.Messages.WriteLine($"{known.Sum(part => part.Count()):N0} distinct frames keep {100 * pass.Matrix.Occupancy:F1}% of the cells busy. The files are in {files.Path}.");
+        return Cli.Done;
+    }
+
+    private ModelDetector Detector(ParseResult parsed, ModelDetector usual) => usual with
+    {
+        MissRate = parsed.GetValue(_missRate) ?? usual.MissRate,
+        FalseRate = parsed.GetValue(_falseRate) ?? usual.FalseRate,
+        StuckColumns = parsed.GetValue(_stuck) ?? 0,
+        InterfererColumns = parsed.GetValue(_interferer) ?? 0,
+        OmitsHeaders = parsed.GetValue(_noHeaders),
+    };
+
+    private AirTraffic Traffic(ParseResult parsed)
+    {
+        var usual = new AirTraffic(parsed.GetValue(_dataRate)!.Value, parsed.GetValue(_slots)!.Value, parsed.GetValue(_frames)!.Value);
+        return usual with
+        {
+            MaxOffsetHertz = parsed.GetValue(_maxOffset) ?? usual.MaxOffsetHertz,
+            MaxDrift = parsed.GetValue(_maxDrift) ?? 0,
+            PowerSpreadDb = parsed.GetValue(_powerSpread) ?? usual.PowerSpreadDb,
+        };
+    }
+
+    private Pass Slotted(ParseResult parsed, ModelDetector detector, Random random)
+    {
+        int fragments = parsed.GetValue(_fragments) ?? 30;
         DecoderSettings settings = parsed.GetValue(_dataRate) is DataRate rate
             ? new DecoderSettings { DataRate = rate, Fragments = SettingsOptions.RealLength(fragments) }
             : SlottedTraffic.RandomTable(random, fragments);
         Pass pass = SlottedTraffic.Generate(random, settings, parsed.GetValue(_slots)!.Value, parsed.GetValue(_frames)!.Value);
-
-        string folder = OutputFile.MakeFolder(parsed.GetRequiredValue(_folder));
-        string In(string name) => System.IO.Path.Combine(folder, name);
-        using OutputFile matrix = new(In("matrix.csv")), truth = new(In("truth.csv")), table = new(In("sequences.csv"));
-        MatrixWriter.Write(pass.Matrix.Reader().Observe(_ => Terminal.Stop.ThrowIfCancellationRequested()), matrix.Text);
-        var writer = new FrameWriter(truth.Text, FrameFormat.Csv);
-        foreach (Frame frame in pass.Truth.Distinct())
-            writer.Write(frame);
-        var hops = new HopMap(settings);
-        HopTableFile.Write(Enumerable.Range(0, hops.Sequences).Select(sequence => Enumerable.Range(0, fragments).Select(k => hops.Column(sequence, k))), table.Text);
-        matrix.Commit();
-        truth.Commit();
-        table.Commit();
-        Terminal.Messages.WriteLine($"{writer.Count:N0} distinct frames keep {100 * pass.Matrix.Occupancy:F1}% of the cells busy. The files are in {folder}.");
-        return Cli.Done;
+        detector.Spoil(pass.Matrix, random);
+        return pass;
     }
 }

@@ -6,26 +6,42 @@ namespace OnboardDecoder.Harness;
 
 internal sealed class StudyVerb : Verb
 {
+    private readonly Option<Topic?> _topic;
     private readonly Option<string?> _output;
     private readonly Option<bool> _quick;
     private readonly Option<int?> _seed;
 
     public StudyVerb(Terminal terminal)
-        : base("study", "Run the paper's campaign on all cores, and write its CSV files and figures.", terminal)
+        : base("study", "Run a simulation campaign on all cores, and write its CSV files and figures.", terminal)
     {
+        _topic = Choice<Topic>("--topic", "paper (the default) repeats the paper's campaign with all methods; air shows where detection in real air breaks down.");
         _output = Text("--output", "FOLDER", "Where the results go. [default: study]");
         _quick = Flag("--quick", "A small part of it, in seconds.");
         _seed = SeedOption();
     }
 
+    private enum Topic
+    {
+        Paper,
+        Air,
+    }
+
     protected override int Run(ParseResult parsed)
     {
-        string folder = OutputFile.MakeFolder(parsed.GetValue(_output) ?? "study");
+        string folder = OutputFolder.Make(parsed.GetValue(_output) ?? "study");
         using (var progress = new Progress(Terminal))
         {
             var campaign = new Campaign(folder, parsed.GetValue(_quick), parsed.GetValue(_seed)!.Value, (done, all) => progress.Report(done, "passes", (double)done / all));
-            Terminal.Messages.WriteLine(campaign.IsQuick ? PaperStudy.QuickSubset : PaperStudy.Subset);
-            PaperStudy.Run(campaign);
+            switch (parsed.GetValue(_topic))
+            {
+                case Topic.Air:
+                    AirStudy.Run(campaign);
+                    break;
+                default:
+                    Terminal.Messages.WriteLine(campaign.IsQuick ? PaperStudy.QuickSubset : PaperStudy.Subset);
+                    PaperStudy.Run(campaign);
+                    break;
+            }
         }
 
         Terminal.Output.WriteLine($"The tables and figures are in {folder}.");

@@ -44,14 +44,6 @@ public sealed class OutputFile : IDisposable
         file.Commit();
     }
 
-    public static string MakeFolder(string path)
-    {
-        if (path.Length == 0 || File.Exists(path))
-            throw new InputException(path, "this is not a folder. Name one to write into.");
-        Directory.CreateDirectory(path);
-        return path;
-    }
-
     /// <summary>Refuses outputs that would overwrite an input or each other.</summary>
     public static void RequireDistinct(IEnumerable<string?> inputs, params string?[] outputs)
     {

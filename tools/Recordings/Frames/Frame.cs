@@ -18,6 +18,8 @@ public readonly record struct Frame(long Slot, int Sequence, int Offset, int Fra
 
     public byte? ConfidencePercent { get; init; }
 
+    public short? DriftHertzPerSecond { get; init; }
+
     /// <summary>The frame without what a method said of it.</summary>
     public Frame Unrated => new(Slot, Sequence, Offset, Fragments) { Channel = Channel };
 
@@ -31,7 +33,7 @@ public readonly record struct Frame(long Slot, int Sequence, int Offset, int Fra
 
     public override string ToString() => $"slot {Slot}, sequence {Sequence}, offset {Offset}, {Fragments} fragments, channel {Channel}"
         + (Clean == null ? "" : $", {Clean} clean") + (Decodable == true ? ", decodable" : "") + (Certain == true ? ", certain" : "")
-        + (ConfidencePercent == null ? "" : $", confidence {ConfidencePercent}%");
+        + (ConfidencePercent == null ? "" : $", confidence {ConfidencePercent}%") + (DriftHertzPerSecond is null or 0 ? "" : $", drift {DriftHertzPerSecond} Hz/s");
 
     public int CompareTo(Frame other) =>
         Slot != other.Slot ? Slot.CompareTo(other.Slot)

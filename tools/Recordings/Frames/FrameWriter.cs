@@ -22,6 +22,7 @@ public sealed class FrameWriter
         ("clean_fragments", frame => frame.Clean),
         ("decodable", frame => frame.Decodable),
         ("confidence", frame => frame.ConfidencePercent / 100.0),
+        ("drift", frame => frame.DriftHertzPerSecond),
     ];
 
     private readonly TextWriter _output;
@@ -36,6 +37,13 @@ public sealed class FrameWriter
     }
 
     public long Count { get; private set; }
+
+    public static void WriteAll(IEnumerable<Frame> frames, TextWriter output)
+    {
+        var writer = new FrameWriter(output, FrameFormat.Csv);
+        foreach (Frame frame in frames)
+            writer.Write(frame);
+    }
 
     public void Write(Frame frame)
     {

@@ -1,0 +1,17 @@
+using OnboardDecoder.Firmware;
+
+namespace OnboardDecoder.Ground;
+
+/// <summary>LR-FHSS's measures of time and frequency.</summary>
+public static class Units
+{
+    /// <summary>A column's width, which is also the bit rate.</summary>
+    public const double ColumnHertz = 488.28125;
+
+    public const double SlotSeconds = DataRates.SlotMicroseconds / 1e6;
+
+    /// <summary>A whole fragment, which lasts one slot.</summary>
+    public const int FragmentBits = 50;
+
+    public const int HeaderBits = 114;
+}
