@@ -13,10 +13,13 @@ public sealed class FrameSorter(int window, Action<Frame> output)
 
     public void Add(Detections batch)
     {
-        ReleaseBefore(batch.Slot + 1L - window);
+        Reach(batch.Slot);
         foreach (ref readonly Frame frame in batch.Frames.AsSpan())
             _bySlot[frame.Slot & (_bySlot.Length - 1)].Add(frame);
     }
+
+    /// <summary>Says that every packet from before this slot has been added.</summary>
+    public void Reach(long slot) => ReleaseBefore(slot + 1 - window);
 
     public void Finish() => ReleaseBefore(long.MaxValue);
 

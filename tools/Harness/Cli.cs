@@ -19,6 +19,8 @@ public static class Cli
             new DemoVerb(terminal),
             new DecodeVerb(terminal),
             new CostVerb(terminal),
+            new FlagsVerb(terminal),
+            new RecoverVerb(terminal),
             new SimulateVerb(terminal),
             new ScoreVerb(terminal),
             new ModelVerb(terminal),

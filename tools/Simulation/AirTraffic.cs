@@ -1,5 +1,6 @@
 using OnboardDecoder.Firmware;
 using OnboardDecoder.Recordings;
+using OnboardDecoder.Signals;
 using static OnboardDecoder.Ground.Units;
 
 namespace OnboardDecoder.Simulation;
@@ -11,21 +12,13 @@ namespace OnboardDecoder.Simulation;
 /// <param name="Power">Relative to the weakest frame.</param>
 public sealed record Transmission(DataRate Rate, double Start, int Sequence, double Offset, double Drift, double Power, byte[] Payload)
 {
-    /// <summary>Bits on the air after the headers: two guard bits before each 48 coded ones.</summary>
-    public int PayloadBits => CodedBits(Rate, Payload.Length) + 2 * Fragments;
-
-    public int Fragments => FragmentsFor(Rate, Payload.Length);
+    public int Fragments => PayloadCode.Fragments(Rate, Payload.Length);
 
     public Frame Truth => new((long)Math.Round(Start), Sequence, (int)Math.Round(Offset), Fragments) { DriftHertzPerSecond = (short)Math.Round(Drift) };
 
-    /// <summary>The payload, its CRC and six closing bits, at the rate's code rate.</summary>
-    public static int CodedBits(DataRate rate, int payloadBytes) => (8 * (payloadBytes + 2) + 6) * 3 / (rate.IsFast() ? 2 : 1);
-
-    public static int FragmentsFor(DataRate rate, int payloadBytes) => (CodedBits(rate, payloadBytes) + 47) / 48;
-
     /// <summary>Each header and fragment: its number, its first bit counted from the first fragment's, and its length in bits.</summary>
     public IEnumerable<(int Hop, int FirstBit, int Bits)> Hops() => Enumerable.Range(-Rate.Headers(), Rate.Headers() + Fragments).Select(hop =>
-        hop < 0 ? (hop, hop * HeaderBits, HeaderBits) : (hop, hop * FragmentBits, Math.Min(FragmentBits, PayloadBits - hop * FragmentBits)));
+        hop < 0 ? (hop, hop * HeaderBits, HeaderBits) : (hop, hop * FragmentBits, Math.Min(FragmentBits, PayloadCode.AirBits(Rate, Payload.Length) - hop * FragmentBits)));
 
     /// <summary>Columns above a hop's place on grid 0, so many slots after the first fragment began. The second header from the last is half a column higher.</summary>
     public double OffsetAt(int hop, double slots) => Offset + (hop == -2 ? 0.5 : 0) + Drift * slots * SlotSeconds / ColumnHertz;
@@ -50,8 +43,6 @@ public sealed record AirTraffic(DataRate Rate, int Slots, int Frames)
         DecoderSettings.UsualGuard,
         (int)Math.Ceiling((MaxOffsetHertz + MaxDrift * Rate.MaxFragments() * SlotSeconds) / ColumnHertz));
 
-    public static int MaxPayloadBytes(DataRate rate) => rate == DataRate.DR6 ? 138 : rate.IsFast() ? 128 : 63;
-
     public DecoderSettings Settings()
     {
         DecoderSettings settings = DecoderSettings.ForAir(Rate);
@@ -66,11 +57,14 @@ public sealed record AirTraffic(DataRate Rate, int Slots, int Frames)
         List<Transmission> sent = [];
         for (int count = 0; count < Frames; count++)
         {
-            byte[] payload = new byte[random.Next(12, MaxPayloadBytes(Rate) + 1)];
+            byte[] payload = new byte[random.Next(12, PayloadCode.MaxBytes(Rate) + 1)];
             random.NextBytes(payload);
+
+            // An unconfirmed LoRaWAN uplink without options.
+            (payload[0], payload[5]) = (0x40, 0);
             sent.Add(new Transmission(
                 Rate,
-                HeaderSlots + random.NextDouble() * (Slots - HeaderSlots - Transmission.FragmentsFor(Rate, payload.Length) - 1),
+                HeaderSlots + random.NextDouble() * (Slots - HeaderSlots - PayloadCode.Fragments(Rate, payload.Length) - 1),
                 random.Next(Rate.Sequences()),
                 random.Next(Rate.Grids()) + (2 * random.NextDouble() - 1) * MaxOffsetHertz / ColumnHertz,
                 -random.NextDouble() * MaxDrift,

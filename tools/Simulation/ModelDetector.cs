@@ -22,11 +22,12 @@ public sealed record ModelDetector
 
     public bool OmitsHeaders { get; init; }
 
-    public Pass Observe(AirTraffic traffic, Random random)
+    public Pass Observe(AirTraffic traffic, Random random) => Observe(traffic, traffic.Draw(random), random);
+
+    public Pass Observe(AirTraffic traffic, IReadOnlyList<Transmission> sent, Random random)
     {
         DecoderSettings settings = traffic.Settings();
         settings.IgnoreHeaders = OmitsHeaders;
-        List<Transmission> sent = traffic.Draw(random);
         FlagMatrix matrix = Pass.NewMatrix(traffic.Slots, settings.Columns);
         var hops = new HopMap(settings);
 

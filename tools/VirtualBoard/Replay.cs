@@ -80,6 +80,8 @@ public sealed class Replay(DecoderSettings settings)
         {
             rig.EndSlot(rows);
             Step(ReplayPhase.Slot);
+            if (Baud == null)
+                sorter.Reach(slot);
             while (known.TryPeek(out Frame frame) && frame.Slot == slot)
             {
                 rig.Link.Send(commands.Encode(Telecommand.Known(known.Dequeue())));

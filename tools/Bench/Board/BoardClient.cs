@@ -84,7 +84,7 @@ public sealed class BoardClient
         {
             ReplyStatus.Done => reply,
             null => throw new BoardException($"The board did not answer {command.Opcode}. Check the wiring, the baud rate, and that this is its link and not its debug port."),
-            ReplyStatus.NoMemory => throw new BoardException("The board has no memory planned for these settings. Add them to its board file, and flash it again."),
+            ReplyStatus.NoMemory => throw new BoardException("The board has no memory planned for these settings. Narrow the guard band with --max-offset, or add them to its board file and flash it again."),
             _ => throw new BoardException($"The board refused {command.Opcode}: {reply.Status}."),
         };
     }

@@ -23,9 +23,10 @@ internal sealed class SimulateVerb : Verb
     private readonly Option<double?> _powerSpread;
     private readonly Option<bool> _noHeaders;
     private readonly Option<double?> _known;
+    private readonly IqOptions _iq;
 
     public SimulateVerb(Terminal terminal)
-        : base("simulate", "Write a seeded matrix.csv, its truth.csv and its hop table sequences.csv.", terminal)
+        : base("simulate", "Write a seeded matrix.csv, its truth.csv and its hop table sequences.csv; with --iq, also a recording and its payloads.csv.", terminal)
     {
         _folder = Path("FOLDER", "Where the files go. It is made if need be.");
         _dataRate = Choice<DataRate>("--data-rate", "Use this rate's sequences and all its grids, instead of the paper's 512 random sequences on 35 columns. Without --fragments, it is real air.", rate => rate.IsReal());
@@ -42,6 +43,7 @@ internal sealed class SimulateVerb : Verb
         _powerSpread = Number("--power-spread", "Real air: dB from the weakest frame to the strongest. The default is 6.", 0.0, 60);
         _noHeaders = Flag("--no-headers", "Real air: headers leave no energy.");
         _known = Number("--known", "Real air: this share of the frames goes to known.csv, for decode --known, instead of truth.csv.", 0.0, 1);
+        _iq = new IqOptions(this);
     }
 
     protected override int Run(ParseResult parsed)
@@ -49,9 +51,14 @@ internal sealed class SimulateVerb : Verb
         var random = new Random(parsed.GetValue(_seed)!.Value);
         bool isAir = parsed.GetValue(_dataRate) != null && parsed.GetValue(_fragments) == null;
         if (!isAir)
-            Refuse(parsed, "is for real air. Give --data-rate, and leave out --fragments.", _maxOffset, _maxDrift, _powerSpread, _noHeaders, _known);
+            Refuse(parsed, "is for real air. Give --data-rate, and leave out --fragments.", _maxOffset, _maxDrift, _powerSpread, _noHeaders, _known, _iq.Format);
+        if (parsed.GetValue(_iq.Format) != null)
+            Refuse(parsed, "is for the model detector, and would not be in the recording. Leave out --iq.", _missRate, _falseRate, _stuck, _interferer);
         ModelDetector detector = Detector(parsed, isAir ? new ModelDetector() : new ModelDetector { MissRate = 0, FalseRate = 0 });
-        Pass pass = isAir ? detector.Observe(Traffic(parsed), random) : Slotted(parsed, detector, random);
+        AirTraffic? traffic = isAir ? Traffic(parsed) : null;
+        List<Transmission> sent = traffic?.Draw(random) ?? [];
+        IqSynthesiser? recording = _iq.Synthesise(parsed, traffic, sent, detector.OmitsHeaders, random);
+        Pass pass = traffic != null ? detector.Observe(traffic, sent, random) : Slotted(parsed, detector, random);
         ILookup<bool, Frame> known = pass.Truth.Distinct().ToLookup(_ => random.NextDouble() < parsed.GetValue(_known));
         var hops = new HopMap(pass.Settings);
         int length = isAir ? pass.Settings.DataRate.MaxFragments() : pass.Settings.Fragments;
@@ -62,6 +69,8 @@ internal sealed class SimulateVerb : Verb
         if (parsed.GetValue(_known) != null)
             FrameWriter.WriteAll(known[true], files.Add("known.csv").Text);
         HopTableFile.Write(Enumerable.Range(0, hops.Sequences).Select(sequence => Enumerable.Range(0, length).Select(k => hops.Column(sequence, k))), files.Add("sequences.csv").Text);
+        if (recording != null)
+            _iq.Write(parsed, recording, sent, files);
         files.Commit();
         Terminal.Messages.WriteLine($"{known.Sum(part => part.Count()):N0} distinct frames keep {100 * pass.Matrix.Occupancy:F1}% of the cells busy. The files are in {files.Path}.");
         return Cli.Done;

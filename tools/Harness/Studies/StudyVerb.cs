@@ -14,7 +14,7 @@ internal sealed class StudyVerb : Verb
     public StudyVerb(Terminal terminal)
         : base("study", "Run a simulation campaign on all cores, and write its CSV files and figures.", terminal)
     {
-        _topic = Choice<Topic>("--topic", "paper (the default) repeats the paper's campaign with all methods; air shows where detection in real air breaks down.");
+        _topic = Choice<Topic>("--topic", "paper (the default) repeats the paper's campaign with all methods; air shows where detection in real air breaks down; payloads measures recovery from IQ.");
         _output = Text("--output", "FOLDER", "Where the results go. [default: study]");
         _quick = Flag("--quick", "A small part of it, in seconds.");
         _seed = SeedOption();
@@ -24,6 +24,7 @@ internal sealed class StudyVerb : Verb
     {
         Paper,
         Air,
+        Payloads,
     }
 
     protected override int Run(ParseResult parsed)
@@ -36,6 +37,9 @@ internal sealed class StudyVerb : Verb
             {
                 case Topic.Air:
                     AirStudy.Run(campaign);
+                    break;
+                case Topic.Payloads:
+                    PayloadStudy.Run(campaign);
                     break;
                 default:
                     Terminal.Messages.WriteLine(campaign.IsQuick ? PaperStudy.QuickSubset : PaperStudy.Subset);

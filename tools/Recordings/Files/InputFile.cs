@@ -24,8 +24,10 @@ public sealed class InputFile : IDisposable
         _rawLength = raw.CanSeek ? raw.Length : 0;
         _head = ReadHead(raw);
         Stream = new RejoinedStream(name, _head, raw);
-        if (Head.StartsWith<byte>([0x1F, 0x8B, 0x08]))
+        Length = raw.CanSeek ? _rawLength : null;
+        if (Head is [0x1F, 0x8B, 0x08, < 0x20, ..])
         {
+            Length = null;
             var unzipped = new RejoinedStream(name, [], new GZipStream(Stream, CompressionMode.Decompress));
             _head = ReadHead(unzipped);
             Stream = new RejoinedStream(name, _head, unzipped);
@@ -35,6 +37,9 @@ public sealed class InputFile : IDisposable
     public string Name { get; }
 
     public Stream Stream { get; }
+
+    /// <summary>The bytes in <see cref="Stream"/>, unless it is a pipe or zipped.</summary>
+    public long? Length { get; }
 
     /// <summary>The first bytes, to tell formats apart. <see cref="Stream"/> still starts with them.</summary>
     public ReadOnlySpan<byte> Head => _head;

@@ -1,0 +1,39 @@
+using System.Numerics;
+using OnboardDecoder.Firmware;
+using OnboardDecoder.Ground;
+using OnboardDecoder.Recordings;
+
+namespace OnboardDecoder.Signals;
+
+/// <summary>Where a channel lies in a recording.</summary>
+/// <param name="Guard">Columns on each side of it.</param>
+/// <param name="OffsetHertz">From the recording's centre to the channel's.</param>
+public sealed record ChannelPlacement(DataRate Rate, int Guard, double OffsetHertz = 0, bool SwapIq = false)
+{
+    /// <summary>The guard that holds low orbit's Doppler shift of 20 kHz, and its fall during a frame.</summary>
+    public const int DopplerGuard = 44;
+
+    public int Columns => Rate.Columns() + 2 * Guard;
+
+    /// <summary>The front end works at a power of two samples for each bit, which leaves room for a filter's skirt.</summary>
+    public int SamplesPerBit => (int)BitOperations.RoundUpToPowerOf2((uint)(1.15 * Columns));
+
+    public double WorkingRate => SamplesPerBit * Units.ColumnHertz;
+
+    /// <summary>Hz from the channel's centre to that of a column, which is counted without the guard.</summary>
+    public static double Hertz(DataRate rate, double column) => (column - (rate.Columns() / 2 - 1)) * Units.ColumnHertz;
+
+    /// <summary>The same placement, with no more guard than the recording holds.</summary>
+    /// <exception cref="InputException">The recording does not cover the channel.</exception>
+    public ChannelPlacement Within(double sampleRate, string name)
+    {
+        double width = Rate.Columns() * Units.ColumnHertz, needed = width + 2 * Math.Abs(OffsetHertz);
+        if (sampleRate < needed)
+        {
+            throw new InputException(name, $"a sample rate of {sampleRate:N0} is too low for a {Rate} channel, which is {width:N0} Hz wide"
+                + (OffsetHertz == 0 ? "" : $" and {OffsetHertz:N0} Hz from the centre") + $". It needs {Math.Ceiling(needed):N0} samples a second or more.");
+        }
+
+        return this with { Guard = (int)Math.Min(Guard, (sampleRate - needed) / 2 / Units.ColumnHertz) };
+    }
+}
