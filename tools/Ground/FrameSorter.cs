@@ -23,6 +23,9 @@ public sealed class FrameSorter(int window, Action<Frame> output)
 
     public void Finish() => ReleaseBefore(long.MaxValue);
 
+    /// <summary>The order of frames within a slot.</summary>
+    private static long Key(in Frame frame) => ((long)frame.Channel << 32) + (frame.Sequence << 16) + frame.Offset;
+
     private void ReleaseBefore(long slot)
     {
         for (long end = Math.Min(slot, _oldest + _bySlot.Length); _oldest < end; _oldest++)
@@ -37,7 +40,7 @@ public sealed class FrameSorter(int window, Action<Frame> output)
         int first = 0, falls = 0;
         for (int index = 0; index < frames.Length; index++)
         {
-            if (frames[index] < frames[index == 0 ? ^1 : index - 1])
+            if (Key(in frames[index]) < Key(in frames[index == 0 ? frames.Length - 1 : index - 1]))
                 (first, falls) = (index, falls + 1);
         }
 
@@ -47,9 +50,9 @@ public sealed class FrameSorter(int window, Action<Frame> output)
             first = 0;
         }
 
-        foreach (Frame frame in frames[first..])
+        foreach (ref Frame frame in frames[first..])
             output(frame);
-        foreach (Frame frame in frames[..first])
+        foreach (ref Frame frame in frames[..first])
             output(frame);
         bucket.Clear();
     }

@@ -28,7 +28,7 @@ internal static class TelemetryDecoder
     {
         uint slot = Unsigned(body);
         int fragments = body[2] >> 8, grids = body[2] & 0xFF;
-        var frames = new Frame[body.Length - 3];
+        Frame[] frames = GC.AllocateUninitializedArray<Frame>(body.Length - 3);
         for (int index = 0; index < frames.Length; index++)
         {
             int record = body[3 + index];

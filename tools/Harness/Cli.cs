@@ -49,13 +49,28 @@ public static class Cli
         }
         catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException or BoardException)
         {
+            EndOutput(terminal);
             terminal.Messages.WriteLine($"obdec: {error.Message}");
             return error is BoardException ? CheckFailed : BadInput;
         }
         catch (OperationCanceledException)
         {
+            EndOutput(terminal);
             terminal.Messages.WriteLine("obdec: interrupted. No unfinished file was kept.");
             return Interrupted;
+        }
+    }
+
+    /// <summary>Leaves standard output on a whole row.</summary>
+    private static void EndOutput(Terminal terminal)
+    {
+        try
+        {
+            terminal.Output.Flush();
+        }
+        catch (IOException)
+        {
+            // Writing it is what failed, and that is about to be reported.
         }
     }
 }

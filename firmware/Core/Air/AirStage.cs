@@ -116,6 +116,12 @@ internal sealed class AirStage : CandidateStage
             int lane = _laneIndex[(int)((lanes ^ (lanes &= lanes - 1)) % Lanes.IndexModulus)];
             track.Sequence = sequence;
             track.Start = _tick - (_longest - 1) - lane / _lanes;
+            if (track.Start <= 0 && track.Start > -AirHistory.RowMask)
+            {
+                // Misses can let a frame through that began before the first slot, and that has no slot to be reported in.
+                continue;
+            }
+
             track.Column = AirHistory.Margin + FirstLane + lane % _lanes;
             track.Steps = 0;
             if (_mayDrift)

@@ -46,18 +46,22 @@ internal sealed class CoverCounts(byte[] cells, int maxRows)
         }
     }
 
+    /// <summary>Every candidate passes through here and <see cref="CountClean"/>, so they walk the ring in two straight runs instead of wrapping at each cell.</summary>
     internal void Add(int row, byte[] hops, int grid)
     {
         byte[] counts = cells;
-        int columns = _columns, size = _size, at = row * columns + grid * _positions, fragments = _fragments, fragment = 0;
-        do
+        int columns = _columns, at = row * columns + grid * _positions, fragment = 0;
+        for (int end = EndOfFirstRun(row); fragment < _fragments; end = _fragments, at -= _size)
         {
-            int cell, count;
-            if (((count = counts[cell = at + hops[fragment]]) & CountMask) != CountMask)
-                counts[cell] = (byte)(count + 1);
-            at = (at + columns) % size;
+            do
+            {
+                int cell, count;
+                if (((count = counts[cell = at + hops[fragment]]) & CountMask) != CountMask)
+                    counts[cell] = (byte)(count + 1);
+                at += columns;
+            }
+            while (++fragment < end);
         }
-        while (++fragment < fragments);
     }
 
     internal void Remove(int row, byte[] hops, int grid)
@@ -88,22 +92,27 @@ internal sealed class CoverCounts(byte[] cells, int maxRows)
     internal int CountClean(int row, byte[] hops, int grid)
     {
         byte[] counts = cells;
-        int columns = _columns, size = _size, at = row * columns + grid * _positions, fragments = _fragments, fragment = 0, clean = 0;
+        int columns = _columns, at = row * columns + grid * _positions, fragment = 0, clean = 0;
         bool alone = false;
-        do
+        for (int end = EndOfFirstRun(row); fragment < _fragments; end = _fragments, at -= _size)
         {
-            int count;
-            if (((count = counts[at + hops[fragment]]) & CountMask) == 1)
+            do
             {
-                clean++;
-                if (!alone)
-                    alone = count == 1 && !_doubtful[at / columns];
-            }
+                if ((counts[at + hops[fragment]] & CountMask) == 1)
+                {
+                    clean++;
+                    if (!alone)
+                        alone = counts[at + hops[fragment]] == 1 && !_doubtful[at / columns];
+                }
 
-            at = (at + columns) % size;
+                at += columns;
+            }
+            while (++fragment < end);
         }
-        while (++fragment < fragments);
+
         WasEverAlone = alone;
         return clean;
     }
+
+    private int EndOfFirstRun(int row) => (row = _size / _columns - row) < _fragments ? row : _fragments;
 }

@@ -150,6 +150,34 @@ public class AirTests
     }
 
     [Fact]
+    public void FlippedHopsAreRepairedAndInventNothing()
+    {
+        Pass pass = StandardPasses.Air(DataRate.DR8, 150);
+        var board = new FaultyBoard(pass.Settings);
+        var random = new Random(1);
+        for (int slot = 0; slot < 300 + pass.Settings.Delay; slot++)
+        {
+            if (slot is >= 100 and < 140)
+                board.Loop.HopTable.Hops(9 * (slot - 100))[slot - 100] ^= (byte)(1 << random.Next(8));
+            board.Slot(slot < 300 ? pass.Matrix.Row(slot).ToArray() : null);
+        }
+
+        Assert.Equal((40, 0), (board[Counter.TableRepairs], board[Counter.DecoderFaults]));
+        Assert.Equal(0, Score.Of(board.Frames, pass.Truth, 1).FalsePositives);
+        IEnumerable<Frame> untouched = Replay.Decode(pass.Settings, pass.Matrix).Where(frame => frame.Sequence % 9 != 0 || frame.Slot > 140 || frame.Slot < 100 - pass.Settings.Window);
+        Assert.Equal(0, Score.Of(board.Frames, untouched, 1).FalseNegatives);
+    }
+
+    [Fact]
+    public void NoFrameIsReportedFromBeforeTheRecording()
+    {
+        Pass pass = new ModelDetector { OmitsHeaders = true }.Observe(new AirTraffic(DataRate.DR8, 120, 150), new Random(1));
+        IRowSource rows = pass.Matrix.Reader();
+        FlagMatrix.Load(rows, 40);
+        Assert.All(Replay.Decode(pass.Settings, FlagMatrix.Load(rows)), frame => Assert.InRange(frame.Slot, 0, 79));
+    }
+
+    [Fact]
     public void FullTablesAreCountedAndCostLittle()
     {
         Pass pass = StandardPasses.Air(DataRate.DR8, 300);
