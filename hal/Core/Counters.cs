@@ -19,11 +19,18 @@ public sealed class Counters
     /// <summary>Stores every count in two words, high half first.</summary>
     public void Write(ushort[] words, int start)
     {
-        foreach (int value in _values)
+        // Nearly all count faults and so stay zero, and a native clear costs less than storing them.
+        Array.Clear(words, start, 2 * Count);
+        int[] values = _values;
+        int index = Count;
+        do
         {
-            words[start++] = (ushort)(value >> 16);
-            words[start++] = (ushort)value;
+            if (values[--index] == 0)
+                continue;
+            words[start + 2 * index] = (ushort)(values[index] >> 16);
+            words[start + 2 * index + 1] = (ushort)values[index];
         }
+        while (index != 0);
     }
 
     /// <summary>Takes over every count of <paramref name="other"/>.</summary>

@@ -25,11 +25,10 @@ public static class PacketFramer
         do
         {
             int word, value;
-            output[++position] = (byte)(value = (word = packet[index]) >> 8);
-            if (value >= Packets.FrameEnd && (value == Packets.FrameEnd || value == Packets.Escape))
+            output[++position] = (byte)((word = packet[index]) >> 8);
+            if (word >= Packets.FrameEnd << 8 && ((value = word >> 8) == Packets.FrameEnd || value == Packets.Escape))
                 Escape(output, position++);
-            output[++position] = (byte)(value = (byte)word);
-            if (value >= Packets.FrameEnd && (value == Packets.FrameEnd || value == Packets.Escape))
+            if ((output[++position] = (byte)word) >= Packets.FrameEnd && ((value = (byte)word) == Packets.FrameEnd || value == Packets.Escape))
                 Escape(output, position++);
         }
         while (++index <= end);
