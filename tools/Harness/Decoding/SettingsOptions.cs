@@ -14,7 +14,11 @@ internal sealed class SettingsOptions(Verb verb, bool offersTable, bool offersSo
     public const string OnlyForAir = "is for real air. Leave out --fragments and --sequences.";
 
     private readonly Option<DataRate?> _dataRate = verb.Choice<DataRate>("--data-rate", "The channel's data rate.", rate => rate.IsReal());
-    private readonly Option<int?> _fragments = verb.Number("--fragments", "The paper's model: frames start on slots, and all have this length. Without it or --sequences, the matrix is real air.", 1, DecoderSettings.MaxCustomFragments);
+    private readonly Option<int?> _fragments = verb.Number(
+        "--fragments",
+        $"The paper's model: frames start on slots, and all have this length. Without it{(offersTable ? " or --sequences" : "")}, the mode is real air.",
+        1,
+        offersTable ? DecoderSettings.MaxCustomFragments : DataRates.LongestFrame);
 
     private readonly Option<string?>? _sequences = !offersTable ? null
         : verb.Text("--sequences", "TABLE", "Your own hop table for one grid, instead of a data rate: a row for each sequence, a zero-based column for each fragment.");
