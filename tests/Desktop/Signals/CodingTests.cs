@@ -53,4 +53,13 @@ public class CodingTests
     [InlineData("40da1b01260f070001aabbccdd", null, 0)]
     public void OnlyUplinksHaveAnAddressAndACounter(string payload, string? address, int counter) =>
         Assert.Equal(address == null ? null : (address, counter), PayloadWriter.Uplink(Convert.FromHexString(payload)));
+
+    [Fact]
+    public void RxpkWritesItsBase64WithoutEscapes()
+    {
+        var output = new StringWriter();
+        var frame = new RecoveredFrame(new Alignment(0, 0, 0, 0), [0xFB, 0xEF, 0xFF], 8, 40, 10);
+        new PayloadWriter(output, PayloadFormat.Rxpk, DataRate.DR8, 868.1e6, null).Write(frame);
+        Assert.Contains("\"data\":\"++//\"", output.ToString());
+    }
 }

@@ -92,7 +92,7 @@ public sealed class NumberGrid : IDisposable
         if (Header?.Length > Width)
             throw Error($"the header names {Header.Length} columns, but the rows have {Width}. Fill the last column, or remove its name.");
         if (_cells.Count != Width)
-            throw Error($"the row has {_cells.Count} cells, where the others have {Width}. Complete the row, or remove it if it is not data.");
+            throw Error($"the row has {_cells.Count} {(_cells.Count == 1 ? "cell" : "cells")}, where the others have {Width}. Complete the row, or remove it if it is not data.");
         for (int column = 0; column < Width; column++)
         {
             ReadOnlySpan<char> cell = line[_cells[column]];

@@ -1,5 +1,7 @@
 using System.Buffers.Binary;
 using System.Globalization;
+using System.Text.Encodings.Web;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using OnboardDecoder.Firmware;
 using OnboardDecoder.Ground;
@@ -21,6 +23,9 @@ public enum PayloadFormat
 public sealed class PayloadWriter(TextWriter output, PayloadFormat format, DataRate rate, double? channelHertz, DateTimeOffset? start)
 {
     private static readonly string[] Names = ["time", "sequence", "payload", "fragments", "offset_hz", "drift", "snr_db", "margin_bits", "dev_addr", "fcnt"];
+
+    // The default encoder writes base64's plus sign as an escape, which a forwarder never does.
+    private static readonly JsonSerializerOptions PlainBase64 = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     public int Count { get; private set; }
 
@@ -48,7 +53,7 @@ public sealed class PayloadWriter(TextWriter output, PayloadFormat format, DataR
         {
             PayloadFormat.Csv => string.Join(',', values.Select(value => value?.ToString())),
             PayloadFormat.Jsonl => new JsonObject(Names.Zip(values, KeyValuePair.Create)).ToJsonString(),
-            _ => new JsonObject { ["rxpk"] = new JsonArray(Rxpk(frame)) }.ToJsonString(),
+            _ => new JsonObject { ["rxpk"] = new JsonArray(Rxpk(frame)) }.ToJsonString(PlainBase64),
         });
     }
 
