@@ -42,8 +42,8 @@ public class BudgetTests
     public void TheHeadlineCaseStaysWithinItsInstructionAndMemoryBudget()
     {
         Cost cost = InstructionCounts.Measure(StandardPasses.Headline());
-        Assert.InRange(cost.IlPerSlotMean, 1_000, 9_700);
-        Assert.InRange(cost.IlPerSlotMax, cost.IlPerSlotMean, 20_000);
+        Assert.InRange(cost.IlPerSlotMean, 1_000, 9_400);
+        Assert.InRange(cost.IlPerSlotMax, cost.IlPerSlotMean, 16_000);
         Assert.InRange(cost.RamBytes, 384 * 30, 48_000);
         Assert.Equal(0, cost.AllocatedBytes);
         Assert.Empty(cost.Losses);
