@@ -14,4 +14,7 @@ public static class Units
     public const int FragmentBits = 50;
 
     public const int HeaderBits = 114;
+
+    /// <summary>The columns that it takes to span so many Hz.</summary>
+    public static int ColumnsFor(double hertz) => (int)Math.Ceiling(hertz / ColumnHertz);
 }

@@ -36,8 +36,7 @@ public sealed class MatrixPlot(HopMap hops, int columns)
     {
         string title = $"{_frames.Count:N0} frames found{(_isCut ? $" in the first {MaxSlots:N0} slots" : "")}: fragments in colour, a few joined up; other busy cells in grey";
         Plot plot = Picture.New(title, "Slot (102.4 ms)", "Column (488 Hz)");
-        var palette = new ScottPlot.Palettes.Category10();
-        Color[] colours = [Colors.White, Color.FromHex("#c8c8c8"), .. palette.Colors.Where(colour => colour.R != colour.B)];
+        Color[] colours = [Colors.White, Color.FromHex("#c8c8c8"), .. Picture.FrameColours];
         double[,] cells = new double[columns, _matrix.Slots];
         for (int slot = 0; slot < _matrix.Slots; slot++)
         {

@@ -14,6 +14,9 @@ public static class Picture
             Fonts.Default = "DejaVu Sans";
     }
 
+    /// <summary>Colours for frames. Grey is left out, because the background has it.</summary>
+    internal static Color[] FrameColours => [.. new ScottPlot.Palettes.Category10().Colors.Where(colour => colour.R != colour.B)];
+
     /// <summary>Opens the file that a plot will be saved to, so that a bad path is found before the work is done.</summary>
     public static OutputFile? Open(string? path) =>
         path == null || Path.GetExtension(path).Equals(".png", StringComparison.OrdinalIgnoreCase) ? OutputFile.Optional(path)

@@ -46,10 +46,10 @@ public sealed class SpectrogramPlot(HopMap hops, ChannelPlacement placement)
         (map.Colormap, map.FlipVertically, map.Rectangle) = (new ScottPlot.Colormaps.Grayscale().Reversed(), true, extent);
         map.ManualRange = new ScottPlot.Range(0, Math.Max(10, 10 * Math.Log10(sorted[^(1 + sorted.Length / 1000)] / median)));
         plot.Add.ColorBar(map).Label = "dB above the median";
-        Color[] colours = [.. new ScottPlot.Palettes.Category10().Colors.Where(colour => colour.R != colour.B)];
+        Color[] colours = Picture.FrameColours;
         foreach ((int index, RecoveredFrame frame) in _frames.Index())
         {
-            double end = frame.Seconds + PayloadCode.AirBits(placement.Rate, frame.Payload.Length) / Units.ColumnHertz;
+            double end = frame.EndSeconds(placement.Rate);
             for (int fragment = 0; fragment < frame.Fragments; fragment++)
             {
                 double start = frame.Seconds + fragment * Units.SlotSeconds;

@@ -39,9 +39,7 @@ public sealed record AirTraffic(DataRate Rate, int Slots, int Frames)
     public double PowerSpreadDb { get; init; } = 6;
 
     /// <summary>The guard columns that hold every frame.</summary>
-    public int Guard => Math.Max(
-        DecoderSettings.UsualGuard,
-        (int)Math.Ceiling((MaxOffsetHertz + MaxDrift * Rate.MaxFragments() * SlotSeconds) / ColumnHertz));
+    public int Guard => Math.Max(DecoderSettings.UsualGuard, ColumnsFor(MaxOffsetHertz + MaxDrift * Rate.MaxFragments() * SlotSeconds));
 
     public DecoderSettings Settings()
     {

@@ -90,7 +90,7 @@ public sealed class TapeRecorder : ISpiBus, ISerialLink, IClock
         int rows = Math.Min(matrix.Slots, settings.Fragments + BaselineStarts - 1);
         if (settings.IsAir || rows < settings.Fragments)
             return [];
-        FlagMatrix channel = FlagMatrix.Load(matrix.Reader().Recentre(settings.Columns));
+        FlagMatrix channel = matrix.Recentre(settings.Columns);
         return Enumerable.Range((matrix.Slots - rows) / 2, rows).SelectMany(slot => channel.Row(slot).ToArray()).Prepend((ushort)rows);
     }
 

@@ -13,9 +13,6 @@ public sealed class EmulatedConcentrator(int channels) : ISpiBus
     /// <summary>The number that the next slot gets.</summary>
     public uint SlotCounter { get; set; }
 
-    /// <summary>Records that wait in all FIFOs.</summary>
-    public int Waiting => _channels.Sum(channel => channel.Count);
-
     /// <summary>The width that a channel was started with, or 0 if it is stopped.</summary>
     public int RunningColumns(int channel) => _channels[channel].IsRunning ? _channels[channel].Columns : 0;
 

@@ -17,9 +17,6 @@ internal sealed class Track(AirHistory history, HopTable table)
     internal long Steps;
 
     private const int NoFrame = -100 * Evidence.Nat;
-    private const int Third = HopTable.FirstHeader;
-    private const int Second = Third + 1;
-    private const int Last = Third + 2;
 
     // A run of free cells that costs this much is past the frame's end.
     private const int GiveUp = 8 * Evidence.Nat;
@@ -98,11 +95,11 @@ internal sealed class Track(AirHistory history, HopTable table)
         }
         while (++fragment < fragments);
 
-        ExplainThreeSlots(start - 3, hops[Last] * grids + Column);
-        ExplainThreeSlots(start - 5, hops[Second] * grids + Column);
-        ExplainThreeSlots(start - 5, hops[Second] * grids + Column + 1);
+        ExplainThreeSlots(start - 3, hops[HopTable.LastHeader] * grids + Column);
+        ExplainThreeSlots(start - 5, hops[HopTable.SecondHeader] * grids + Column);
+        ExplainThreeSlots(start - 5, hops[HopTable.SecondHeader] * grids + Column + 1);
         if (_headers == 3)
-            ExplainThreeSlots(start - 7, hops[Third] * grids + Column);
+            ExplainThreeSlots(start - 7, hops[HopTable.ThirdHeader] * grids + Column);
     }
 
     /// <summary>
@@ -113,7 +110,7 @@ internal sealed class Track(AirHistory history, HopTable table)
     {
         if (!_weighsHeaders)
             return 0;
-        int column = table.Rows[Sequence][Second] * _grids + Column, start = Start;
+        int column = table.Rows[Sequence][HopTable.SecondHeader] * _grids + Column, start = Start;
         int middle = history.BusyRun(start - 4, column - 1);
         return (middle >> 1 & 1) + (middle >> 2 & 1) - (middle & 1) - (middle >> 3 & 1)
             + EitherIsBusy(start - 5, column) + EitherIsBusy(start - 3, column) - EitherIsBusy(start - 6, column) - EitherIsBusy(start - 2, column);
@@ -136,11 +133,11 @@ internal sealed class Track(AirHistory history, HopTable table)
     /// </summary>
     private int WeighHeaders(byte[] hops)
     {
-        int second = hops[Second] * _grids + Column;
-        int evidence = WeighPair(Start - 2, Start - 1, hops[Last] * _grids + Column, 0, 1) + WeighPair(Start - 4, Start - 4, second, 1, 3);
+        int second = hops[HopTable.SecondHeader] * _grids + Column;
+        int evidence = WeighPair(Start - 2, Start - 1, hops[HopTable.LastHeader] * _grids + Column, 0, 1) + WeighPair(Start - 4, Start - 4, second, 1, 3);
         if (_headers == 2)
             return evidence;
-        int third = hops[Third] * _grids + Column;
+        int third = hops[HopTable.ThirdHeader] * _grids + Column;
         int inPlace = WeighPair(Start - 7, Start - 6, third, 0, 1);
         int higher = _mayDrift ? WeighPair(Start - 7, Start - 6, third + 1, 0, 1) - Evidence.Nat : inPlace;
         return evidence + (higher > inPlace ? higher : inPlace);

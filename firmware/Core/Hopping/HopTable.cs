@@ -12,6 +12,9 @@ public sealed class HopTable
     /// <summary>Index of the first of three headers' hops, after the fragments'. They are guarded only in real air.</summary>
     public const int FirstHeader = DataRates.LongestFrame;
 
+    /// <summary>Indices of the headers' hops, counted back from the payload.</summary>
+    internal const int ThirdHeader = FirstHeader, SecondHeader = FirstHeader + 1, LastHeader = FirstHeader + 2;
+
     private const int ShortBytes = 32;
     private const int FullBytes = FirstHeader + HopGenerator.Headers + 1;
 

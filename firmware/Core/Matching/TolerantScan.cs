@@ -6,10 +6,6 @@ internal sealed class TolerantScan(HopTable table, ulong[] ones, int maxFragment
     /// <summary>In real air, the ring's rows before the first fragment's.</summary>
     internal const int HeaderRows = 7;
 
-    private const int Third = HopTable.FirstHeader;
-    private const int Second = Third + 1;
-    private const int Last = Third + 2;
-
     private readonly ulong[] _atMost = new ulong[maxFragments * DecoderSettings.MaxMissPercent / 100 + 1];
     private int _firstRow;
     private int _fragments;
@@ -60,8 +56,8 @@ internal sealed class TolerantScan(HopTable table, ulong[] ones, int maxFragment
         {
             byte[] h = sequences[sequence];
             ulong lanes, a, b, c, d;
-            if ((lanes = (before2[h[Last]] | before1[h[Last]]) & (r0[h[0]] | r1[h[1]]) & (r2[h[2]] | r3[h[3]])) == 0
-                || (thirdIsInPlace && (lanes &= before7[h[Third]] | before6[h[Third]]) == 0)
+            if ((lanes = (before2[h[HopTable.LastHeader]] | before1[h[HopTable.LastHeader]]) & (r0[h[0]] | r1[h[1]]) & (r2[h[2]] | r3[h[3]])) == 0
+                || (thirdIsInPlace && (lanes &= before7[h[HopTable.ThirdHeader]] | before6[h[HopTable.ThirdHeader]]) == 0)
                 || (lanes &= (a = r0[h[0]] & r1[h[1]]) | (b = r2[h[2]] & r3[h[3]])) == 0
                 || (lanes &= ((c = r4[h[4]]) | (d = r5[h[5]])) & (a & b | (c &= d))) == 0
                 || (lanes &= (r6[h[6]] | r7[h[7]]) & (a & b & c | r6[h[6]] & r7[h[7]])) == 0)
@@ -89,11 +85,11 @@ internal sealed class TolerantScan(HopTable table, ulong[] ones, int maxFragment
     {
         if (_headers == 0)
             return ulong.MaxValue;
-        ulong second = rows[2][hops[Second]] | rows[3][hops[Second]];
-        ulong lanes = (rows[5][hops[Last]] | rows[6][hops[Last]]) & (second | second >> 1 | _topLanes);
+        ulong second = rows[2][hops[HopTable.SecondHeader]] | rows[3][hops[HopTable.SecondHeader]];
+        ulong lanes = (rows[5][hops[HopTable.LastHeader]] | rows[6][hops[HopTable.LastHeader]]) & (second | second >> 1 | _topLanes);
         if (_headers == 2)
             return lanes;
-        ulong third = rows[0][hops[Third]] | rows[1][hops[Third]];
+        ulong third = rows[0][hops[HopTable.ThirdHeader]] | rows[1][hops[HopTable.ThirdHeader]];
         return lanes & (_mayDrift ? third | third >> 1 | _topLanes : third);
     }
 

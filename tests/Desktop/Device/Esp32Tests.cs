@@ -33,7 +33,7 @@ public class Esp32Tests
         loop.StepOrIdle();
         for (int slot = 0; slot < 80 + pass.Settings.Delay; slot++)
         {
-            chip.Rig.EndSlot(slot < 80 ? pass.Matrix.Row(slot).ToArray() : null);
+            chip.Rig.EndSlot(pass.RowOrBlank(slot));
             loop.StepOrIdle();
             chip.Rig.Link.Drain(parser.Feed);
         }
@@ -60,7 +60,7 @@ public class Esp32Tests
         {
             loop.Step();
             chip.Rig.Link.Drain(parser.Feed);
-            chip.Rig.EndSlot(slot < 300 ? pass.Matrix.Row(slot).ToArray() : null);
+            chip.Rig.EndSlot(pass.RowOrBlank(slot));
         }
 
         Assert.Equal(Replay.Decode(pass.Settings, pass.Matrix), frames.Order());

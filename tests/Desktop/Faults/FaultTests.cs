@@ -220,7 +220,7 @@ public class FaultTests
         for (int slot = 0; slot < Traffic.Matrix.Slots + Settings().Delay; slot++)
         {
             beforeSlot?.Invoke(board, slot);
-            row(board, slot, slot < Traffic.Matrix.Slots ? Traffic.Matrix.Row(slot).ToArray() : null);
+            row(board, slot, Traffic.RowOrBlank(slot));
         }
 
         return board;

@@ -58,7 +58,7 @@ public class ParserFuzzTests
         board.Send(Telecommand.Configure(pass.Settings));
         board.Packets.Clear();
         for (int slot = 0; slot < 70; slot++)
-            board.Slot(slot < 60 ? pass.Matrix.Row(slot).ToArray() : null);
+            board.Slot(pass.RowOrBlank(slot));
         Assert.Equal(pass.Truth.Distinct(), board.Frames.Order());
     }
 
@@ -104,13 +104,7 @@ public class ParserFuzzTests
         return frame[..PacketFramer.Frame(new Crc16(), identity, count, subject, packet, packet.Length - 1, frame, 0)];
     }
 
-    private static byte[] Capture()
-    {
-        Pass pass = StandardPasses.Slotted(DataRate.DR8, 0.4, 80);
-        using var capture = new MemoryStream();
-        new Replay(pass.Settings) { Capture = capture }.Run([pass.Matrix.Reader()], _ => { });
-        return capture.ToArray();
-    }
+    private static byte[] Capture() => StandardPasses.Slotted(DataRate.DR8, 0.4, 80).Capture();
 
     private static List<Frame> Parse(IEnumerable<byte[]> chunks, out TelemetryParser parser)
     {

@@ -159,7 +159,7 @@ public class AirTests
         {
             if (slot is >= 100 and < 140)
                 board.Loop.HopTable.Hops(9 * (slot - 100))[slot - 100] ^= (byte)(1 << random.Next(8));
-            board.Slot(slot < 300 ? pass.Matrix.Row(slot).ToArray() : null);
+            board.Slot(pass.RowOrBlank(slot));
         }
 
         Assert.Equal((40, 0), (board[Counter.TableRepairs], board[Counter.DecoderFaults]));
@@ -183,7 +183,7 @@ public class AirTests
         Pass pass = StandardPasses.Air(DataRate.DR8, 300);
         var board = new FaultyBoard(pass.Settings, new MemoryPlan { Candidates = 96, DetectionsPerSlot = 12 });
         for (int slot = 0; slot < 300 + pass.Settings.Delay; slot++)
-            board.Slot(slot < 300 ? pass.Matrix.Row(slot).ToArray() : null);
+            board.Slot(pass.RowOrBlank(slot));
         Assert.True(board[Counter.CandidatesHurried] > 0 && board[Counter.CandidatesOverLimit] > 0 && board[Counter.OverloadedSlots] > 0);
         Assert.InRange(Score.Of(board.Frames, pass.Truth, 1).F1, 0.85, 1);
     }

@@ -64,11 +64,7 @@ public class MatcherTests
     public void TheDepthSetsTheAddedLatency(int depth, int worst)
     {
         Pass pass = SlottedTraffic.AtOccupancy(new Random(1), new DecoderSettings { Fragments = 12, Depth = depth }, 100, 0.3);
-        using var capture = new MemoryStream();
-        new Replay(pass.Settings) { Capture = capture }.Run([pass.Matrix.Reader()], _ => { });
-        List<Telemetry> packets = [];
-        new TelemetryParser(packets.Add).Feed(capture.ToArray(), (int)capture.Length);
-        Assert.Equal(worst, packets.OfType<Detections>().Max(batch => batch.Frames.Max(frame => batch.Slot - (frame.Slot + 11))));
+        Assert.Equal(worst, pass.Batches().Max(batch => batch.Frames.Max(frame => batch.Slot - (frame.Slot + 11))));
     }
 
     [Fact]

@@ -14,8 +14,8 @@ public class PruneTests
             DecoderSettings settings = rate == DataRate.Custom ? SlottedTraffic.RandomTable(random, fragments) : new DecoderSettings { DataRate = rate, Fragments = fragments };
             settings.Depth = depth;
             Pass pass = SlottedTraffic.AtOccupancy(random, settings, fragments + extraSlots, load * Math.Pow(0.01, 1.0 / fragments));
-            List<Frame> candidates = [.. Batches(pass).SelectMany(batch => batch.Frames)];
-            List<Detections> batches = Batches(pass.Pruned());
+            List<Frame> candidates = [.. pass.Batches().SelectMany(batch => batch.Frames)];
+            List<Detections> batches = pass.Pruned().Batches();
             List<Frame> kept = [.. batches.SelectMany(batch => batch.Frames)];
 
             var hops = new HopMap(settings);
@@ -42,7 +42,7 @@ public class PruneTests
         List<Frame> candidates = new PlainSearch(pass).Run(true);
         var board = new FaultyBoard(pass.Pruned().Settings, new MemoryPlan { Candidates = 60 });
         for (int slot = 0; slot < 1000 + pass.Settings.Delay; slot++)
-            board.Slot(slot < 1000 ? pass.Matrix.Row(slot).ToArray() : null);
+            board.Slot(pass.RowOrBlank(slot));
         Assert.InRange(board[Counter.CandidatesUnpruned], 100, candidates.Count - 100);
         Assert.Equal(board[Counter.CandidatesUnpruned], board.Frames.Count(frame => frame.Clean == null));
         Assert.Equal(candidates.Count, board.Frames.Count + board[Counter.CandidatesPruned]);
@@ -58,7 +58,7 @@ public class PruneTests
             if (slot % 50 == 25)
                 board.Rig.Concentrator.SlotCounter++;
             else
-                board.Slot(slot < 1000 ? pass.Matrix.Row(slot).ToArray() : null);
+                board.Slot(pass.RowOrBlank(slot));
         }
 
         List<Frame> certain = [.. board.Frames.Where(frame => frame.Certain == true).Select(frame => frame.Unrated)];
@@ -73,15 +73,6 @@ public class PruneTests
         int arrived = 0;
         Housekeeping health = new Replay(pass.Settings).Run([pass.Matrix.Reader()], _ => arrived++);
         Assert.Equal((arrived, 0u, 0u), ((int)health[Counter.Detections], health[Counter.PacketsDropped], health[Counter.DecoderFaults]));
-    }
-
-    private static List<Detections> Batches(Pass pass)
-    {
-        using var capture = new MemoryStream();
-        new Replay(pass.Settings) { Capture = capture }.Run([pass.Matrix.Reader()], _ => { });
-        List<Telemetry> packets = [];
-        new TelemetryParser(packets.Add).Feed(capture.ToArray(), (int)capture.Length);
-        return [.. packets.OfType<Detections>()];
     }
 
     /// <summary>The two looks, with every candidate known from the start. Within a slot, the first goes from the latest found.</summary>

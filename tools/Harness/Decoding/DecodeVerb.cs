@@ -63,7 +63,7 @@ internal sealed class DecodeVerb : Verb
 
         Housekeeping? health = null;
         if (onTheGround)
-            Enumerable.Range(0, job.Channels.Length).SelectMany(channel => Solve(job, channel, method, parsed)).Order().ToList().ForEach(Report);
+            Enumerable.Range(0, job.Channels.Length).SelectMany(channel => Solve(job, channel, method, parsed).Select(frame => frame with { Channel = channel })).Order().ToList().ForEach(Report);
         else
             health = new Replay(job.Settings) { Baud = parsed.GetValue(_baud), Capture = capture?.Stream, Known = known }.Run(job.Channels, Report);
 
@@ -77,18 +77,21 @@ internal sealed class DecodeVerb : Verb
         return Cli.Done;
     }
 
-    private IEnumerable<Frame> Solve(DecodeJob job, int channel, Method method, ParseResult parsed)
+    private List<Frame> Solve(DecodeJob job, int channel, Method method, ParseResult parsed)
     {
-        FlagMatrix matrix = FlagMatrix.Load(job.Load(channel, MaxCellsOnTheGround / job.Settings.Columns).Reader().Recentre(job.Settings.Columns));
+        FlagMatrix matrix = job.Load(channel, MaxCellsOnTheGround / job.Settings.Columns).Recentre(job.Settings.Columns);
         using var progress = new Progress(Terminal);
+        if (method == Method.Ilp)
+            return IntegerProgram.Solve(job.Settings, matrix, slot => progress.Report(slot, "slots", (double)slot / matrix.Slots));
+
         var cover = new CoverSolver(job.Settings, matrix)
         {
             TimeLimit = TimeSpan.FromSeconds(parsed.GetValue(_timeLimit)!.Value),
             OnSweep = sweep => progress.Report(sweep, "sweeps", null),
         };
-        List<Frame> frames = method == Method.Cover ? cover.Solve() : IntegerProgram.Solve(job.Settings, matrix, slot => progress.Report(slot, "slots", (double)slot / matrix.Slots));
+        List<Frame> frames = cover.Solve();
         if (cover.RanOutOfTime)
             Terminal.Messages.WriteLine("The time limit was reached, so this is the best estimate so far.");
-        return frames.Select(frame => frame with { Channel = channel });
+        return frames;
     }
 }

@@ -87,7 +87,7 @@ internal sealed class SettingsOptions(Verb verb, bool offersTable, bool offersSo
         if (MethodOf(parsed) > Method.Prune)
             throw new InputException("ilp and cover solve the paper's model. Give --fragments, or use prune for real air.");
         DecoderSettings settings = DecoderSettings.ForAir(rate);
-        settings.Guard = parsed.GetValue(_maxOffset) is int hertz ? (int)Math.Ceiling(hertz / Units.ColumnHertz) : settings.Guard;
+        settings.Guard = parsed.GetValue(_maxOffset) is int hertz ? Units.ColumnsFor(hertz) : settings.Guard;
         settings.MaxDrift = parsed.GetValue(_maxDrift) ?? 0;
         settings.IgnoreHeaders = parsed.GetValue(_noHeaders);
         settings.MinConfidencePercent = Percent(parsed.GetValue(_minConfidence)) ?? settings.MinConfidencePercent;

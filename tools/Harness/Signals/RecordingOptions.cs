@@ -30,7 +30,7 @@ internal sealed class RecordingOptions(Verb verb)
 
     public ChannelPlacement Place(ParseResult parsed, IqFile file) => new ChannelPlacement(
         parsed.GetValue(_dataRate)!.Value,
-        (int)Math.Ceiling(parsed.GetValue(_maxOffset)!.Value / Units.ColumnHertz),
+        Units.ColumnsFor(parsed.GetValue(_maxOffset)!.Value),
         parsed.GetValue(_offset) ?? parsed.GetValue(_frequency) - file.CentreHertz ?? 0,
         parsed.GetValue(_swap)).Within(file.SampleRate, file.Name);
 

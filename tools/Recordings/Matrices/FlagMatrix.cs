@@ -45,6 +45,9 @@ public sealed class FlagMatrix
 
     public void Append(ReadOnlySpan<ushort> row) => _rows.Add(row.ToArray());
 
+    /// <summary>This matrix if it has that width, and otherwise a copy, as <see cref="Rows.Recentre"/> makes it.</summary>
+    public FlagMatrix Recentre(int columns) => columns == Columns ? this : Load(Reader().Recentre(columns));
+
     /// <summary>Reads the matrix from its start, and then <paramref name="rest"/>.</summary>
     public IRowSource Reader(IRowSource? rest = null) => new Cursor(this, rest);
 

@@ -22,6 +22,8 @@ internal sealed class Demodulator
     // The error that the filters leave in a signal without noise.
     private const double Distortion = 0.007;
 
+    private static readonly Complex[] MatchedTaps = Filters.Tune(Filters.Matched, 0);
+
     private readonly Complex[][] _symbols;
     private readonly int _sure;
     private readonly double _amplitude;
@@ -62,7 +64,7 @@ internal sealed class Demodulator
     /// </summary>
     public float[] SoftBits(int shift)
     {
-        double[][] errors = [.. _symbols.Select(symbols => Errors(symbols, MarginBits + shift))];
+        double[][] errors = Errors(shift);
         double noise = Math.Max(Noise(errors), 0.01);
         float[] soft = new float[_symbols.Length * PayloadCode.CodedBitsInAFragment];
         double[] ratios = new double[Units.FragmentBits + 1];
@@ -83,21 +85,22 @@ internal sealed class Demodulator
     }
 
     /// <summary>The energy of a bit over the density of the noise, in dB. Above 15 it reads low, and 25 at most.</summary>
-    public double SignalToNoise(int shift) => -10 * Math.Log10(Math.Max(0.00316, 2 * (Noise([.. _symbols.Select(symbols => Errors(symbols, MarginBits + shift))]) - Distortion)));
+    public double SignalToNoise(int shift) => -10 * Math.Log10(Math.Max(0.00316, 2 * (Noise(Errors(shift)) - Distortion)));
 
     private static ArraySegment<Complex> Inside(Complex[] symbols, int shift) => new(symbols, MarginBits + shift, Units.FragmentBits);
 
     /// <summary>Each hop starts at a phase of its own. The squared symbols give it up to a sign, which the bits do not depend on.</summary>
     private static Complex[] Symbols(Complex[] cut)
     {
-        Complex[] taps = Filters.Tune(Filters.Matched, 0);
-        Complex[] symbols = [.. Enumerable.Range(0, cut.Length / Dehopper.SamplesPerBit).Select(bit => Filters.At(cut, taps, bit * Dehopper.SamplesPerBit) * Vectors.Turn(-bit / 4.0))];
+        Complex[] symbols = [.. Enumerable.Range(0, cut.Length / Dehopper.SamplesPerBit).Select(bit => Filters.At(cut, MatchedTaps, bit * Dehopper.SamplesPerBit) * Vectors.Turn(-bit / 4.0))];
         Complex doubled = Inside(symbols, 0).Aggregate(Complex.Zero, (sum, symbol) => sum + symbol * symbol);
         Complex back = Complex.FromPolarCoordinates(1, -doubled.Phase / 2);
         return [.. symbols.Select(symbol => symbol * back)];
     }
 
     private double Noise(double[][] errors) => Vectors.Median(errors.Take(_sure).Select(fragment => fragment.Skip(PayloadCode.GuardBits).SkipLast(1).Average())) + 1e-9;
+
+    private double[][] Errors(int shift) => [.. _symbols.Select(symbols => Errors(symbols, MarginBits + shift))];
 
     /// <summary>The squared distance, for each axis, from each symbol to the nearest clean one, in units of the amplitude.</summary>
     private double[] Errors(Complex[] symbols, int first) => [.. Enumerable.Range(first, Units.FragmentBits + 1).Select(index =>

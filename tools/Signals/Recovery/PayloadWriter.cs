@@ -60,7 +60,7 @@ public sealed class PayloadWriter(TextWriter output, PayloadFormat format, DataR
     private JsonObject Rxpk(RecoveredFrame frame)
     {
         // A forwarder stamps a packet when it ends.
-        double ended = frame.Seconds + PayloadCode.AirBits(rate, frame.Payload.Length) / Units.ColumnHertz;
+        double ended = frame.EndSeconds(rate);
         var packet = new JsonObject
         {
             ["tmst"] = (uint)(long)Math.Round(1e6 * ended),

@@ -10,6 +10,9 @@ public sealed record RecoveredFrame(Alignment Place, byte[] Payload, int Fragmen
 {
     /// <summary>From the recording's start to the first fragment.</summary>
     public double Seconds => Place.Start / Units.ColumnHertz;
+
+    /// <summary>From the recording's start to the end of the last fragment.</summary>
+    public double EndSeconds(DataRate rate) => Seconds + PayloadCode.AirBits(rate, Payload.Length) / Units.ColumnHertz;
 }
 
 /// <summary>From IQ to payloads, in constant memory: the flags, the firmware's detector, and then each detection demodulated and decoded.</summary>
