@@ -27,6 +27,13 @@ public static class DataRates
     /// <summary>Whether the rate has 2 headers and code rate 2/3, rather than 3 headers and 1/3.</summary>
     public static bool IsFast(this DataRate rate) => rate == DataRate.DR6 || rate == DataRate.DR9 || rate == DataRate.DR11;
 
+    /// <summary>The fast rate that shares a slow one's channel and hop sequences. A rate that has none gives itself.</summary>
+    public static DataRate FastPartner(this DataRate rate)
+    {
+        bool hasPartner = rate == DataRate.DR5 || rate == DataRate.DR8 || rate == DataRate.DR10;
+        return hasPartner ? rate + 1 : rate;
+    }
+
     /// <summary>Header replicas before the payload.</summary>
     public static int Headers(this DataRate rate) => rate.IsFast() ? 2 : 3;
 

@@ -33,6 +33,12 @@ public sealed class DecoderSettings
     /// <summary>The channel's data rate, or <see cref="DataRate.Custom"/> with <see cref="CustomHops"/>.</summary>
     public DataRate DataRate { get; set; } = DataRate.DR8;
 
+    /// <summary>
+    /// Real air: whether the same search also finds frames of the fast rate that shares the channel, as DR9 does with DR8.
+    /// <see cref="DataRate"/> must then be the slower of the two.
+    /// </summary>
+    public bool HearsBothRates { get; set; }
+
     /// <summary>The length of every frame in the paper's slotted model, or 0 for real air.</summary>
     public int Fragments { get; set; }
 
@@ -72,6 +78,15 @@ public sealed class DecoderSettings
     /// <summary>Whether frames may have any start, length and frequency.</summary>
     public bool IsAir => Fragments == 0;
 
+    /// <summary>The fastest rate that is searched for. It has both the shortest frames and the longest.</summary>
+    public DataRate FastestRate => HearsBothRates ? DataRate.FastPartner() : DataRate;
+
+    /// <summary>The fragments of the shortest frame that is searched for.</summary>
+    public int ShortestFrame => IsAir ? FastestRate.MinFragments() : Fragments;
+
+    /// <summary>The fragments of the longest frame that is searched for.</summary>
+    public int LongestFrame => IsAir ? FastestRate.MaxFragments() : Fragments;
+
     /// <summary>The code rate in thirds, or 0 if it is not known.</summary>
     public int CodeRateThirds => DataRate == DataRate.Custom ? CustomCodeRateThirds : DataRate.IsFast() ? 2 : 1;
 
@@ -94,7 +109,7 @@ public sealed class DecoderSettings
     public int BatchDepth => Depth * LanesPerSlot <= 64 ? Depth : 64 / LanesPerSlot;
 
     /// <summary>The most slots from a frame's first fragment to its becoming a candidate, both included.</summary>
-    public int MatchWindow => (IsAir ? DataRate.MaxFragments() : Fragments) + BatchDepth - 1;
+    public int MatchWindow => LongestFrame + BatchDepth - 1;
 
     /// <summary>The most slots from a frame's first fragment to its report, both included.</summary>
     public int Window => MatchWindow + (IsAir ? AirStage.LongestWait : Prune ? 2 * (Fragments - 1) : 0);
@@ -103,7 +118,7 @@ public sealed class DecoderSettings
     public int Delay => Window - (IsAir ? 1 : Fragments);
 
     /// <summary>Fragments that the matcher tests: in real air, those that every frame has.</summary>
-    internal int MatchedFragments => IsAir ? DataRate.MinFragments() : Fragments;
+    internal int MatchedFragments => ShortestFrame;
 
     /// <summary>Offsets to search.</summary>
     internal int Offsets => Grids + 2 * Guard;
@@ -119,6 +134,8 @@ public sealed class DecoderSettings
     {
         if (!Within(Depth, 1, MaxDepth) || !Within(MissPercent, 0, MaxMissPercent) || !Within(MinConfidencePercent, 1, 99))
             return false;
+        if (HearsBothRates && (!IsAir || DataRate.FastPartner() == DataRate))
+            return false;
         if (IsAir)
             return DataRate.IsReal() && Within(Guard, 0, MaxGuard) && Within(MaxDrift, 0, DriftLimit);
         if (Guard != 0 || MaxDrift != 0 || IgnoreHeaders)
@@ -129,7 +146,8 @@ public sealed class DecoderSettings
     /// <summary>Stores all but a custom table in <see cref="Words"/> words, as the Configure telecommand carries them.</summary>
     public void Write(ushort[] words, int start)
     {
-        words[start] = (ushort)DataRate;
+        int secondRate = HearsBothRates ? (int)FastestRate : 0;
+        words[start] = (ushort)(secondRate << 8 | (int)DataRate);
         words[start + 1] = (ushort)Fragments;
         words[start + 2] = (ushort)Depth;
         words[start + 3] = (ushort)(RejectJammed ? 1 : 0);
@@ -141,10 +159,12 @@ public sealed class DecoderSettings
         words[start + 9] = (ushort)MinConfidencePercent;
     }
 
-    /// <summary>Loads what <see cref="Write"/> stored. Returns false if a switch is neither 0 nor 1.</summary>
+    /// <summary>Loads what <see cref="Write"/> stored. Returns false if a switch is neither 0 nor 1, or the two rates share no channel.</summary>
     public bool Read(ushort[] words, int start)
     {
-        DataRate = (DataRate)words[start];
+        int secondRate = words[start] >> 8;
+        DataRate = (DataRate)(words[start] & 0xFF);
+        HearsBothRates = secondRate != 0;
         Fragments = words[start + 1];
         Depth = words[start + 2];
         RejectJammed = words[start + 3] != 0;
@@ -154,7 +174,8 @@ public sealed class DecoderSettings
         MaxDrift = words[start + 7];
         IgnoreHeaders = words[start + 8] != 0;
         MinConfidencePercent = words[start + 9];
-        return (words[start + 3] | words[start + 4] | words[start + 8]) <= 1;
+        bool switchesAreSound = (words[start + 3] | words[start + 4] | words[start + 8]) <= 1;
+        return switchesAreSound && (secondRate == 0 || secondRate == (int)FastestRate);
     }
 
     private static bool Within(int value, int least, int most) => value >= least && value <= most;

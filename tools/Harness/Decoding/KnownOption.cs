@@ -20,7 +20,7 @@ internal sealed class KnownOption(Verb verb)
         using InputFile file = InputFile.Open(path);
         return FrameFile.Read(file, frame =>
             frame.Sequence >= settings.Sequences ? $"{settings.DataRate} has no sequence {frame.Sequence}."
-            : frame.Fragments > settings.DataRate.MaxFragments() ? $"{settings.DataRate} has no frame of {frame.Fragments} fragments."
+            : frame.Fragments > settings.LongestFrame ? $"{settings.DataRate} has no frame of {frame.Fragments} fragments."
             : frame.Channel >= job.Channels.Length ? $"no matrix was given for channel {frame.Channel}."
             : frame.Offset < -settings.Guard || frame.Offset >= settings.Grids + settings.Guard
                 ? $"offset {frame.Offset} is outside those searched, {-settings.Guard} to {settings.Grids + settings.Guard - 1}."

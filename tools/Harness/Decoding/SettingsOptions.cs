@@ -13,7 +13,7 @@ internal sealed class SettingsOptions(Verb verb, bool offersTable, bool offersSo
 {
     public const string OnlyForAir = "is for real air. Leave out --fragments and --sequences.";
 
-    private readonly Option<DataRate?> _dataRate = verb.Choice<DataRate>("--data-rate", "The channel's data rate.", rate => rate.IsReal());
+    private readonly Option<RateChoice?> _dataRate = RateChoice.Declare(verb, "The channel's data rate.");
     private readonly Option<int?> _fragments = verb.Number(
         "--fragments",
         $"The paper's model: frames start on slots, and all have this length. Without it{(offersTable ? " or --sequences" : "")}, the mode is real air.",
@@ -57,7 +57,8 @@ internal sealed class SettingsOptions(Verb verb, bool offersTable, bool offersSo
 
     public DecoderSettings Read(ParseResult parsed)
     {
-        DataRate? rate = parsed.GetValue(_dataRate);
+        RateChoice? rates = parsed.GetValue(_dataRate);
+        DataRate? rate = rates?.Rate;
         string? table = TablePath(parsed);
         int? fragments = parsed.GetValue(_fragments);
         if (rate == null == (table == null))
@@ -65,6 +66,9 @@ internal sealed class SettingsOptions(Verb verb, bool offersTable, bool offersSo
         DecoderSettings settings = IsAir(parsed) ? ReadAir(parsed, rate!.Value) : new DecoderSettings { DataRate = rate ?? DataRate.Custom, RejectJammed = parsed.GetValue(_rejectJammed) };
         if (!IsAir(parsed))
             Verb.Refuse(parsed, OnlyForAir, _maxOffset, _maxDrift, _noHeaders, _minConfidence);
+        settings.HearsBothRates = rates?.IsPair == true;
+        if (settings.HearsBothRates && !IsAir(parsed))
+            throw new InputException($"--data-rate {rates} {OnlyForAir}");
         settings.Depth = parsed.GetValue(_depth)!.Value;
         settings.Prune = MethodOf(parsed) == Method.Prune;
         settings.MissPercent = Percent(parsed.GetValue(_misses)) ?? settings.MissPercent;

@@ -20,6 +20,9 @@ public readonly record struct Frame(long Slot, int Sequence, int Offset, int Fra
 
     public short? DriftHertzPerSecond { get; init; }
 
+    /// <summary>Real air: the number of the data rate that it was sent at, or likelier was. DR8 is 8.</summary>
+    public byte? DataRate { get; init; }
+
     /// <summary>The frame without what a method said of it.</summary>
     public Frame Unrated => new(Slot, Sequence, Offset, Fragments) { Channel = Channel };
 
@@ -33,7 +36,8 @@ public readonly record struct Frame(long Slot, int Sequence, int Offset, int Fra
 
     public override string ToString() => $"slot {Slot}, sequence {Sequence}, offset {Offset}, {Fragments} fragments, channel {Channel}"
         + (Clean == null ? "" : $", {Clean} clean") + (Decodable == true ? ", decodable" : "") + (Certain == true ? ", certain" : "")
-        + (ConfidencePercent == null ? "" : $", confidence {ConfidencePercent}%") + (DriftHertzPerSecond is null or 0 ? "" : $", drift {DriftHertzPerSecond} Hz/s");
+        + (ConfidencePercent == null ? "" : $", confidence {ConfidencePercent}%") + (DriftHertzPerSecond is null or 0 ? "" : $", drift {DriftHertzPerSecond} Hz/s")
+        + (DataRate == null ? "" : $", DR{DataRate}");
 
     public int CompareTo(Frame other) =>
         Slot != other.Slot ? Slot.CompareTo(other.Slot)

@@ -23,6 +23,7 @@ public sealed class FrameWriter
         ("decodable", frame => frame.Decodable),
         ("confidence", frame => frame.ConfidencePercent / 100.0),
         ("drift", frame => frame.DriftHertzPerSecond),
+        ("data_rate", frame => frame.DataRate is byte number ? $"DR{number}" : null),
     ];
 
     private readonly TextWriter _output;
@@ -50,8 +51,19 @@ public sealed class FrameWriter
         Count++;
         _output.WriteLine(_format == FrameFormat.Csv
             ? string.Join(',', Fields.Select(field => Text(field.Value(frame))))
-            : $"{{{string.Join(',', Fields.Select(field => $"\"{field.Name}\":{Text(field.Value(frame)) ?? "null"}"))}}}");
+            : $"{{{string.Join(',', Fields.Select(field => $"\"{field.Name}\":{Json(field.Value(frame))}"))}}}");
     }
 
-    private static string? Text(IConvertible? value) => value?.ToString(CultureInfo.InvariantCulture).ToLowerInvariant();
+    private static string? Text(IConvertible? value) => value switch
+    {
+        bool truth => truth ? "true" : "false",
+        _ => value?.ToString(CultureInfo.InvariantCulture),
+    };
+
+    private static string Json(IConvertible? value) => value switch
+    {
+        null => "null",
+        string name => $"\"{name}\"",
+        _ => Text(value)!,
+    };
 }
