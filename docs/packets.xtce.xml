@@ -53,7 +53,7 @@
           <Member name="Age" typeRef="U16"/>
           <Member name="Offset" typeRef="I16"/>
           <Member name="Fragments" typeRef="U8"/>
-          <Member name="Clean" typeRef="U8"/>
+          <Member name="Clean" typeRef="U8" shortDescription="In real air, the number of the likelier data rate."/>
           <Member name="ConfidencePercent" typeRef="U8"/>
           <Member name="DriftTenHzPerSecond" typeRef="I8"/>
         </MemberList>
@@ -113,8 +113,25 @@
       <Parameter name="CandidatesPruned" parameterTypeRef="U32" shortDescription="Candidates dropped because other frames explain them."/>
       <Parameter name="CandidatesUnpruned" parameterTypeRef="U32" shortDescription="Candidates reported unjudged, because the table of candidates was full."/>
       <Parameter name="CandidatesHurried" parameterTypeRef="U32" shortDescription="Real air: candidates judged before their turn, because their table was full."/>
-      <Parameter name="CandidatesOverLimit" parameterTypeRef="U32" shortDescription="Real air: candidates beyond the per-slot limit, which were not weighed."/>
+      <Parameter name="CandidatesOverLimit" parameterTypeRef="U32" shortDescription="Real air: candidates beyond the slot's allowance of work, which were not weighed."/>
       <Parameter name="KnownFrames" parameterTypeRef="U32" shortDescription="Real air: frames that were not reported because a telecommand had named them."/>
+      <Parameter name="SlotsShed" parameterTypeRef="U32" shortDescription="Real air: slots worked on at less than full effort."/>
+      <Parameter name="SequencesSkipped" parameterTypeRef="U32" shortDescription="Real air: times that a hop sequence's turn came and it was not searched."/>
+      <Parameter name="CandidatesExpired" parameterTypeRef="U32" shortDescription="Real air: candidates dropped because there was no time to judge them."/>
+      <Parameter name="EffortGivenUp" parameterTypeRef="U32" shortDescription="Real air: the steps by which the present effort is below its full 10."/>
+      <Parameter name="SettingsSubject" parameterTypeRef="U8"/>
+      <Parameter name="SecondDataRate" parameterTypeRef="U8"/>
+      <Parameter name="DataRate" parameterTypeRef="U8"/>
+      <Parameter name="SlottedFragments" parameterTypeRef="U16"/>
+      <Parameter name="Depth" parameterTypeRef="U16"/>
+      <Parameter name="RejectJammed" parameterTypeRef="U16"/>
+      <Parameter name="Prune" parameterTypeRef="U16"/>
+      <Parameter name="MissPercent" parameterTypeRef="U16"/>
+      <Parameter name="Guard" parameterTypeRef="U16"/>
+      <Parameter name="MaxDrift" parameterTypeRef="U16"/>
+      <Parameter name="IgnoreHeaders" parameterTypeRef="U16"/>
+      <Parameter name="MinConfidencePercent" parameterTypeRef="U16"/>
+      <Parameter name="PinnedEffort" parameterTypeRef="U16"/>
       <Parameter name="Opcode" parameterTypeRef="U8"/>
       <Parameter name="CommandCount" parameterTypeRef="U16"/>
       <Parameter name="ReplyStatus" parameterTypeRef="Status"/>
@@ -194,6 +211,18 @@
           <ParameterRefEntry parameterRef="CandidatesHurried"/>
           <ParameterRefEntry parameterRef="CandidatesOverLimit"/>
           <ParameterRefEntry parameterRef="KnownFrames"/>
+          <ParameterRefEntry parameterRef="SlotsShed">
+            <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="35"/></IncludeCondition>
+          </ParameterRefEntry>
+          <ParameterRefEntry parameterRef="SequencesSkipped">
+            <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="35"/></IncludeCondition>
+          </ParameterRefEntry>
+          <ParameterRefEntry parameterRef="CandidatesExpired">
+            <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="35"/></IncludeCondition>
+          </ParameterRefEntry>
+          <ParameterRefEntry parameterRef="EffortGivenUp">
+            <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="35"/></IncludeCondition>
+          </ParameterRefEntry>
           <ParameterRefEntry parameterRef="Crc"/>
         </EntryList>
         <BaseContainer containerRef="Packet">
@@ -220,6 +249,32 @@
           <RestrictionCriteria>
             <ComparisonList>
               <Comparison parameterRef="Apid" value="258"/>
+              <Comparison parameterRef="FormatVersion" value="1"/>
+            </ComparisonList>
+          </RestrictionCriteria>
+        </BaseContainer>
+      </SequenceContainer>
+      <SequenceContainer name="Settings">
+        <EntryList>
+          <ParameterRefEntry parameterRef="SettingsSubject"/>
+          <ParameterRefEntry parameterRef="SecondDataRate"/>
+          <ParameterRefEntry parameterRef="DataRate"/>
+          <ParameterRefEntry parameterRef="SlottedFragments"/>
+          <ParameterRefEntry parameterRef="Depth"/>
+          <ParameterRefEntry parameterRef="RejectJammed"/>
+          <ParameterRefEntry parameterRef="Prune"/>
+          <ParameterRefEntry parameterRef="MissPercent"/>
+          <ParameterRefEntry parameterRef="Guard"/>
+          <ParameterRefEntry parameterRef="MaxDrift"/>
+          <ParameterRefEntry parameterRef="IgnoreHeaders"/>
+          <ParameterRefEntry parameterRef="MinConfidencePercent"/>
+          <ParameterRefEntry parameterRef="PinnedEffort"/>
+          <ParameterRefEntry parameterRef="Crc"/>
+        </EntryList>
+        <BaseContainer containerRef="Packet">
+          <RestrictionCriteria>
+            <ComparisonList>
+              <Comparison parameterRef="Apid" value="260"/>
               <Comparison parameterRef="FormatVersion" value="1"/>
             </ComparisonList>
           </RestrictionCriteria>
@@ -372,6 +427,24 @@
             <ArgumentRefEntry argumentRef="Sequence"/>
             <ArgumentRefEntry argumentRef="Offset"/>
             <ArgumentRefEntry argumentRef="Fragments"/>
+          </EntryList>
+        </CommandContainer>
+      </MetaCommand>
+      <MetaCommand name="SetEffort">
+        <ArgumentList>
+          <Argument name="Effort" argumentTypeRef="U16"/>
+        </ArgumentList>
+        <CommandContainer name="SetEffortCommand">
+          <EntryList>
+            <FixedValueEntry name="Header" binaryValue="1110C0000000010A" sizeInBits="64"/>
+            <ArgumentRefEntry argumentRef="Effort"/>
+          </EntryList>
+        </CommandContainer>
+      </MetaCommand>
+      <MetaCommand name="ReadSettings">
+        <CommandContainer name="ReadSettingsCommand">
+          <EntryList>
+            <FixedValueEntry name="Header" binaryValue="1110C0000000010B" sizeInBits="64"/>
           </EntryList>
         </CommandContainer>
       </MetaCommand>

@@ -42,7 +42,7 @@ public enum Counter
     /// <summary>Records that carried the concentrator's overflow flag.</summary>
     FifoOverflows,
 
-    /// <summary>Slots with more frames than the per-slot limit.</summary>
+    /// <summary>Slots with more frames than the per-slot limit or, in real air, more candidates than its allowance of work.</summary>
     OverloadedSlots,
 
     /// <summary>Frames beyond the per-slot limit, which were not sent.</summary>
@@ -90,9 +90,21 @@ public enum Counter
     /// <summary>Real air: candidates judged before their turn, because their table was full.</summary>
     CandidatesHurried,
 
-    /// <summary>Real air: candidates beyond the per-slot limit, which were not weighed.</summary>
+    /// <summary>Real air: candidates beyond the slot's allowance of work, which were not weighed.</summary>
     CandidatesOverLimit,
 
     /// <summary>Real air: frames that were not reported because a telecommand had named them.</summary>
     KnownFrames,
+
+    /// <summary>Real air: slots worked on at less than full effort.</summary>
+    SlotsShed,
+
+    /// <summary>Real air: times that a hop sequence's turn came and it was not searched, for lack of effort or allowance.</summary>
+    SequencesSkipped,
+
+    /// <summary>Real air: candidates dropped because there was no time to judge them before their report was due.</summary>
+    CandidatesExpired,
+
+    /// <summary>Not a count but the present state: the steps by which real air's effort is below full.</summary>
+    EffortGivenUp,
 }

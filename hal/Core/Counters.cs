@@ -6,7 +6,7 @@ namespace OnboardDecoder.Hal;
 public sealed class Counters
 {
     /// <summary>How many counters there are.</summary>
-    public const int Count = (int)Counter.KnownFrames + 1;
+    public const int Count = (int)Counter.EffortGivenUp + 1;
 
     private readonly int[] _values = new int[Count];
 
@@ -16,19 +16,27 @@ public sealed class Counters
     /// <summary>Counts <paramref name="events"/> more.</summary>
     public void Add(Counter counter, int events) => _values[(int)counter] += events;
 
+    /// <summary>Replaces the value of a counter that holds a state.</summary>
+    public void Set(Counter counter, int value) => _values[(int)counter] = value;
+
     /// <summary>Stores every count in two words, high half first.</summary>
-    public void Write(ushort[] words, int start)
+    public void Write(ushort[] words, int start) => Write(words, start, Count);
+
+    /// <summary>The same for the first <paramref name="count"/> counters.</summary>
+    public void Write(ushort[] words, int start, int count)
     {
         // Nearly all count faults and so stay zero, and a native clear costs less than storing them.
-        Array.Clear(words, start, 2 * Count);
+        Array.Clear(words, start, 2 * count);
         int[] values = _values;
-        int index = Count;
+        int index = count;
         do
         {
             if (values[--index] == 0)
                 continue;
-            words[start + 2 * index] = (ushort)(values[index] >> 16);
-            words[start + 2 * index + 1] = (ushort)values[index];
+            int value = values[index];
+            int word = start + 2 * index;
+            words[word] = (ushort)(value >> 16);
+            words[word + 1] = (ushort)value;
         }
         while (index != 0);
     }

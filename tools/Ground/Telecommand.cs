@@ -16,6 +16,9 @@ public sealed record Telecommand(Opcode Opcode, params ushort[] Body)
 
     public static Telecommand Select(FlagSource source) => new(Opcode.SelectSource, (ushort)source);
 
+    /// <summary>Pins real air's effort or, with null, leaves it to the firmware.</summary>
+    public static Telecommand SetEffort(int? effort) => new(Opcode.SetEffort, (ushort)(effort ?? Effort.Automatic));
+
     public static Telecommand Known(Frame frame) =>
         new(Opcode.KnownFrame, (ushort)frame.Channel, (ushort)(frame.Slot >> 16), (ushort)frame.Slot, (ushort)frame.Sequence, (ushort)frame.Offset, (ushort)frame.Fragments);
 

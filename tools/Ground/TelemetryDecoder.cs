@@ -20,6 +20,7 @@ internal static class TelemetryDecoder
             Apid.Frames when body.Length % Packets.FrameRecordWords == 2 => Frames(subject, body),
             Apid.Housekeeping when body.Length == 6 + 2 * subject => new Housekeeping(Unsigned(body), Unsigned(body[2..]), Unsigned(body[4..]), AllUnsigned(body[6..])),
             Apid.Reply when body.Length == 10 => new Reply((Opcode)subject, body[0], (ReplyStatus)body[1], AllUnsigned(body[2..])),
+            Apid.Settings when body.Length > DecoderSettings.Words => Settings(body),
             _ => null,
         };
     }
@@ -48,10 +49,33 @@ internal static class TelemetryDecoder
             ReadOnlySpan<ushort> record = body[(2 + index * Packets.FrameRecordWords)..];
             frames[index] = new Frame(slot - record[1], record[0] >> 6, (short)record[2], record[3] >> 8) { Channel = channel }.Rated(record[0] & 63, record[3] & 0xFF);
             if ((record[0] & FrameFlags.HasTrack) != 0)
-                frames[index] = frames[index] with { ConfidencePercent = (byte)(record[4] >> 8), DriftHertzPerSecond = (short)(10 * (sbyte)record[4]) };
+                frames[index] = WithTrack(frames[index], record);
         }
 
         return new Detections(slot, channel, ImmutableCollectionsMarshal.AsImmutableArray(frames));
+    }
+
+    /// <summary>Real air counts no clean fragments, and gives the rate in their place. Firmware 1.0 gave 0 there.</summary>
+    private static Frame WithTrack(Frame frame, ReadOnlySpan<ushort> record)
+    {
+        const int HertzPerSecondPerUnit = 10;
+        byte rate = (byte)record[3];
+        return frame with
+        {
+            ConfidencePercent = (byte)(record[4] >> 8),
+            DriftHertzPerSecond = (short)(HertzPerSecondPerUnit * (sbyte)record[4]),
+            DataRate = frame.Clean == null && rate != 0 ? rate : null,
+        };
+    }
+
+    private static SettingsReport? Settings(ReadOnlySpan<ushort> body)
+    {
+        var settings = new DecoderSettings();
+        if (!settings.Read(body.ToArray(), 0))
+            return null;
+
+        int effort = body[DecoderSettings.Words];
+        return new SettingsReport(settings, effort == Effort.Automatic ? null : effort);
     }
 
     private static uint Unsigned(ReadOnlySpan<ushort> words) => (uint)words[0] << 16 | words[1];

@@ -23,6 +23,15 @@ public sealed record Cost(
 {
     private static readonly JsonSerializerOptions Json = new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower, WriteIndented = true };
 
+    /// <summary>Slots that the concentrator dropped, because the firmware had fallen too far behind.</summary>
+    public long SlotsLost { get; init; }
+
+    /// <summary>Slots that were searched with less than full effort.</summary>
+    public long SlotsShed { get; init; }
+
+    /// <summary>Times that a sequence's turn came and it was not searched.</summary>
+    public long SequencesSkipped { get; init; }
+
     public string ToJson() => JsonSerializer.Serialize(this, Json);
 
     internal static Cost FromJson(string json) => JsonSerializer.Deserialize<Cost>(json, Json)!;
@@ -31,15 +40,16 @@ public sealed record Cost(
 /// <summary>Replays a recording through instrumented copies of the firmware and the driver.</summary>
 public static class CostMeter
 {
-    private static readonly JsonSerializerOptions SettingsJson = new() { IgnoreReadOnlyProperties = true };
+    public static Cost Measure(DecoderSettings settings, IReadOnlyList<IRowSource> channels, int? baud = null, IEnumerable<Frame>? known = null) =>
+        MeasureOn(new BoardModel { Baud = baud }, settings, channels, known);
 
-    public static Cost Measure(DecoderSettings settings, IReadOnlyList<IRowSource> channels, int? baud = null, IEnumerable<Frame>? known = null)
+    public static Cost MeasureOn(BoardModel board, DecoderSettings settings, IReadOnlyList<IRowSource> channels, IEnumerable<Frame>? known = null)
     {
-        var context = new CountingContext(typeof(SlotLoop).Assembly, typeof(ConcentratorDriver).Assembly);
-        return Cost.FromJson((string)context.Call(MeasureInside, [JsonSerializer.Serialize(settings, SettingsJson), channels, baud, known ?? []])!);
+        object?[] arguments = [Crossing.Pack(settings), Crossing.Pack(board), channels, known ?? []];
+        return Cost.FromJson((string)CountingContext.OfFirmware().Call(MeasureInside, arguments)!);
     }
 
-    private static string MeasureInside(string settings, IReadOnlyList<IRowSource> channels, int? baud, IEnumerable<Frame> known)
+    private static string MeasureInside(string settings, string board, IReadOnlyList<IRowSource> channels, IEnumerable<Frame> known)
     {
         long slots = 0, worst = 0, ram = 0, allocated = 0, instructionsBefore = 0, bytesBefore = 0;
         ReplayPhase current = ReplayPhase.Outside;
@@ -54,7 +64,7 @@ public static class CostMeter
             Probe.IsCounting = next == ReplayPhase.Slot;
         }
 
-        var replay = new Replay(JsonSerializer.Deserialize<DecoderSettings>(settings, SettingsJson)!) { BoardSized = true, Baud = baud, Known = known, OnPhase = Enter };
+        Replay replay = Crossing.Unpack<BoardModel>(board).NewReplay(Crossing.Unpack<DecoderSettings>(settings), known, null, Enter);
         Housekeeping health = replay.Run(channels, _ => { });
         double PerSlot(long total) => Math.Round((double)total / Math.Max(1, slots), 1);
         return new Cost(
@@ -68,6 +78,11 @@ public static class CostMeter
             health.Faults.ToDictionary(counter => counter.ToString(), counter => health[counter]),
             Probe.Methods.Zip(Probe.ByMethod).AggregateBy(method => method.First, 0L, (total, method) => total + method.Second)
                 .Where(method => method.Value > 0).OrderByDescending(method => method.Value)
-                .ToDictionary(method => method.Key, method => PerSlot(method.Value))).ToJson();
+                .ToDictionary(method => method.Key, method => PerSlot(method.Value)))
+        {
+            SlotsLost = health[Counter.SlotsMissed],
+            SlotsShed = health[Counter.SlotsShed],
+            SequencesSkipped = health[Counter.SequencesSkipped],
+        }.ToJson();
     }
 }

@@ -1,6 +1,8 @@
 using System.Reflection;
 using System.Runtime.ExceptionServices;
 using System.Runtime.Loader;
+using OnboardDecoder.Firmware;
+using OnboardDecoder.Hal;
 using OnboardDecoder.Recordings;
 
 namespace OnboardDecoder.Profiling;
@@ -19,6 +21,9 @@ public sealed class CountingContext : AssemblyLoadContext
         _instrumented = counted.ToDictionary(assembly => assembly.GetName().Name!, assembly => instrumenter.Rewrite(assembly.Location));
         Call(Probe.Prepare, [instrumenter.Methods.ToArray()]);
     }
+
+    /// <summary>A context in which the firmware and its driver count.</summary>
+    internal static CountingContext OfFirmware() => new(typeof(SlotLoop).Assembly, typeof(ConcentratorDriver).Assembly);
 
     /// <summary>Runs the copy of a static method.</summary>
     public object? Call(Delegate method, object?[] arguments)

@@ -17,6 +17,9 @@ public static class Probe
 
     public static long Instructions { get; private set; }
 
+    /// <summary>Every instruction so far, whether or not it was being counted. It is the clock of a modelled board.</summary>
+    internal static long AllInstructions { get; private set; }
+
     /// <summary>Calls into the core library, each of which counts as one instruction.</summary>
     public static long LibraryCalls { get; private set; }
 
@@ -36,6 +39,7 @@ public static class Probe
     /// <summary>Called on entering a basic block.</summary>
     public static void Executing(int method, int instructions, int libraryCalls)
     {
+        AllInstructions += instructions;
         if (!IsCounting)
             return;
         Instructions += instructions;

@@ -57,16 +57,21 @@ public sealed class NanoClrRunner
         return new DeviceTestResult(declared, passed, passed + failures.Count == declared ? failures : [.. failures, Stopped(lines)]);
     }
 
-    public DeviceReplayResult Replay(DecoderSettings settings, FlagMatrix matrix)
+    public DeviceReplayResult Replay(DecoderSettings settings, FlagMatrix matrix) => Replay(TapeRecorder.Record(settings, matrix), matrix.Slots);
+
+    /// <summary>Replays with a board's buffers, on a clock that runs ahead of the slots for a while, so that the firmware sheds work.</summary>
+    public DeviceReplayResult ReplayFallingBehind(DecoderSettings settings, FlagMatrix matrix) =>
+        Replay(TapeRecorder.Record(settings, matrix, fallsBehind: true), matrix.Slots);
+
+    private DeviceReplayResult Replay(Tape tape, int slots)
     {
-        Tape tape = TapeRecorder.Record(settings, matrix);
         List<string> lines = Run([.. WriteTape(tape.Words), Replayer]);
         byte[] output = [.. After("output ", lines).SelectMany(Convert.FromBase64String)];
         string? difference = !lines.Contains("end") ? Stopped(lines)
             : output.SequenceEqual(tape.Output) ? null
             : $"{output.Length:N0} bytes for the desktop's {tape.Output.Length:N0}, first differing at byte {output.AsSpan().CommonPrefixLength(tape.Output):N0}";
         double? Microseconds(string label) => After(label, lines).FirstOrDefault() is string ticks ? double.Parse(ticks, CultureInfo.InvariantCulture) / 10 : null;
-        return new DeviceReplayResult(tape.Output.Length, difference, Microseconds("firmware ") / matrix.Slots, Microseconds("printed "), Microseconds("early "));
+        return new DeviceReplayResult(tape.Output.Length, difference, Microseconds("firmware ") / slots, Microseconds("printed "), Microseconds("early "));
     }
 
     private static IEnumerable<string> After(string prefix, List<string> lines) =>

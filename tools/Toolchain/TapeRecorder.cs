@@ -16,8 +16,12 @@ public sealed class TapeRecorder : ISpiBus, ISerialLink, IClock
 
     private const int BaselineStarts = 12;
 
+    // A board that falls behind does so by this much in each slot of the first half, and catches up in the second.
+    private const int LatenessPerSlot = DataRates.SlotMicroseconds / 8;
+
     private readonly List<ushort> _answers = [];
     private BoardPorts _ports = null!;
+    private int _lateMicroseconds;
 
     private TapeRecorder()
     {
@@ -25,7 +29,9 @@ public sealed class TapeRecorder : ISpiBus, ISerialLink, IClock
 
     int ISerialLink.ReceiveBufferBytes => Note(_ports.Link.ReceiveBufferBytes);
 
-    public static Tape Record(DecoderSettings settings, FlagMatrix matrix)
+    public static Tape Record(DecoderSettings settings, FlagMatrix matrix) => Record(settings, matrix, fallsBehind: false);
+
+    internal static Tape Record(DecoderSettings settings, FlagMatrix matrix, bool fallsBehind)
     {
         var recorder = new TapeRecorder();
         using var output = new MemoryStream();
@@ -33,11 +39,14 @@ public sealed class TapeRecorder : ISpiBus, ISerialLink, IClock
         var replay = new Replay(settings)
         {
             Capture = output,
+            BoardSized = fallsBehind,
             Tap = ports => new BoardPorts(recorder.Attach(ports), recorder, recorder, ports.Marker, ports.Watchdog, ports.Heap),
             OnPhase = phase =>
             {
                 steps += phase is ReplayPhase.Slot or ReplayPhase.Other ? 1 : 0;
                 timedSteps = phase == ReplayPhase.Slot ? steps : timedSteps;
+                if (fallsBehind && phase == ReplayPhase.Slot)
+                    recorder._lateMicroseconds += 2 * steps < matrix.Slots ? LatenessPerSlot : -LatenessPerSlot;
                 if (2 * recorder._answers.Count > MaxBytes - 150_000 || output.Length > MaxBytes - 150_000)
                     throw new InputException($"The recording is too long for nanoCLR's memory. Use its first {steps * 9 / 10:N0} slots or fewer.");
             },
@@ -77,7 +86,7 @@ public sealed class TapeRecorder : ISpiBus, ISerialLink, IClock
 
     int IClock.Microseconds()
     {
-        int now = _ports.Clock.Microseconds();
+        int now = _ports.Clock.Microseconds() + _lateMicroseconds;
         _answers.AddRange(Split(now));
         return now;
     }

@@ -13,6 +13,10 @@ public sealed class EmulatedConcentrator(int channels) : ISpiBus
     /// <summary>The number that the next slot gets.</summary>
     public uint SlotCounter { get; set; }
 
+    /// <summary>Whether the next record of any channel's FIFO holds flags.</summary>
+    internal bool NextSlotIsMeasured =>
+        Array.Exists(_channels, channel => channel.Count > 0 && (channel.Fifo[channel.Head][0] & SlotRecord.Blank) == 0);
+
     /// <summary>The width that a channel was started with, or 0 if it is stopped.</summary>
     public int RunningColumns(int channel) => _channels[channel].IsRunning ? _channels[channel].Columns : 0;
 

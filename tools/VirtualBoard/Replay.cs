@@ -26,6 +26,15 @@ public sealed class Replay(DecoderSettings settings)
     /// <summary>Whether to use a board's queue and per-slot limit even at no modelled baud rate.</summary>
     public bool BoardSized { get; init; }
 
+    /// <summary>
+    /// The speed of the board, whose buffers are then used. Time passes as the firmware works, and the concentrator does
+    /// not wait for it. Without one, the firmware has all the time it needs.
+    /// </summary>
+    public BoardSpeed? Speed { get; init; }
+
+    /// <summary>Real air: the effort to pin, or null to leave it to the firmware.</summary>
+    public int? Effort { get; init; }
+
     /// <summary>Frames whose headers the gateway decoded. Each is named in a telecommand after its first slot.</summary>
     public IEnumerable<Frame> Known { get; init; } = [];
 
@@ -45,83 +54,14 @@ public sealed class Replay(DecoderSettings settings)
     }
 
     /// <summary>Replays one matrix for each channel, passes on the frames in order, and returns the last housekeeping.</summary>
-    public Housekeeping Run(IReadOnlyList<IRowSource> channels, Action<Frame> output)
-    {
-        var rig = new Rig(channels.Count);
-        if (Baud is int baud)
-            rig.Link.BytesPerWrite = Math.Max(1, (int)(baud / 10.0 * Units.SlotSeconds));
-        Housekeeping? health = null;
-        var sorter = new FrameSorter(settings.Window, output);
-        var parser = new TelemetryParser(packet =>
-        {
-            if (packet is Detections batch)
-                sorter.Add(batch);
-            health = packet as Housekeeping ?? health;
-        });
-        Action<byte[], int> receive = (bytes, count) =>
-        {
-            Capture?.Write(bytes, 0, count);
-            parser.Feed(bytes, count);
-        };
-
-        MemoryPlan plan = Plan(channels.Count);
-        BoardPorts ports = Tap?.Invoke(rig.Ports()) ?? rig.Ports();
-        OnPhase?.Invoke(ReplayPhase.StartUp);
-        var loop = new SlotLoop(ports, settings, plan);
-        OnPhase?.Invoke(ReplayPhase.Outside);
-
-        // The first step finds the concentrator and starts its channels.
-        Step(ReplayPhase.Other);
-        IRowSource[] sources = [.. channels.Select(channel => channel.Recentre(settings.Columns))];
-        ushort[]?[] rows = [.. channels.Select(_ => Rows.New(settings.Columns))];
-        var commands = new CommandEncoder();
-        var known = new Queue<Frame>(Known.Order());
-        for (long slot = 0; ReadSlot(sources, rows); slot++)
-        {
-            rig.EndSlot(rows);
-            Step(ReplayPhase.Slot);
-            if (Baud == null)
-                sorter.Reach(slot);
-            while (known.TryPeek(out Frame frame) && frame.Slot == slot)
-            {
-                rig.Link.Send(commands.Encode(Telecommand.Known(known.Dequeue())));
-                Step(ReplayPhase.Other);
-            }
-        }
-
-        for (int blank = 0; blank < settings.Delay; blank++)
-        {
-            rig.EndSlot();
-            Step(ReplayPhase.Other);
-        }
-
-        EmptyQueue();
-        rig.Link.Send(commands.Encode(new Telecommand(Opcode.ReadCounters)));
-        EmptyQueue();
-        sorter.Finish();
-        return health!;
-
-        bool Step(ReplayPhase phase)
-        {
-            OnPhase?.Invoke(phase);
-            loop.Step();
-            OnPhase?.Invoke(ReplayPhase.Outside);
-            return rig.Link.Drain(receive);
-        }
-
-        void EmptyQueue()
-        {
-            while (Step(ReplayPhase.Other))
-            {
-            }
-        }
-    }
+    public Housekeeping Run(IReadOnlyList<IRowSource> channels, Action<Frame> output) =>
+        new ReplayRun(this, settings, channels, output).Play();
 
     /// <summary>The memory that the firmware is started with.</summary>
     public MemoryPlan Plan(int channels)
     {
         MemoryPlan plan = new MemoryPlan { Channels = channels }.Include(settings);
-        if (Baud != null || BoardSized)
+        if (Baud != null || BoardSized || Speed != null)
         {
             plan.QueueBytes *= channels;
             return plan;
@@ -134,20 +74,5 @@ public sealed class Replay(DecoderSettings settings)
         int wordsPerFrame = settings.Prune || settings.IsAir ? 2 * (Packets.FrameRecordWords + 1) : 1;
         plan.QueueBytes += channels * Packets.WorstFrameBytes(16 + wordsPerFrame * plan.DetectionsPerSlot);
         return plan;
-    }
-
-    /// <summary>A channel whose matrix has ended goes on with null rows.</summary>
-    private static bool ReadSlot(IRowSource[] sources, ushort[]?[] rows)
-    {
-        bool any = false;
-        for (int channel = 0; channel < rows.Length; channel++)
-        {
-            if (rows[channel] is ushort[] row && sources[channel].Read(row))
-                any = true;
-            else
-                rows[channel] = null;
-        }
-
-        return any;
     }
 }

@@ -14,32 +14,46 @@ internal sealed class AirHistory
     /// <summary>Free columns before and after each row, so that a drifting track needs no bounds check.</summary>
     internal const int Margin = 16;
 
-    /// <summary>In a shifted word of <see cref="Cells"/>: the cell is busy, and nothing explains it yet. Bit 0 is busy alone.</summary>
+    /// <summary>In a shifted word of <see cref="Cells"/>: the cell is busy.</summary>
+    internal const int Busy = 1;
+
+    /// <summary>In a shifted word of <see cref="Cells"/>: the cell is busy, and nothing explains it yet.</summary>
     internal const int Unexplained = 0x10000;
 
+    /// <summary>The half of a word that holds the busy flags.</summary>
+    internal const int AllBusy = 0xFFFF;
+
+    /// <summary>The level of a slot in which the whole channel is busy.</summary>
+    internal const int Levels = 64;
+
+    /// <summary>Each word holds 16 columns: their busy flags, and above those the same for the unexplained ones.</summary>
     internal readonly int[] Cells;
+
+    /// <summary>For each row, the share of the channel that is busy and not steady, out of <see cref="Levels"/>.</summary>
+    internal readonly byte[] Level = new byte[RowMask + 1];
+
+    internal readonly byte[] WorthByLevel = new byte[Levels + 1];
+    internal readonly byte[] CostByLevel = new byte[Levels + 1];
     internal readonly byte[] BusyWorth = new byte[RowMask + 1];
     internal readonly byte[] FreeCost = new byte[RowMask + 1];
 
     /// <summary>Words from one row of <see cref="Cells"/> to the next.</summary>
     internal int Stride;
 
-    private const int Levels = 64;
     private const int SteadyBlock = 16;
 
     private readonly ushort[] _flags;
     private readonly ushort[] _neverQuiet;
     private readonly ushort[] _notSteady;
     private readonly byte[] _bitCounts = new byte[256];
-    private readonly byte[] _worthByLevel = new byte[Levels + 1];
-    private readonly byte[] _costByLevel = new byte[Levels + 1];
     private int _words;
     private int _channelColumns;
 
     internal AirHistory(int maxColumns)
     {
         int words = SlotRecord.FlagWords(maxColumns);
-        Cells = new int[(RowMask + 1) * (words + 2)];
+        // One word more than the rows and their margins, because BusyFrom reads on into the next.
+        Cells = new int[(RowMask + 1) * (words + 2) + 1];
         _flags = new ushort[(RowMask + 1) * words];
         _neverQuiet = new ushort[words];
         _notSteady = new ushort[words];
@@ -54,6 +68,7 @@ internal sealed class AirHistory
         Stride = _words + 2;
         Array.Clear(Cells, 0, Cells.Length);
         Array.Clear(_flags, 0, _flags.Length);
+        Array.Clear(Level, 0, Level.Length);
         Array.Clear(BusyWorth, 0, BusyWorth.Length);
         Array.Clear(FreeCost, 0, FreeCost.Length);
         for (int word = 0; word < _words; word++)
@@ -64,8 +79,8 @@ internal sealed class AirHistory
         for (int level = 0; level <= Levels; level++)
         {
             int busyPerMille = level < 3 ? 40 : level == Levels ? 990 : 1000 * level / Levels;
-            _worthByLevel[level] = AtLeastZero(Evidence.OfRatio(1000 - missPerMille, busyPerMille));
-            _costByLevel[level] = AtLeastZero(Evidence.OfRatio(1000 - busyPerMille, missPerMille));
+            WorthByLevel[level] = AtLeastZero(Evidence.OfRatio(1000 - missPerMille, busyPerMille));
+            CostByLevel[level] = AtLeastZero(Evidence.OfRatio(1000 - busyPerMille, missPerMille));
         }
     }
 
@@ -78,14 +93,19 @@ internal sealed class AirHistory
             Array.Clear(Cells, row * Stride, Stride);
             Array.Clear(_flags, row * words, words);
             Array.Clear(_neverQuiet, 0, words);
-            BusyWorth[row] = FreeCost[row] = 0;
+            Level[row] = 0;
+            BusyWorth[row] = 0;
+            FreeCost[row] = 0;
         }
         else
         {
             Array.Copy(record, SlotRecord.Flags, _flags, row * words, words);
             int level = Weigh(row * words, (tick - 1 & RowMask) * words, row * Stride + 1) * Levels / _channelColumns;
-            BusyWorth[row] = _worthByLevel[level = level < Levels ? level : Levels];
-            FreeCost[row] = _costByLevel[level];
+            if (level > Levels)
+                level = Levels;
+            Level[row] = (byte)level;
+            BusyWorth[row] = WorthByLevel[level];
+            FreeCost[row] = CostByLevel[level];
         }
 
         if ((tick & SteadyBlock - 1) == 0)
@@ -95,14 +115,14 @@ internal sealed class AirHistory
     /// <summary>Copies a slot's flags into a record.</summary>
     internal void Recall(int tick, ushort[] record) => Array.Copy(_flags, (tick & RowMask) * _words, record, SlotRecord.Flags, _words);
 
-    /// <summary>A word in which bit 0 and <see cref="Unexplained"/> are those of one cell. The column counts the margin.</summary>
+    /// <summary>A word in which <see cref="Busy"/> and <see cref="Unexplained"/> are those of one cell. The column counts the margin.</summary>
     internal int At(int tick, int column) => Cells[(tick & RowMask) * Stride + (column >> 4)] >> (column & 15);
 
-    /// <summary>The busy flags from a column upwards, of which the lowest four hold.</summary>
-    internal int BusyRun(int tick, int column)
+    /// <summary>The busy flags from a column upwards, of which the lowest 16 hold.</summary>
+    internal int BusyFrom(int tick, int column)
     {
         int word = (tick & RowMask) * Stride + (column >> 4);
-        return ((column & 15) < 13 ? Cells[word] : Cells[word + 1] << 16 | Cells[word] & 0xFFFF) >> (column & 15);
+        return (Cells[word + 1] << 16 | Cells[word] & AllBusy) >> (column & 15);
     }
 
     private static byte AtLeastZero(int evidence) => (byte)(evidence < 0 ? 0 : evidence);

@@ -1,82 +1,116 @@
+using System;
+
 namespace OnboardDecoder.Firmware;
 
-/// <summary>The candidates that wait for their turn, in no order. They are parallel arrays, because an object takes five times the heap.</summary>
-internal sealed class WaitingTracks(int capacity)
+/// <summary>
+/// The candidates that wait for their turn. They are parallel arrays, because an object takes five times the heap. The
+/// entries of each sequence are in one list, so that a twin is found at once, and unused entries are in another.
+/// </summary>
+internal sealed class WaitingTracks(int capacity, int sequences, Allowance allowance)
 {
+    /// <summary>The entry that ends a list.</summary>
+    internal const int None = 0;
+
     /// <summary>The evidence of a frame whose header was decoded.</summary>
     internal const int Known = short.MaxValue;
 
-    internal readonly short[] Evidence = new short[capacity];
-    internal readonly int[] Turn = new int[capacity];
-    internal int Count;
+    /// <summary>The evidence of an entry that a stronger twin has taken over. It stays until its turn.</summary>
+    internal const int Replaced = 0;
 
-    private readonly short[] _sequence = new short[capacity];
-    private readonly int[] _start = new int[capacity];
-    private readonly short[] _column = new short[capacity];
-    private readonly byte[] _fragments = new byte[capacity];
-    private readonly long[] _steps = new long[capacity];
+    internal readonly short[] Evidence = new short[capacity + 1];
 
-    internal bool IsFull => Count == capacity;
+    private readonly short[] _sequence = new short[capacity + 1];
+    private readonly int[] _start = new int[capacity + 1];
+    private readonly short[] _column = new short[capacity + 1];
+    private readonly byte[] _fragments = new byte[capacity + 1];
+    private readonly long[] _twins = new long[capacity + 1];
+    private readonly ushort[] _next = new ushort[capacity + 1];
+    private readonly ushort[] _firstOfSequence = new ushort[sequences];
+    private int _free;
+    private int _everUsed;
 
-    internal void Store(int index, Track track, int evidence, int turn)
+    internal bool IsFull => _free == None && _everUsed == capacity;
+
+    internal void Clear()
     {
-        _sequence[index] = (short)track.Sequence;
-        _start[index] = track.Start;
-        _column[index] = (short)track.Column;
-        _fragments[index] = (byte)track.Fragments;
-        _steps[index] = track.Steps;
-        Evidence[index] = (short)evidence;
-        Turn[index] = turn;
+        Array.Clear(_firstOfSequence, 0, _firstOfSequence.Length);
+        _free = None;
+        _everUsed = 0;
     }
 
-    internal void Load(int index, Track track)
+    /// <summary>Stores a track, and returns its entry.</summary>
+    internal int Add(Track track, int evidence)
     {
-        track.Sequence = _sequence[index];
-        track.Start = _start[index];
-        track.Column = _column[index];
-        track.Fragments = _fragments[index];
-        track.Steps = _steps[index];
+        int entry = _free;
+        if (entry == None)
+            entry = ++_everUsed;
+        else
+            _free = _next[entry];
+
+        int sequence = track.Sequence;
+        _next[entry] = _firstOfSequence[sequence];
+        _firstOfSequence[sequence] = (ushort)entry;
+        _sequence[entry] = (short)sequence;
+        _start[entry] = track.Start;
+        _column[entry] = (short)track.Column;
+        _fragments[entry] = (byte)track.Fragments;
+        _twins[entry] = track.Twins;
+        Evidence[entry] = (short)evidence;
+        return entry;
     }
 
-    /// <summary>Moves the last entry into the gap.</summary>
-    internal void Remove(int index)
+    internal void Load(int entry, Track track)
     {
-        int last = --Count;
-        _sequence[index] = _sequence[last];
-        _start[index] = _start[last];
-        _column[index] = _column[last];
-        _fragments[index] = _fragments[last];
-        _steps[index] = _steps[last];
-        Evidence[index] = Evidence[last];
-        Turn[index] = Turn[last];
+        track.Sequence = _sequence[entry];
+        track.Start = _start[entry];
+        track.Column = _column[entry];
+        track.Fragments = _fragments[entry];
+        track.Twins = _twins[entry];
     }
 
-    /// <summary>The strongest entry whose turn comes by <paramref name="tick"/>, or -1.</summary>
-    internal int StrongestDue(int tick)
+    internal void Remove(int entry)
     {
-        int[] turns = Turn;
-        int strongest = -1;
-        for (int index = Count; --index >= 0;)
+        ushort[] next = _next;
+        int sequence = _sequence[entry];
+        int before = _firstOfSequence[sequence];
+        if (before == entry)
         {
-            if (turns[index] - tick <= 0 && (strongest < 0 || Evidence[index] > Evidence[strongest]))
-                strongest = index;
+            _firstOfSequence[sequence] = next[entry];
+        }
+        else
+        {
+            for (; next[before] != entry; before = next[before])
+                allowance.Left -= Allowance.ForCell;
+            next[before] = next[entry];
         }
 
-        return strongest;
+        next[entry] = (ushort)_free;
+        _free = entry;
     }
 
-    /// <summary>The last entry before <paramref name="end"/> with this sequence, within a slot and <paramref name="reach"/> columns. Or -1.</summary>
-    internal int TwinBefore(int end, int sequence, int start, int column, int reach)
+    /// <summary>The entry that the track is a twin of, or <see cref="None"/>.</summary>
+    internal int FindTwin(Track track)
     {
-        short[] sequences = _sequence;
-        while (--end >= 0)
+        int entry = _firstOfSequence[track.Sequence];
+        for (; entry != None; entry = _next[entry])
         {
-            if (sequences[end] == sequence && IsWithin(_start[end] - start, 1) && IsWithin(_column[end] - column, reach))
+            allowance.Left -= 2 * Allowance.ForCell;
+            if (Twins.Adjoin(_twins[entry], track.Start - _start[entry], track.Column - _column[entry]))
                 break;
         }
 
-        return end;
+        return entry;
     }
 
-    private static bool IsWithin(int difference, int reach) => difference >= -reach && difference <= reach;
+    /// <summary>Adds the track's place to an entry's twins.</summary>
+    internal void Join(int entry, Track track) =>
+        _twins[entry] |= Twins.At(track.Start - _start[entry], track.Column - _column[entry]);
+
+    /// <summary>Makes the track the leader of an entry's twins, in that entry's place.</summary>
+    internal void HandOver(int entry, Track track)
+    {
+        track.Twins = Twins.LedFrom(_twins[entry], track.Start - _start[entry], track.Column - _column[entry]);
+        _twins[entry] = 0;
+        Evidence[entry] = Replaced;
+    }
 }

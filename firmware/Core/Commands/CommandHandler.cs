@@ -15,6 +15,7 @@ internal sealed class CommandHandler(
     internal Opcode Pending;
 
     private readonly ushort[] _reply = new ushort[FirstValue + ValueWords + 1];
+    private readonly ushort[] _settingsPacket = new ushort[Packets.Body + DecoderSettings.Words + 2];
     private readonly DecoderSettings _proposed = new();
 
     /// <summary>Reads from the link and acts on a command if one is complete. Says whether there were bytes.</summary>
@@ -74,8 +75,8 @@ internal sealed class CommandHandler(
     /// <summary>The length that a command's body must have, or -1 for an unknown command.</summary>
     private int BodyWords(Opcode opcode) => opcode switch
     {
-        Opcode.Ping or Opcode.ReadCounters or Opcode.ResetCounters => 0,
-        Opcode.SelectSource or Opcode.TestSpi => 1,
+        Opcode.Ping or Opcode.ReadCounters or Opcode.ResetCounters or Opcode.ReadSettings => 0,
+        Opcode.SelectSource or Opcode.TestSpi or Opcode.SetEffort => 1,
         Opcode.Benchmark => 2,
         Opcode.KnownFrame => 6,
         Opcode.Configure => DecoderSettings.Words,
@@ -107,6 +108,15 @@ internal sealed class CommandHandler(
             case Opcode.ResetCounters:
                 counters.Reset();
                 housekeeper.ForgetTimes();
+                bank.Pacer.Publish();
+                break;
+            case Opcode.SetEffort:
+                if (argument > Effort.Full && argument != Effort.Automatic)
+                    return ReplyStatus.OutOfRange;
+                bank.Pacer.Pin(argument);
+                break;
+            case Opcode.ReadSettings:
+                SendSettings();
                 break;
             case Opcode.TestSpi:
                 if (argument < 1 || argument > MaxSpiRounds)
@@ -144,6 +154,14 @@ internal sealed class CommandHandler(
         bank.Reconfigure();
         Pending = Opcode.Configure;
         return ReplyStatus.Done;
+    }
+
+    private void SendSettings()
+    {
+        const int PinnedEffort = Packets.Body + DecoderSettings.Words;
+        bank.Settings.Write(_settingsPacket, Packets.Body);
+        _settingsPacket[PinnedEffort] = (ushort)bank.Pacer.Pinned;
+        queue.Send(Apid.Settings, 0, _settingsPacket, PinnedEffort + 1, 0);
     }
 
     private void SetValue(int index, int value) => Packets.WriteInt(_reply, FirstValue + 2 * index, value);

@@ -32,4 +32,10 @@ public enum Opcode
 
     /// <summary>Names a frame whose header the gateway decoded.</summary>
     KnownFrame,
+
+    /// <summary>Pins real air's <see cref="Effort"/>, or leaves it to the firmware again.</summary>
+    SetEffort,
+
+    /// <summary>Asks for a packet with the present settings.</summary>
+    ReadSettings,
 }

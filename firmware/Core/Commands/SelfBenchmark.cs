@@ -83,7 +83,7 @@ internal sealed class SelfBenchmark(DecoderBank bank, PacketQueue queue, Counter
     {
         DecoderSettings settings = bank.Settings;
         int sequences = settings.Sequences, grids = settings.Grids;
-        int shortest = settings.MatchedFragments, longest = settings.IsAir ? settings.DataRate.MaxFragments() : shortest;
+        int shortest = settings.IsAir ? settings.DataRate.MinFragments() : settings.Fragments, longest = settings.IsAir ? settings.DataRate.MaxFragments() : shortest;
         int now = _slot + 2 * DecoderSettings.MaxCustomFragments + MaxSlots;
         Array.Clear(_record, 0, _record.Length);
         _record[SlotRecord.CounterLow] = (ushort)now;

@@ -14,4 +14,7 @@ public enum Apid
 
     /// <summary>Frames that a method has judged, with what it knows of each.</summary>
     Frames = 0x103,
+
+    /// <summary>The settings in force.</summary>
+    Settings = 0x104,
 }

@@ -10,7 +10,7 @@ internal sealed class PacketQueue(ISerialLink link, MemoryPlan plan, Crc16 crc, 
     internal const int ReservedBytes = 512;
 
     private readonly byte[] _bytes = new byte[plan.QueueBytes];
-    private readonly int[] _counts = new int[Apid.Frames - Apid.Matches + 1];
+    private readonly int[] _counts = new int[Apid.Settings - Apid.Matches + 1];
     private int _length;
 
     internal bool IsEmpty => _length == 0;
@@ -21,7 +21,8 @@ internal sealed class PacketQueue(ISerialLink link, MemoryPlan plan, Crc16 crc, 
     /// <summary>Queues a packet that carries so many <paramref name="detections"/>.</summary>
     internal void Send(Apid apid, int subject, ushort[] packet, int end, int detections)
     {
-        int count = _counts[apid - Apid.Matches];
+        int kind = apid - Apid.Matches;
+        int count = _counts[kind];
         int length = _length;
         if (length + Packets.WorstFrameBytes(end) + (detections == 0 ? 0 : ReservedBytes) <= _bytes.Length)
         {
@@ -38,7 +39,7 @@ internal sealed class PacketQueue(ISerialLink link, MemoryPlan plan, Crc16 crc, 
         _length = length;
 
         // A dropped packet uses up its number too, so the host sees the gap.
-        _counts[apid - Apid.Matches] = (count + 1) & Packets.CountMask;
+        _counts[kind] = (count + 1) & Packets.CountMask;
     }
 
     /// <summary>Offers the queue to the link in one write. Returns false if the link took none of it.</summary>

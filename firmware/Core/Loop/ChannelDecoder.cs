@@ -13,8 +13,11 @@ internal sealed class ChannelDecoder
     private readonly GreedyStage _greedy;
     private readonly PruneStage? _prune;
     private readonly AirStage? _air;
+    private readonly AirScreen? _screen;
+    private readonly Pacer _pacer;
     private readonly Counters _counters;
     private readonly DecoderSettings _settings;
+    private Search _search;
     private CandidateStage _stage;
     private IFlagSource _source;
     private ushort[]? _held;
@@ -24,17 +27,22 @@ internal sealed class ChannelDecoder
     private int _jamColumns;
     private bool _inSequence;
 
-    internal ChannelDecoder(int channel, IFlagSource source, DecoderSettings settings, MemoryPlan plan, HopTable table, PacketQueue queue, Counters counters)
+    internal ChannelDecoder(int channel, IFlagSource source, DecoderSettings settings, MemoryPlan plan, HopTable table, PacketQueue queue, Pacer pacer, Counters counters)
     {
         _source = source;
         _settings = settings;
         _counters = counters;
-        _matcher = new Matcher(plan, table, new LaneRing(plan));
+        _pacer = pacer;
+        var ring = new LaneRing(plan);
+        _search = _matcher = new Matcher(plan, table, ring);
         _stage = _greedy = new GreedyStage(channel, plan, queue, counters);
         if (plan.PruneRows > 0)
             _prune = new PruneStage(plan, table, new FrameBatch(channel, queue, counters), counters);
         if (plan.AirColumns > 0)
+        {
             _air = new AirStage(plan, table, new FrameBatch(channel, queue, counters), counters);
+            _screen = new AirScreen(plan, table, ring, _air.Rules, _air.Allowance, _air, counters);
+        }
     }
 
     /// <summary>Whether a slot has been read, and waits for the blanks that go before it.</summary>
@@ -44,7 +52,8 @@ internal sealed class ChannelDecoder
     internal void Restart(IFlagSource source)
     {
         _source = source;
-        _matcher.Configure(_settings);
+        _search = _settings.IsAir ? _screen! : _matcher;
+        _search.Configure(_settings);
         _stage = _settings.IsAir ? _air! : _settings.Prune ? _prune! : _greedy;
         _stage.Configure(_settings);
         _jamColumns = _settings.RejectJammed ? _settings.Columns : 0;
@@ -90,8 +99,11 @@ internal sealed class ChannelDecoder
         _nextSlot = slot + 1;
         try
         {
-            _matcher.Advance(_stage.Begin(slot, record), _stage);
-            _stage.End();
+            CandidateStage stage = _stage;
+            if (stage == _air)
+                _air.SlotEffort = _pacer.Choose(_heldSlot);
+            _search.Advance(stage.Begin(slot, record), stage);
+            stage.End();
             return true;
         }
         catch (Exception)
@@ -109,14 +121,16 @@ internal sealed class ChannelDecoder
             return null;
         int slot = record[SlotRecord.CounterHigh] << 16 | record[SlotRecord.CounterLow];
         int gap = slot - _nextSlot;
-        bool restarted = (record[SlotRecord.Status] & SlotRecord.Restart) != 0;
-        if ((gap != 0 || restarted) && _inSequence)
+        int restart = record[SlotRecord.Status] & SlotRecord.Restart;
+        if ((gap | restart) != 0 && _inSequence)
         {
             // A window of blanks brings out every frame still under way. More would change nothing.
             int window = _settings.Window;
             if (gap > 0)
                 _counters.Add(Counter.SlotsMissed, gap);
-            if (restarted || gap < -EnergyRegisters.FifoDepth)
+            if ((record[SlotRecord.Status] & SlotRecord.Overflow) != 0)
+                _pacer.NoteOverflow(gap);
+            if (restart != 0 || gap < -EnergyRegisters.FifoDepth)
             {
                 _counters.Add(Counter.CounterRestarts, 1);
                 _blanksOwed = window;

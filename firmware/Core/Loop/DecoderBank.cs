@@ -8,6 +8,7 @@ internal sealed class DecoderBank
     internal readonly DecoderSettings Settings;
     internal readonly MemoryPlan Plan;
     internal readonly HopTable Table;
+    internal readonly Pacer Pacer;
     internal readonly ChannelDecoder[] Channels;
 
     /// <summary>How many channels, from the first, are being fed. None are while the hop table is being made.</summary>
@@ -18,18 +19,19 @@ internal sealed class DecoderBank
     private readonly ConcentratorDriver[] _drivers;
     private readonly InjectedSource _injected;
 
-    internal DecoderBank(ISpiBus spi, DecoderSettings settings, MemoryPlan plan, PacketQueue queue, Crc16 crc, Counters counters)
+    internal DecoderBank(BoardPorts board, DecoderSettings settings, MemoryPlan plan, PacketQueue queue, Crc16 crc, Counters counters)
     {
         Settings = settings;
         Plan = plan;
         Table = new HopTable(plan, counters);
+        Pacer = new Pacer(board.Clock, counters);
         _injected = new InjectedSource(plan.Columns, queue);
         _drivers = new ConcentratorDriver[plan.Channels];
         Channels = new ChannelDecoder[plan.Channels];
         for (int channel = 0; channel < Channels.Length; channel++)
         {
-            _drivers[channel] = new ConcentratorDriver(spi, channel, plan.Columns, crc, counters);
-            Channels[channel] = new ChannelDecoder(channel, _drivers[channel], settings, plan, Table, queue, counters);
+            _drivers[channel] = new ConcentratorDriver(board.Spi, channel, plan.Columns, crc, counters);
+            Channels[channel] = new ChannelDecoder(channel, _drivers[channel], settings, plan, Table, queue, Pacer, counters);
         }
 
         Table.Configure(settings);
@@ -57,6 +59,7 @@ internal sealed class DecoderBank
             Channels[channel].Restart(_drivers[channel]);
         }
 
+        Pacer.Restart(sourceWaits: false);
         Active = Channels.Length;
     }
 
@@ -64,6 +67,7 @@ internal sealed class DecoderBank
     internal void Borrow(IFlagSource source)
     {
         Channels[0].Restart(source);
+        Pacer.Restart(sourceWaits: true);
         Active = 1;
     }
 

@@ -3,10 +3,13 @@ using OnboardDecoder.Hal;
 namespace OnboardDecoder.Firmware;
 
 /// <summary>Times the slots, and sends the counters at a steady pace whether or not slots arrive.</summary>
-internal sealed class Housekeeper(BoardPorts board, PacketQueue queue, Counters counters)
+internal sealed class Housekeeper(BoardPorts board, DecoderSettings settings, PacketQueue queue, Counters counters)
 {
     private const int PeriodMicroseconds = 64 * DataRates.SlotMicroseconds;
     private const int FirstCounter = Packets.Body + 6;
+
+    // Slotted decoding sheds nothing, so its packet leaves out the counters of shedding, and the cost of sending them.
+    private const int SlottedCounters = (int)Counter.SlotsShed;
 
     private readonly ushort[] _packet = new ushort[FirstCounter + 2 * Counters.Count + 1];
     private readonly IHeapGauge _heap = board.Heap;
@@ -41,8 +44,9 @@ internal sealed class Housekeeper(BoardPorts board, PacketQueue queue, Counters 
         Packets.WriteInt(packet, Packets.Body, _timedSlots == 0 ? 0 : _totalMicroseconds / _timedSlots);
         Packets.WriteInt(packet, Packets.Body + 2, _worstMicroseconds);
         Packets.WriteInt(packet, Packets.Body + 4, _heap.FreeBytes());
-        counters.Write(packet, FirstCounter);
-        queue.Send(Apid.Housekeeping, Counters.Count, packet, packet.Length - 1, 0);
+        int count = settings.IsAir ? Counters.Count : SlottedCounters;
+        counters.Write(packet, FirstCounter, count);
+        queue.Send(Apid.Housekeeping, count, packet, FirstCounter + 2 * count, 0);
         ForgetTimes();
     }
 

@@ -7,7 +7,7 @@ namespace OnboardDecoder.Firmware;
 public sealed class SlotLoop
 {
     /// <summary>Major, minor and patch, a byte each.</summary>
-    public const int FirmwareVersion = 0x010000;
+    public const int FirmwareVersion = 0x010100;
 
     private readonly IClock _clock;
     private readonly IPin _marker;
@@ -28,8 +28,8 @@ public sealed class SlotLoop
         _marker = board.Marker;
         _watchdog = board.Watchdog;
         _queue = new PacketQueue(board.Link, plan, crc, Counters);
-        _housekeeper = new Housekeeper(board, _queue, Counters);
-        _bank = new DecoderBank(board.Spi, settings, plan, _queue, crc, Counters);
+        _housekeeper = new Housekeeper(board, settings, _queue, Counters);
+        _bank = new DecoderBank(board, settings, plan, _queue, crc, Counters);
         var receiver = new CommandReceiver(board.Link, plan, crc, Counters);
         var benchmark = new SelfBenchmark(_bank, _queue, Counters);
         _commands = new CommandHandler(receiver, _bank, benchmark, _housekeeper, _queue, Counters, board.Link.ReceiveBufferBytes);
@@ -87,7 +87,11 @@ public sealed class SlotLoop
         if (_queue.Flush() && progressed)
             _watchdog.Toggle();
         if (!worked)
+        {
+            bank.Pacer.NoteIdle();
             return busy || progressed;
+        }
+
         _marker.Toggle();
         if (!isBenchmark)
             _housekeeper.RecordSlot(_clock.Microseconds() - started);

@@ -23,6 +23,11 @@ internal abstract class CandidateStage
     {
     }
 
+    /// <summary>Says that this share of the slot's sequences was not searched.</summary>
+    internal virtual void NoteSkipped(int percent)
+    {
+    }
+
     protected static void CountOverload(Counters counters, int overLimit)
     {
         counters.Add(Counter.Detections, overLimit);

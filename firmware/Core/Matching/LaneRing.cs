@@ -15,10 +15,7 @@ internal sealed class LaneRing
 
     internal readonly ulong[] Ones;
 
-    private const int MaxAirRows = TolerantScan.HeaderRows + 8;
-
     private readonly ulong[][] _storage;
-    private readonly ulong[][] _shifted;
     private int _length;
     private int _words;
     private int _grids;
@@ -35,11 +32,13 @@ internal sealed class LaneRing
         for (int position = 0; position < Ones.Length; position++)
             Ones[position] = ulong.MaxValue;
         Rows = new ulong[plan.RingRows > ExactScan.UnrolledRows ? plan.RingRows : ExactScan.UnrolledRows][];
-        _shifted = new ulong[plan.AirColumns == 0 ? 0 : MaxAirRows][];
     }
 
-    /// <summary>With more than one bank, as many rows again hold the shifted copies.</summary>
-    internal static int RowsFor(DecoderSettings settings) => LengthFor(settings) * (settings.Offsets > settings.LanesPerSlot ? 2 : 1);
+    internal static int RowsFor(DecoderSettings settings) => settings.IsAir ? AirRows.Count : settings.Fragments;
+
+    /// <summary>A word for each hop position, and for each by which the last bank lies above the first.</summary>
+    internal static int UsedWords(DecoderSettings settings) =>
+        settings.Positions + (settings.Banks - 1) * settings.LanesPerSlot / settings.Grids;
 
     /// <summary>An even number, because a flag word fills two.</summary>
     internal static int WordsFor(DecoderSettings settings) => (UsedWords(settings) + 1) & ~1;
@@ -49,7 +48,7 @@ internal sealed class LaneRing
 
     internal void Configure(DecoderSettings settings)
     {
-        _length = LengthFor(settings);
+        _length = RowsFor(settings);
         _words = UsedWords(settings);
         _grids = settings.Grids;
         _lanes = settings.LanesPerSlot;
@@ -61,9 +60,6 @@ internal sealed class LaneRing
             if (row < _length)
                 Array.Clear(_storage[row], 0, Ones.Length);
         }
-
-        for (int row = 0; row < _shifted.Length; row++)
-            _shifted[row] = _length + row < RowsFor(settings) ? _storage[_length + row] : Ones;
     }
 
     /// <summary>Recycles the oldest row as the newest: the row before it, aged one slot, under the record's flags.</summary>
@@ -82,22 +78,6 @@ internal sealed class LaneRing
         else
             FillFromBytePairs(row, previous, record);
     }
-
-    /// <summary>
-    /// The rows of a further bank. An offset of one whole grid spacing is the same as the next hop position, so these are
-    /// the same words moved down. A native copy of each row costs less than an addition at every load.
-    /// </summary>
-    internal ulong[][] RowsFrom(int firstLane)
-    {
-        int shift = firstLane / _grids;
-        for (int row = 0; row < _length; row++)
-            Array.Copy(Rows[row], shift, _shifted[row], 0, _words - shift);
-        return _shifted;
-    }
-
-    private static int LengthFor(DecoderSettings settings) => settings.MatchedFragments + (settings.IsAir ? TolerantScan.HeaderRows : 0);
-
-    private static int UsedWords(DecoderSettings settings) => settings.Positions + (settings.Offsets - 1) / settings.LanesPerSlot * settings.LanesPerSlot / settings.Grids;
 
     /// <summary>Eight grids at full depth: a position's flags are a byte of the record, and the oldest lanes shift out by themselves.</summary>
     private void FillFromBytes(ulong[] row, ulong[] previous, ushort[] record)

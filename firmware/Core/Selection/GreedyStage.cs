@@ -21,7 +21,6 @@ internal sealed class GreedyStage(int channel, MemoryPlan plan, PacketQueue queu
     {
         _slot = slot;
         _end = FirstRecord;
-        _overLimit = 0;
         return record;
     }
 
@@ -29,13 +28,15 @@ internal sealed class GreedyStage(int channel, MemoryPlan plan, PacketQueue queu
     {
         do
         {
-            if (_end == _limit)
+            int end = _end;
+            if (end == _limit)
             {
                 _overLimit += Lanes.Count(lanes);
                 return;
             }
 
-            _packet[_end++] = (ushort)(sequence << 6 | _laneIndex[(int)((lanes ^ (lanes &= lanes - 1)) % Lanes.IndexModulus)]);
+            _end = end + 1;
+            _packet[end] = (ushort)(sequence << 6 | _laneIndex[(int)((lanes ^ (lanes &= lanes - 1)) % Lanes.IndexModulus)]);
         }
         while (lanes != 0);
     }
@@ -47,7 +48,10 @@ internal sealed class GreedyStage(int channel, MemoryPlan plan, PacketQueue queu
             return;
         counters.Add(Counter.Detections, found);
         if (_overLimit != 0)
+        {
             CountOverload(counters, _overLimit);
+            _overLimit = 0;
+        }
 
         ushort[] packet = _packet;
         Packets.WriteInt(packet, Packets.Body, _slot);

@@ -30,6 +30,8 @@ public sealed class DecoderSettings
     /// <summary>The length of the settings in a packet.</summary>
     public const int Words = 10;
 
+    private const int MostMissPercentForTheGate = 20;
+
     /// <summary>The channel's data rate, or <see cref="DataRate.Custom"/> with <see cref="CustomHops"/>.</summary>
     public DataRate DataRate { get; set; } = DataRate.DR8;
 
@@ -103,7 +105,16 @@ public sealed class DecoderSettings
     public int Columns => Grids * Positions + 2 * Guard;
 
     /// <summary>Cells that may be free among those that the matcher tests.</summary>
-    public int AllowedMisses => !IsAir ? Fragments * MissPercent / 100 : MissPercent == 0 ? 0 : MatchedFragments * MissPercent < 100 ? 1 : MatchedFragments * MissPercent / 100;
+    public int AllowedMisses
+    {
+        get
+        {
+            int misses = ShortestFrame * MissPercent / 100;
+
+            // Real air screens only a few fragments, so a small share would round down to no tolerance at all.
+            return IsAir && misses == 0 && MissPercent > 0 ? 1 : misses;
+        }
+    }
 
     /// <summary>The depth in use: <see cref="Depth"/>, or as many slots as fit a 64-bit word.</summary>
     public int BatchDepth => Depth * LanesPerSlot <= 64 ? Depth : 64 / LanesPerSlot;
@@ -112,13 +123,19 @@ public sealed class DecoderSettings
     public int MatchWindow => LongestFrame + BatchDepth - 1;
 
     /// <summary>The most slots from a frame's first fragment to its report, both included.</summary>
-    public int Window => MatchWindow + (IsAir ? AirStage.LongestWait : Prune ? 2 * (Fragments - 1) : 0);
+    public int Window => MatchWindow + (IsAir ? Judge.LongestWait : Prune ? 2 * (Fragments - 1) : 0);
 
     /// <summary>So many blank slots after a recording bring out its last frames.</summary>
     public int Delay => Window - (IsAir ? 1 : Fragments);
 
-    /// <summary>Fragments that the matcher tests: in real air, those that every frame has.</summary>
-    internal int MatchedFragments => ShortestFrame;
+    /// <summary>Real air: whether so many cells may be free that the screen must count them, at several times the cost.</summary>
+    internal bool CountsMisses => MissPercent > MostMissPercentForTheGate;
+
+    /// <summary>Each slot's share of the sequences.</summary>
+    internal int SequencesPerSlot => (Sequences + BatchDepth - 1) / BatchDepth;
+
+    /// <summary>Words of lanes that it takes to hold all the offsets.</summary>
+    internal int Banks => (Offsets + LanesPerSlot - 1) / LanesPerSlot;
 
     /// <summary>Offsets to search.</summary>
     internal int Offsets => Grids + 2 * Guard;

@@ -11,7 +11,7 @@ public sealed class MemoryPlan
     /// <summary>Channels, each with a decoder of its own.</summary>
     public int Channels { get; set; } = 1;
 
-    /// <summary>The most matches that a channel takes up in one slot. It bounds the work under overload.</summary>
+    /// <summary>The most matches that a channel takes up in one slot. It bounds the work under overload. Real air may spend 1,000 IL instructions on candidates for each.</summary>
     public int DetectionsPerSlot { get; set; } = 256;
 
     /// <summary>The transmit queue.</summary>
@@ -38,6 +38,11 @@ public sealed class MemoryPlan
     /// <summary>The width of real air's history, or 0 if it is not planned for.</summary>
     internal int AirColumns { get; private set; }
 
+    /// <summary>Real air: the copies of rows that the gate needs, and the words in each.</summary>
+    internal int GateCopies { get; private set; }
+
+    internal int GateWords { get; private set; }
+
     /// <summary>Grows the plan to hold <paramref name="settings"/>, and returns it.</summary>
     public MemoryPlan Include(DecoderSettings settings)
     {
@@ -49,6 +54,8 @@ public sealed class MemoryPlan
         PruneRows = Larger(PruneRows, PruneRowsFor(settings));
         PruneCells = Larger(PruneCells, PruneRowsFor(settings) * settings.Columns);
         AirColumns = Larger(AirColumns, settings.IsAir ? settings.Columns : 0);
+        GateCopies = Larger(GateCopies, Gate.CopiesFor(settings));
+        GateWords = Larger(GateWords, GateWordsFor(settings));
         return this;
     }
 
@@ -61,9 +68,12 @@ public sealed class MemoryPlan
         settings.Sequences <= Sequences && settings.Columns <= (settings.IsAir ? AirColumns : Columns)
         && (settings.DataRate != DataRate.Custom || settings.Fragments <= CustomFragments)
         && LaneRing.RowsFor(settings) <= RingRows && LaneRing.WordsFor(settings) <= RingWords
+        && Gate.CopiesFor(settings) <= GateCopies && GateWordsFor(settings) <= GateWords
         && PruneRowsFor(settings) <= PruneRows && PruneRowsFor(settings) * settings.Columns <= PruneCells;
 
     private static int PruneRowsFor(DecoderSettings settings) => settings.Prune && !settings.IsAir ? settings.Window : 0;
+
+    private static int GateWordsFor(DecoderSettings settings) => settings.Banks > 1 ? settings.Positions : 0;
 
     private static int Larger(int a, int b) => a > b ? a : b;
 }

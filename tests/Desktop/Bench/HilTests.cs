@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using OnboardDecoder.Bench;
 
@@ -41,6 +43,27 @@ public sealed class HilTests : IDisposable
             Assert.Matches(@"([67]\d) of the desktop's \1 frames", _work.Run($"hil --port {port} @matrix.csv --data-rate DR8 --max-drift 300 --known @known.csv").Succeeds().Output);
             Assert.Matches(@" (9\d|10\d) frames found", _work.Run($"send benchmark --port {port}").Succeeds().Output);
             Assert.Contains("WrongState", _work.Run($"send known --port {port} --slot 99999 --sequence 1 --offset -3 --fragments 9").Messages);
+        });
+    }
+
+    [SkippableFact]
+    public async Task HilComparesExactlyInOrbitAtAnyEffortAndLeavesThePinAsItWas()
+    {
+        Skip.If(OperatingSystem.IsWindows(), NoTerminal);
+        _work.Save("m.csv", StandardPasses.Orbit(4, bothRates: true, slots: 100).Matrix);
+        await WithBoard(port =>
+        {
+            int FramesBack(string options)
+            {
+                string output = _work.Run($"hil --port {port} @m.csv --data-rate DR8,DR9 --max-drift 300{options}").Succeeds().Output;
+                return int.Parse(Regex.Match(output, @"(\d+) of the desktop's \1 frames").Groups[1].Value, CultureInfo.InvariantCulture);
+            }
+
+            _work.Run($"send effort --effort 2 --port {port}").Succeeds();
+            Assert.InRange(FramesBack(" --effort 5"), 20, 0.8 * FramesBack(""));
+            Assert.Contains("effort 2 of 10", _work.Run($"send counters --port {port}").Succeeds().Output);
+            _work.Run($"send effort --port {port}").Succeeds();
+            Assert.Matches(@"That is [\d,]+ IL instructions.*--board-speed \d+\n", _work.Run($"send benchmark --port {port}").Succeeds().Output);
         });
     }
 

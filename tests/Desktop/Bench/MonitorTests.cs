@@ -56,6 +56,8 @@ public sealed class MonitorTests : IDisposable
     {
         _work.Run("decode @m.csv --data-rate DR8 --fragments 30 --method prune --capture @p.kiss").Succeeds();
         Parse("p.kiss");
+        File.WriteAllBytes(_work["air.kiss"], AnswersInRealAir(Opcode.ReadSettings, Opcode.ReadCounters));
+        Parse("air.kiss");
         Assert.Equal(Enum.GetValues<Apid>(), _packets.Select(packet => (Apid)packet.Words[0]).Distinct().Order());
         foreach ((ushort[] words, Telemetry parsed) in _packets)
         {
@@ -64,7 +66,9 @@ public sealed class MonitorTests : IDisposable
             if (parsed is Detections batch)
                 Assert.Equal(batch.Frames.Select(frame => (long)frame.Sequence), values["Sequence"]);
             if (parsed is Housekeeping health)
-                Assert.All(Enum.GetValues<Counter>(), counter => Assert.Equal(health[counter], values[counter.ToString()].Single()));
+                Assert.All(Enum.GetValues<Counter>(), counter => Assert.Equal(health[counter], values[counter.ToString()].SingleOrDefault()));
+            if (parsed is SettingsReport report)
+                Assert.Equal(report.Settings.Guard, values["Guard"].Single());
             if (parsed is Reply reply)
                 Assert.Equal((long)reply.Opcode, values["Opcode"].Single());
         }
@@ -82,6 +86,23 @@ public sealed class MonitorTests : IDisposable
                 .Sum(type => (int?)type.Element(Xtce + "IntegerDataEncoding")?.Attribute("sizeInBits") ?? (int)type.Descendants(Xtce + "FixedValue").Single());
             Assert.NotEqual(ReplyStatus.BadLength, board.Send(new Telecommand(opcode, new ushort[bits / 16])).Status);
         }
+    }
+
+    private static byte[] AnswersInRealAir(params Opcode[] opcodes)
+    {
+        var rig = new Rig();
+        DecoderSettings settings = DecoderSettings.ForAir(DataRate.DR8);
+        var loop = new SlotLoop(rig.Ports(), settings, new MemoryPlan().Include(settings));
+        var encoder = new CommandEncoder();
+        List<byte> answers = [];
+        foreach (Telecommand command in opcodes.Select(opcode => new Telecommand(opcode)).Prepend(Telecommand.SetEffort(4)))
+        {
+            rig.Link.Send(encoder.Encode(command));
+            loop.Step();
+            rig.Link.Drain((bytes, count) => answers.AddRange(bytes[..count]));
+        }
+
+        return [.. answers];
     }
 
     private void Parse(string name)
@@ -116,8 +137,12 @@ public sealed class MonitorTests : IDisposable
 
         void ReadAll(XElement container)
         {
-            foreach (string name in container.Descendants(Xtce + "ParameterRefEntry").Select(entry => entry.Attribute("parameterRef").Value))
-                Read(name, Named("Parameter", name).Attribute("parameterTypeRef").Value);
+            foreach (XElement entry in container.Descendants(Xtce + "ParameterRefEntry"))
+            {
+                string name = entry.Attribute("parameterRef").Value;
+                if (entry.Descendants(Xtce + "Comparison").All(least => Value(least) >= (long)least.Attribute("value")))
+                    Read(name, Named("Parameter", name).Attribute("parameterTypeRef").Value);
+            }
         }
 
         ReadAll(Named("SequenceContainer", "Packet"));

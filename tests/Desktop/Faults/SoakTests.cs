@@ -17,7 +17,6 @@ public class SoakTests
         ushort[] jam = [.. Enumerable.Repeat(ushort.MaxValue, 18)];
         Dictionary<Frame, int> expected = new PlainSearch(pass).Run(true).Index().ToDictionary(frame => frame.Item, frame => frame.Index);
         BitArray received = new(expected.Count * (Day / Period + 1)), usable = new(Day + 100), jammed = new(Day + 100);
-        List<(int Slot, int Sequence)> flips = [];
         int invented = 0, arrived = 0;
 
         var board = new FaultyBoard(settings) { OnDelivered = slot => usable[(int)slot] = !jammed[(int)slot] };
@@ -32,38 +31,17 @@ public class SoakTests
             }
         };
 
-        var random = new Random(2);
-        int fault = -1, faultEnds = -100;
+        var faults = new RandomFaults(board, Day - 200);
         long allocatedWhenHealthy = 0;
         for (int slot = 0; slot < Day + 100; slot++)
         {
-            if (slot >= faultEnds && slot is > 10 and < Day - 200 && random.Next(600) == 0)
-                (fault, faultEnds) = (random.Next(11), slot + random.Next(1, 120));
-            int now = slot < faultEnds ? fault : -1;
-            board.Bus = now is >= 0 and < 5 ? (BusFault)(now + 1) : BusFault.None;
-            board.Rig.Link.BytesPerWrite = now == 5 ? 0 : int.MaxValue;
-            board.LinkThrows = now == 6;
-            jammed[slot] = now == 7;
-            if (now == 8)
-                board.Rig.Link.Send(random.GetItems<byte>([0, 1, 0xC0, 0xDB, 0x11], 50));
-            if (now == 9 && slot == faultEnds - 1)
-            {
-                flips.Add((slot, random.Next(384)));
-                board.Loop.HopTable.Hops(flips[^1].Sequence)[random.Next(32)] ^= (byte)(1 << random.Next(8));
-            }
-
-            if (now == 10 && slot == faultEnds - 1)
-            {
-                // The counter is set forward again, so that frames keep the numbers that the check knows.
-                board.Rig.Concentrator.Reset();
-                board.Rig.Concentrator.SlotCounter = (uint)slot;
-            }
-
+            faults.BeforeSlot(slot);
+            jammed[slot] = faults.IsJamming;
             long before = board.AllocatedInSteps;
             board.Slot(slot >= Day ? null : jammed[slot] ? jam : rows[slot % Period]);
 
             // The runtime makes an object for each exception, and the emulator makes a FIFO at each start.
-            allocatedWhenHealthy += slot > faultEnds + settings.Window && slot > Period ? board.AllocatedInSteps - before : 0;
+            allocatedWhenHealthy += slot > faults.Ends + settings.Window && slot > Period ? board.AllocatedInSteps - before : 0;
         }
 
         int lostOnGoodSlots = 0, lostToFlips = 0;
@@ -75,7 +53,7 @@ public class SoakTests
                 if (received[start / Period * expected.Count + index] || first + 30 > Day || !Enumerable.Range(first, 30).All(slot => usable[slot]))
                     continue;
                 lostOnGoodSlots++;
-                lostToFlips += flips.Any(flip => flip.Sequence == frame.Sequence && Math.Abs(flip.Slot - first) < 2 * settings.Window) ? 1 : 0;
+                lostToFlips += faults.Flips.Any(flip => flip.Sequence == frame.Sequence && Math.Abs(flip.Slot - first) < 2 * settings.Window) ? 1 : 0;
             }
         }
 
@@ -85,12 +63,11 @@ public class SoakTests
         Assert.Equal(board[Counter.Detections], arrived + board[Counter.DetectionsDropped]);
         Assert.InRange(board[Counter.DetectionsDropped], lostOnGoodSlots - lostToFlips, lostOnGoodSlots);
         Assert.Equal(board[Counter.PacketsDropped], board.Parser.Lost);
-        Assert.Equal(flips.Count, board[Counter.TableRepairs]);
+        Assert.Equal(faults.Flips.Count, board[Counter.TableRepairs]);
         Assert.Equal(0, board[Counter.DecoderFaults]);
         Assert.True(board.Parser.Packets > 3 * (Packets.CountMask + 1), "The packet count did not wrap.");
         Assert.All(
-            [Counter.SpiStatusErrors, Counter.SpiRecordErrors, Counter.SpiExceptions, Counter.SlotsRepeated, Counter.SlotsJammed, Counter.ConcentratorResets,
-                Counter.FifoOverflows, Counter.LinkStalls, Counter.LinkErrors, Counter.FramingErrors, Counter.TableRepairs, Counter.DetectionsDropped],
+            RandomFaults.Counted,
             counter => Assert.True(board[counter] > 20, $"{counter} was hardly exercised."));
     }
 }

@@ -12,7 +12,7 @@ public class BudgetTests
         SlotLoopCode code = Read("netnano1.0");
         Assert.Empty(code.Problems);
         Assert.Superset(
-            new HashSet<string> { "ExactScan", "ConcentratorDriver", "GreedyStage", "CoverCounts", "DriftFit", "PacketFramer", "HopGenerator", "SelfBenchmark", "Link", "Chip" },
+            new HashSet<string> { "ExactScan", "ConcentratorDriver", "GreedyStage", "CoverCounts", "DriftMeter", "Gate", "Pacer", "PacketFramer", "HopGenerator", "SelfBenchmark", "Link", "Chip" },
             code.Reachable.Select(method => method.DeclaringType.Name).ToHashSet());
     }
 

@@ -17,6 +17,7 @@ internal sealed class FaultyBoard : ISpiBus, ISerialLink
     private readonly CommandEncoder _encoder = new();
     private readonly Action<byte[], int> _feed;
     private ushort[] _lastRecord;
+    private int _spareMicroseconds;
 
     public FaultyBoard(DecoderSettings settings, MemoryPlan plan = null, BusFault atBoot = BusFault.None)
     {
@@ -48,6 +49,12 @@ internal sealed class FaultyBoard : ISpiBus, ISerialLink
     /// <summary>Makes the link throw: on a write, after half the bytes have left.</summary>
     public bool LinkThrows { get; set; }
 
+    /// <summary>
+    /// If set, a slot's work takes this share of a slot at full effort, and less as the effort falls. The concentrator then
+    /// does not wait. It is a rough model, but a simulated day of it takes seconds.
+    /// </summary>
+    public double? Slowness { get; set; }
+
     public long AllocatedInSteps { get; private set; }
 
     public List<Frame> Frames => [.. Packets.OfType<Detections>().SelectMany(batch => batch.Frames)];
@@ -59,6 +66,13 @@ internal sealed class FaultyBoard : ISpiBus, ISerialLink
     /// <summary>Lets a slot go by, and the firmware do all it can about it.</summary>
     public void Slot(ushort[] row)
     {
+        if (Slowness is double slowness)
+        {
+            Rig.Concentrator.EndSlot(row);
+            WorkForOneSlot(slowness);
+            return;
+        }
+
         Rig.EndSlot(row);
         Settle();
     }
@@ -68,10 +82,7 @@ internal sealed class FaultyBoard : ISpiBus, ISerialLink
         bool busy = true;
         for (int step = 0; busy && step < mostSteps; step++)
         {
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            busy = Loop.Step();
-            AllocatedInSteps += GC.GetAllocatedBytesForCurrentThread() - before;
-            Rig.Link.Drain(_feed);
+            busy = Step();
             busy &= Bus != BusFault.Repeating;
         }
     }
@@ -82,6 +93,35 @@ internal sealed class FaultyBoard : ISpiBus, ISerialLink
         Rig.Link.Send(_encoder.Encode(command));
         Settle();
         return Packets.Skip(earlier).OfType<Reply>().Single(reply => reply.CommandCount == count);
+    }
+
+    private bool Step()
+    {
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        bool busy = Loop.Step();
+        AllocatedInSteps += GC.GetAllocatedBytesForCurrentThread() - before;
+        Rig.Link.Drain(_feed);
+        return busy;
+    }
+
+    private void WorkForOneSlot(double slowness)
+    {
+        const double ShareThatCannotBeShed = 0.12;
+        const int ShortStepMicroseconds = 500;
+        _spareMicroseconds += DataRates.SlotMicroseconds;
+        while (_spareMicroseconds > 0)
+        {
+            long markerBefore = Rig.Marker.Toggles;
+            int taken = Step() ? ShortStepMicroseconds : _spareMicroseconds;
+            if (Rig.Marker.Toggles != markerBefore)
+            {
+                double effort = 1 - (double)this[Counter.EffortGivenUp] / Effort.Full;
+                taken = (int)(slowness * DataRates.SlotMicroseconds * double.Lerp(ShareThatCannotBeShed, 1, effort));
+            }
+
+            Rig.Clock.Now += taken;
+            _spareMicroseconds -= taken;
+        }
     }
 
     public void Transfer(ushort[] send, ushort[] receive)

@@ -89,14 +89,20 @@ public sealed class BoardClient
         };
     }
 
-    public Housekeeping ReadCounters()
+    public Housekeeping ReadCounters() => Ask<Housekeeping>(Opcode.ReadCounters, "housekeeping");
+
+    public SettingsReport ReadSettings() => Ask<SettingsReport>(Opcode.ReadSettings, "settings");
+
+    /// <summary>Sends a command whose answer is a packet of its own, before the reply.</summary>
+    private T Ask<T>(Opcode opcode, string packetName)
+        where T : Telemetry
     {
-        Housekeeping? health = null;
-        void Keep(Telemetry packet) => health = packet as Housekeeping ?? health;
+        T? answer = null;
+        void Keep(Telemetry packet) => answer = packet as T ?? answer;
         Received += Keep;
-        for (int attempt = 0; attempt < 3 && health == null; attempt++)
-            Execute(new Telecommand(Opcode.ReadCounters));
+        for (int attempt = 0; attempt < 3 && answer == null; attempt++)
+            Execute(new Telecommand(opcode));
         Received -= Keep;
-        return health ?? throw new BoardException("The board's housekeeping packet did not arrive.");
+        return answer ?? throw new BoardException($"The board's {packetName} packet did not arrive.");
     }
 }

@@ -12,6 +12,7 @@ namespace OnboardDecoder.Bench;
 public sealed class HilRun(BoardClient board, DecoderSettings settings, FlagMatrix matrix)
 {
     private const int MostInFlight = 4;
+    private const int FirstVersionWithEffort = 0x010100;
 
     private readonly Queue<(int Count, TimeSpan Sent)> _inFlight = new();
     private readonly List<TimeSpan> _sentAt = [];
@@ -28,11 +29,16 @@ public sealed class HilRun(BoardClient board, DecoderSettings settings, FlagMatr
     /// <summary>Frames to name to the board, each after its first slot.</summary>
     public IReadOnlyList<Frame> Known { get; init; } = [];
 
+    /// <summary>Real air: the effort that both sides work at. Injected slots wait for the board, so it needs to shed nothing.</summary>
+    public int Effort { get; init; } = Firmware.Effort.Full;
+
     public Action<int>? OnSlot { get; init; }
 
     public HilReport Run()
     {
-        List<Frame> expected = Replay.Decode(settings, matrix, Known);
+        // In real air a board's buffers bound its work in a slot, so the desktop must have the same ones.
+        List<Frame> expected = [];
+        new Replay(settings) { BoardSized = settings.IsAir, Effort = Effort, Known = Known }.Run([matrix.Reader()], expected.Add);
         TimeSpan started = board.Now;
         Housekeeping? health = null;
         string? failure = null;
@@ -41,6 +47,7 @@ public sealed class HilRun(BoardClient board, DecoderSettings settings, FlagMatr
         {
             Reply ping = board.Execute(new Telecommand(Opcode.Ping));
             board.Execute(Telecommand.Configure(settings));
+            int? pinnedBefore = settings.IsAir ? PinEffort(ping) : null;
             board.Execute(Telecommand.Select(FlagSource.Link));
             board.Execute(new Telecommand(Opcode.ResetCounters));
             (damagedBefore, lostBefore) = (board.Parser.Damaged, board.Parser.Lost);
@@ -51,6 +58,8 @@ public sealed class HilRun(BoardClient board, DecoderSettings settings, FlagMatr
             }
             finally
             {
+                if (settings.IsAir)
+                    board.Post(Telecommand.SetEffort(pinnedBefore));
                 board.Post(Telecommand.Select((FlagSource)ping.Values[3]));
             }
 
@@ -73,6 +82,17 @@ public sealed class HilRun(BoardClient board, DecoderSettings settings, FlagMatr
             Turnaround = _turnaround.Summarise(),
             DecodeTime = _decodeTime.Summarise(),
         };
+    }
+
+    /// <summary>Pins the run's effort, and returns what was pinned before.</summary>
+    private int? PinEffort(Reply ping)
+    {
+        if (ping.Values[0] < FirstVersionWithEffort)
+            throw new BoardException("The board has firmware 1.0, whose search in real air finds other frames than the desktop's. Flash it again.");
+
+        int? before = board.ReadSettings().PinnedEffort;
+        board.Execute(Telecommand.SetEffort(Effort));
+        return before;
     }
 
     private void InjectAll(int bufferBytes)

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using OnboardDecoder.Bench;
+using OnboardDecoder.Firmware;
 using OnboardDecoder.Recordings;
 
 namespace OnboardDecoder.Harness;
@@ -11,6 +12,7 @@ internal sealed class HilVerb : Verb
     private readonly PortOptions _port;
     private readonly DecoderOptions _decoder;
     private readonly KnownOption _known;
+    private readonly EffortOption _effort;
     private readonly Option<bool> _realTime;
     private readonly Option<string?> _junit;
 
@@ -20,6 +22,7 @@ internal sealed class HilVerb : Verb
         _port = new PortOptions(this);
         _decoder = new DecoderOptions(this, maxMatrices: 1, offersTable: false);
         _known = new KnownOption(this);
+        _effort = new EffortOption(this);
         _realTime = Flag("--real-time", "Send a slot every 102.4 ms, instead of as fast as the board takes them.");
         _junit = Text("--junit", "FILE", "Also write the result as JUnit XML.");
     }
@@ -37,6 +40,7 @@ internal sealed class HilVerb : Verb
             report = new HilRun(new BoardClient(line, Terminal.Stop), job.Settings, matrix)
             {
                 Known = _known.Read(parsed, job),
+                Effort = _effort.Read(parsed, job.Settings) ?? Effort.Full,
                 RealTime = parsed.GetValue(_realTime),
                 OnSlot = slot => progress.Report(slot, "slots sent", Math.Min(1, (double)slot / matrix.Slots)),
             }.Run();

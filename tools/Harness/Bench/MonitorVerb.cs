@@ -103,6 +103,10 @@ internal sealed class MonitorVerb : Verb
         {
             Terminal.Output.WriteLine($"housekeeping  {health.Times}; {health.Describe([Counter.Slots, Counter.Detections, .. health.Faults])}");
         }
+        else if (frames == null && packet is SettingsReport report)
+        {
+            Terminal.Output.WriteLine($"settings      {report.Describe()}");
+        }
         else if (frames == null && packet is Reply reply)
         {
             Terminal.Output.WriteLine($"reply         {reply.Opcode} {reply.CommandCount}: {reply.Status} ({string.Join(", ", reply.Values)})");

@@ -22,6 +22,11 @@ internal static class Telecommands
             var settings = new SettingsOptions(verb, offersTable: false);
             return (parsed, board) => Done(board, Telecommand.Configure(settings.Read(parsed)));
         }),
+        new Sender("effort", "Pin the effort of the search in real air, until the next boot. Without --effort, leave it to the firmware again.", terminal, verb =>
+        {
+            var effort = new EffortOption(verb);
+            return (parsed, board) => Done(board, Telecommand.SetEffort(parsed.GetValue(effort.Option)));
+        }),
         new Sender("source", "Choose where the flags come from.", terminal, verb =>
         {
             Option<FlagSource?> source = verb.Choice<FlagSource>("--from", "The concentrator over SPI, or the host over the link.");
@@ -56,16 +61,11 @@ internal static class Telecommands
                 return errors == 0 ? result : throw new BoardException($"{result} Check the SPI wiring and the concentrator's power.");
             };
         }),
-        new Sender("benchmark", "Have the board time its decoder, with its present settings, on traffic that it makes up.", terminal, verb =>
+        new Sender("benchmark", "Have the board time its decoder, with its present settings, on traffic that it makes up, and show its speed in IL instructions.", terminal, verb =>
         {
             Option<int?> slots = verb.Number<int>("--slots", "Slots to time.", 1, 1000, 100);
             Option<double?> load = verb.Number<double>("--frames-per-slot", "Frames that start in each slot, on slot and on frequency. At DR8 with 30 fragments, 8.5 keeps 60% busy.", 0, 100, 1);
-            return (parsed, board) =>
-            {
-                IReadOnlyList<uint> values = board.Execute(new Telecommand(Opcode.Benchmark, (ushort)parsed.GetValue(slots)!, (ushort)Math.Round(10 * parsed.GetValue(load)!.Value))).Values;
-                return $"A slot takes {values[0]:N0} us on average ({100.0 * values[0] / DataRates.SlotMicroseconds:F1}% of its length) and {values[1]:N0} us at worst, "
-                    + $"with {values[3] / 10.0:F1}% of cells busy and {values[2]:N0} frames found. SPI and UART transfers are not included.";
-            };
+            return (parsed, board) => BenchmarkExchange.Run(board, parsed.GetValue(slots)!.Value, parsed.GetValue(load)!.Value);
         }),
     };
 

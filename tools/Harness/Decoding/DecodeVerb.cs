@@ -1,6 +1,8 @@
 using System.CommandLine;
 using OnboardDecoder.Ground;
+using OnboardDecoder.Hal;
 using OnboardDecoder.Plots;
+using OnboardDecoder.Profiling;
 using OnboardDecoder.Recordings;
 using OnboardDecoder.Solvers;
 using OnboardDecoder.VirtualBoard;
@@ -14,7 +16,7 @@ internal sealed class DecodeVerb : Verb
     private readonly DecoderOptions _decoder;
     private readonly KnownOption _known;
     private readonly Option<double?> _timeLimit;
-    private readonly Option<int?> _baud;
+    private readonly BoardModelOptions _board;
     private readonly Option<FrameFormat?> _format;
     private readonly Option<string?> _output;
     private readonly Option<string?> _capture;
@@ -26,26 +28,24 @@ internal sealed class DecodeVerb : Verb
         _decoder = new DecoderOptions(this, offersSolvers: true);
         _known = new KnownOption(this);
         _timeLimit = Number<double>("--time-limit", "Seconds that cover may spend on a channel.", 0, 86_400, 20);
-        _baud = BaudOption(this);
+        _board = new BoardModelOptions(this);
         _format = Choice<FrameFormat>("--format", "CSV (the default) or JSON Lines.");
         _output = Text("--output", "FILE", "Write the frames here instead of standard output.");
         _capture = Text("--capture", "FILE", "Also write the raw KISS bytes that left the firmware.");
         _plot = Text("--plot", "FILE.png", $"Also draw the first channel's first {MatrixPlot.MaxSlots:N0} slots, with the found frames.");
     }
 
-    public static Option<int?> BaudOption(Verb verb) =>
-        verb.Number("--baud", "Model a UART of this speed behind a board's queue, which may lose frames. Without it nothing is lost.", 300, 5_000_000);
-
     protected override int Run(ParseResult parsed)
     {
         Method method = _decoder.Settings.MethodOf(parsed);
         bool onTheGround = method is Method.Ilp or Method.Cover;
         if (onTheGround)
-            Refuse(parsed, "does not go with ilp or cover, which run on the ground and have no link.", _baud, _capture);
+            Refuse(parsed, "does not go with ilp or cover, which run on the ground and have no link.", [.. _board.All, _capture]);
         if (method != Method.Cover)
             Refuse(parsed, "is for --method cover.", _timeLimit);
         OutputFile.RequireDistinct([.. _decoder.Inputs(parsed), _known.Path(parsed)], parsed.GetValue(_output), parsed.GetValue(_capture), parsed.GetValue(_plot));
         using DecodeJob job = _decoder.Open(parsed);
+        BoardModel board = _board.Read(parsed, job.Settings);
         List<Frame> known = _known.Read(parsed, job);
         using OutputFile? output = OutputFile.Optional(parsed.GetValue(_output));
         using OutputFile? capture = OutputFile.Optional(parsed.GetValue(_capture));
@@ -64,14 +64,22 @@ internal sealed class DecodeVerb : Verb
         Housekeeping? health = null;
         if (onTheGround)
             Enumerable.Range(0, job.Channels.Length).SelectMany(channel => Solve(job, channel, method, parsed).Select(frame => frame with { Channel = channel })).Order().ToList().ForEach(Report);
+        else if (board.InstructionsPerSlot != null)
+            health = PacedReplay.Run(job.Settings, job.Channels, board, Report, known, capture?.Stream);
         else
-            health = new Replay(job.Settings) { Baud = parsed.GetValue(_baud), Capture = capture?.Stream, Known = known }.Run(job.Channels, Report);
+            health = new Replay(job.Settings) { Baud = board.Baud, Effort = board.Effort, Capture = capture?.Stream, Known = known }.Run(job.Channels, Report);
 
         plot?.Save(picture!);
         capture?.Commit();
         output?.Commit();
         Terminal.Output.Flush();
         Terminal.Messages.WriteLine($"{writer.Count:N0} frames in {job.Slots:N0} slots.");
+        if (board.InstructionsPerSlot is int speed)
+        {
+            Terminal.Messages.WriteLine($"At {speed:N0} IL instructions a slot, the board lost {health![Counter.SlotsMissed]:N0} slots, "
+                + $"and shed work in {health[Counter.SlotsShed]:N0}.");
+        }
+
         if (health?.Faults.Any() == true)
             Terminal.Messages.WriteLine($"The firmware counted: {health.Describe(health.Faults)}.");
         return Cli.Done;

@@ -47,6 +47,8 @@ internal sealed class NanoClrVerb : Verb
                 passed &= Verdict(result.SpeedUp >= RequiredSpeedUp, $"that is at least {RequiredSpeedUp} times faster than Algorithm 1 as printed");
         }
 
+        if (job == null)
+            passed &= ReplaySlowBoard(runner);
         return passed ? Cli.Done : Cli.CheckFailed;
     }
 
@@ -62,7 +64,18 @@ internal sealed class NanoClrVerb : Verb
         ("Real air, DR8, busy", StandardPasses.Air(DataRate.DR8, 500)),
         ("Real air, DR8, Doppler", StandardPasses.Air(DataRate.DR8, 250, 300, 20_000)),
         ("Real air, DR6", StandardPasses.Air(DataRate.DR6, 1000)),
+        ("Orbit, DR8, 2 frames a slot", StandardPasses.Orbit(2)),
+        ("Orbit, DR8 and DR9, 2 frames a slot", StandardPasses.Orbit(2, bothRates: true)),
+        ("Orbit, DR8 and DR9, 4 frames a slot", StandardPasses.Orbit(4, bothRates: true)),
     ];
+
+    /// <summary>The tape's clock is that of a board which falls behind, so nanoCLR must shed the same work as the desktop did.</summary>
+    private bool ReplaySlowBoard(NanoClrRunner runner)
+    {
+        Pass pass = StandardPasses.Orbit(2, bothRates: true, slots: 200);
+        DeviceReplayResult result = runner.ReplayFallingBehind(pass.Settings, pass.Matrix);
+        return Verdict(result.Difference == null, $"Orbit, on a clock that makes it shed work: {result.Difference ?? $"the desktop's {result.Bytes:N0} bytes"}");
+    }
 
     private bool Verdict(bool holds, string text)
     {

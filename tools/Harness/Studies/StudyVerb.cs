@@ -14,7 +14,7 @@ internal sealed class StudyVerb : Verb
     public StudyVerb(Terminal terminal)
         : base("study", "Run a simulation campaign on all cores, and write its CSV files and figures.", terminal)
     {
-        _topic = Choice<Topic>("--topic", "paper (the default) repeats the paper's campaign with all methods; air shows where detection in real air breaks down; payloads measures recovery from IQ.");
+        _topic = Choice<Topic>("--topic", "paper (the default) repeats the paper's campaign with all methods; air shows where detection in real air breaks down; payloads measures recovery from IQ; orbit shows what boards of each speed find.");
         _output = Text("--output", "FOLDER", "Where the results go. [default: study]");
         _quick = Flag("--quick", "A small part of it, in seconds.");
         _seed = SeedOption();
@@ -25,6 +25,7 @@ internal sealed class StudyVerb : Verb
         Paper,
         Air,
         Payloads,
+        Orbit,
     }
 
     protected override int Run(ParseResult parsed)
@@ -40,6 +41,9 @@ internal sealed class StudyVerb : Verb
                     break;
                 case Topic.Payloads:
                     PayloadStudy.Run(campaign);
+                    break;
+                case Topic.Orbit:
+                    OrbitStudy.Run(campaign);
                     break;
                 default:
                     Terminal.Messages.WriteLine(campaign.IsQuick ? PaperStudy.QuickSubset : PaperStudy.Subset);

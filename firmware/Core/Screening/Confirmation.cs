@@ -1,0 +1,151 @@
+namespace OnboardDecoder.Firmware;
+
+/// <summary>
+/// The second test in real air, of the words that passed the <see cref="Gate"/>. It still works on all their lanes at
+/// once, and looks at the third header and at fragments 4 to 7. What is left goes to the stage, to be weighed.
+/// </summary>
+internal sealed class Confirmation(HopTable table, LaneRing ring, ScreenRules rules, Allowance allowance, CandidateStage stage)
+{
+    /// <summary>The bank that the gate calls 0.</summary>
+    internal int FirstBank;
+
+    private const int FirstUntested = 4;
+
+    private readonly TolerantScan _counter = new(table, AirRows.Fragments);
+    private int _positionsPerBank;
+    private int _lanesPerBank;
+    private int _lastBank;
+    private ulong _allLanes;
+    private ulong _lastBankLanes;
+    private bool _countsMisses;
+    private bool _hearsSlowRate;
+    private bool _hearsFastRate;
+    private bool _testsHeaders;
+
+    // The rows stay in place for a slot, and a field is cheaper to reach than the ring.
+    private ulong[] _thirdHeader = ring.Ones;
+    private ulong[] _fragment4 = ring.Ones;
+    private ulong[] _fragment5 = ring.Ones;
+    private ulong[] _fragment6 = ring.Ones;
+    private ulong[] _fragment7 = ring.Ones;
+
+    internal void Configure(DecoderSettings settings)
+    {
+        _lanesPerBank = settings.LanesPerSlot;
+        _positionsPerBank = _lanesPerBank / settings.Grids;
+        _lastBank = settings.Banks - 1;
+        _allLanes = Lanes.Lowest(_lanesPerBank * settings.BatchDepth);
+        _lastBankLanes = Lanes.InEverySlot(Lanes.Lowest(settings.Offsets - _lastBank * _lanesPerBank), settings);
+        _countsMisses = settings.CountsMisses;
+        _hearsSlowRate = !settings.DataRate.IsFast();
+        _hearsFastRate = settings.FastestRate.IsFast();
+        _testsHeaders = !settings.IgnoreHeaders;
+        _counter.Configure(settings.ShortestFrame, settings.AllowedMisses);
+    }
+
+    /// <summary>Takes up the ring's rows, after they have moved.</summary>
+    internal void BeginSlot()
+    {
+        ulong[][] rows = ring.Rows;
+        _thirdHeader = _testsHeaders ? rows[AirRows.ThirdHeader] : ring.Ones;
+        _fragment4 = rows[AirRows.FirstFragment + 4];
+        _fragment5 = rows[AirRows.FirstFragment + 5];
+        _fragment6 = rows[AirRows.FirstFragment + 6];
+        _fragment7 = rows[AirRows.FirstFragment + 7];
+    }
+
+    /// <summary>Tests the lanes of one sequence in one of the gate's banks.</summary>
+    internal void Test(int sequence, int bank, ulong lanes)
+    {
+        allowance.Left -= Allowance.ForConfirming;
+        bank += FirstBank;
+        int shift = bank * _positionsPerBank;
+        byte[] hops = table.Rows[sequence];
+        if (_countsMisses)
+            lanes = WithinAllowedMisses(hops, shift, lanes);
+        else if (!_hearsFastRate)
+            lanes = AsSlowFrames(hops, shift, lanes);
+        else if (!_hearsSlowRate)
+            lanes = AsFastFrames(hops, shift, lanes);
+        else
+            lanes = AsSlowFrames(hops, shift, lanes) | AsFastFrames(hops, shift, lanes);
+        if (lanes == 0)
+            return;
+
+        // A match on damaged hops is no frame.
+        lanes &= bank == _lastBank ? _lastBankLanes : _allLanes;
+        if (lanes == 0 || table.Repair(sequence, sequence) >= 0)
+            return;
+        stage.FirstLane = bank * _lanesPerBank;
+        stage.Take(sequence, lanes);
+    }
+
+    /// <summary>
+    /// A slow frame has a third header and eight fragments, of which the last may be too short to set its flag. A
+    /// forgiving test allows any one of these five cells to be free, and a strict one only that last, if any.
+    /// </summary>
+    private ulong AsSlowFrames(byte[] hops, int shift, ulong lanes)
+    {
+        if (!rules.ConfirmationForgives)
+        {
+            lanes &= _fragment4[hops[4] + shift] & _fragment5[hops[5] + shift] & _fragment6[hops[6] + shift];
+            if (lanes == 0)
+                return 0;
+
+            lanes &= _thirdHeader[hops[HopTable.ThirdHeader] + shift];
+            return rules.WantsEighthFragment ? lanes & _fragment7[hops[7] + shift] : lanes;
+        }
+
+        ulong fourth = _fragment4[hops[4] + shift];
+        ulong fifth = _fragment5[hops[5] + shift];
+        lanes &= fourth | fifth;
+        if (lanes == 0)
+            return 0;
+
+        ulong header = _thirdHeader[hops[HopTable.ThirdHeader] + shift];
+        ulong sixth = _fragment6[hops[6] + shift];
+        ulong seventh = _fragment7[hops[7] + shift];
+        return lanes & (fourth & fifth & (header | sixth) & (header & sixth | seventh) | header & sixth & seventh);
+    }
+
+    /// <summary>A fast frame may end with the gate's cells, but must go on for as long as it takes to be believed.</summary>
+    private ulong AsFastFrames(byte[] hops, int shift, ulong lanes)
+    {
+        ulong believable = ThatGoOn(hops, shift, lanes, FirstUntested, rules.FragmentsToBeBelieved);
+        if (believable == 0 || !rules.GateForgives)
+            return believable;
+
+        // The gate let through lanes with a free cell, and those must go on for longer.
+        ulong flawless = ThatGoOn(hops, shift, believable, 0, FirstUntested);
+        if (flawless != 0 && _testsHeaders)
+        {
+            flawless &= ring.Rows[AirRows.LastHeader][hops[HopTable.LastHeader] + shift];
+            flawless &= ring.Rows[AirRows.SecondHeader][hops[HopTable.SecondHeader] + shift];
+        }
+
+        return flawless | ThatGoOn(hops, shift, believable, FirstUntested, rules.FragmentsToOutweighAMiss);
+    }
+
+    /// <summary>The lanes in which all fragments from <paramref name="fragment"/> to before <paramref name="end"/> are busy.</summary>
+    private ulong ThatGoOn(byte[] hops, int shift, ulong lanes, int fragment, int end)
+    {
+        for (; fragment < end && lanes != 0; fragment++)
+        {
+            allowance.Left -= Allowance.ForCell;
+            lanes &= ring.Rows[AirRows.FirstFragment + fragment][hops[fragment] + shift];
+        }
+
+        return lanes;
+    }
+
+    private ulong WithinAllowedMisses(byte[] hops, int shift, ulong lanes)
+    {
+        if (!_hearsFastRate)
+            lanes &= _thirdHeader[hops[HopTable.ThirdHeader] + shift];
+        if (lanes == 0)
+            return 0;
+
+        allowance.Left -= Allowance.ForCountingMisses;
+        return _counter.Survivors(ring.Rows, AirRows.FirstFragment, hops, shift, lanes);
+    }
+}

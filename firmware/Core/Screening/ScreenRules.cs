@@ -1,0 +1,100 @@
+namespace OnboardDecoder.Firmware;
+
+/// <summary>
+/// How strict the screen is in this slot. Forgiving a free cell costs little in a quiet channel. In a busy one it lets
+/// through many times more noise, and gains little, because other frames fill the cells that a weak one misses.
+/// </summary>
+internal sealed class ScreenRules(AirHistory history, Odds odds)
+{
+    /// <summary>The share of the sequences is searched in this many parts, so that some can be left out.</summary>
+    internal const int AllParts = Effort.Strict;
+
+    /// <summary>Whether the gate passes a lane with a free cell.</summary>
+    internal bool GateForgives;
+
+    /// <summary>Whether the confirmation does.</summary>
+    internal bool ConfirmationForgives;
+
+    /// <summary>Whether there is time to weigh all twins of a drifting frame. A weak one fades where it crosses a column, and gives too short a length.</summary>
+    internal bool WeighsEveryTwin;
+
+    /// <summary>Whether the channel is so busy that a slow frame with seven fragments seen would hardly be believed.</summary>
+    internal bool WantsEighthFragment;
+
+    /// <summary>The fewest fragments, among those in the ring, that could bring a fast frame to the threshold.</summary>
+    internal int FragmentsToBeBelieved;
+
+    /// <summary>The same for a frame with a free cell.</summary>
+    internal int FragmentsToOutweighAMiss;
+
+    /// <summary>How many of <see cref="AllParts"/> to search.</summary>
+    internal int Parts;
+
+    // The occupancy up to which a free cell is forgiven. One bank of lanes can afford it for longest. Several pass
+    // several times the words, and more still if a frame may end with the gate's cells.
+    private const int OneBankPercent = 45;
+    private const int ConfirmationPercent = 30;
+    private const int SlowGatePercent = 26;
+    private const int FastGatePercent = 20;
+
+    private const int EighthFragmentLevel = 40 * AirHistory.Levels / 100;
+
+    // Short frames that only just reach the threshold are the dearest to find, and are shed before whole sequences are.
+    private const int ShedMargin = 9 * Evidence.Nat / 2;
+
+    // The occupancy is a running mean, in which the newest slot has this many parts in one.
+    private const int Smoothing = 8;
+
+    private int _smoothedLevel;
+    private int _gateLevel;
+    private int _confirmationLevel;
+    private bool _gateMayForgive;
+    private bool _mayDrift;
+    private int _headerCells;
+
+    internal void Configure(DecoderSettings settings)
+    {
+        int gatePercent = settings.FastestRate.IsFast() ? FastGatePercent : SlowGatePercent;
+        int confirmationPercent = ConfirmationPercent;
+        if (settings.Banks == 1)
+        {
+            gatePercent = OneBankPercent;
+            confirmationPercent = OneBankPercent;
+        }
+
+        _gateLevel = gatePercent * AirHistory.Levels / 100;
+        _confirmationLevel = settings.AllowedMisses > 0 ? confirmationPercent * AirHistory.Levels / 100 : 0;
+        _mayDrift = settings.MaxDrift > 0;
+        _gateMayForgive = settings.AllowedMisses > 0 && !settings.CountsMisses;
+
+        // Each of a fast frame's two headers is worth a cell and a half.
+        _headerCells = settings.IgnoreHeaders ? 0 : 3;
+        _smoothedLevel = 0;
+    }
+
+    /// <summary>Sets the rules for the slot in which <paramref name="tick"/> enters the ring.</summary>
+    internal void Choose(int tick, int effort)
+    {
+        _smoothedLevel += history.Level[tick & AirHistory.RowMask] - _smoothedLevel / Smoothing;
+        int level = _smoothedLevel / Smoothing;
+        GateForgives = _gateMayForgive && effort == Effort.Full && level < _gateLevel;
+        WeighsEveryTwin = GateForgives && _mayDrift;
+        ConfirmationForgives = effort == Effort.Full && level < _confirmationLevel;
+        WantsEighthFragment = level >= EighthFragmentLevel || effort <= Effort.Strict;
+        Parts = effort < AllParts ? effort : AllParts;
+
+        // Slots differ, so a cell is allowed to be worth a little more than the mean.
+        int worth = history.WorthByLevel[level] + 1;
+        int needed = odds.NeededFromCells(worth);
+        if (effort <= Effort.Strict)
+            needed += ShedMargin;
+        FragmentsToBeBelieved = FragmentsFor(needed, worth);
+        FragmentsToOutweighAMiss = FragmentsFor(needed + worth + history.CostByLevel[level], worth);
+    }
+
+    private int FragmentsFor(int evidence, int worth)
+    {
+        int fragments = (evidence + worth - 1) / worth - _headerCells;
+        return fragments < AirRows.Fragments ? fragments : AirRows.Fragments;
+    }
+}
