@@ -5,71 +5,158 @@ using static OnboardDecoder.Ground.Units;
 
 namespace OnboardDecoder.Simulation;
 
-/// <summary>One frame as a transmitter sends it.</summary>
-/// <param name="Start">Slots from the recording's start to the first fragment.</param>
-/// <param name="Offset">Columns above grid 0 at the first fragment.</param>
-/// <param name="Drift">Hz/s.</param>
-/// <param name="Power">Relative to the weakest frame.</param>
-public sealed record Transmission(DataRate Rate, double Start, int Sequence, double Offset, double Drift, double Power, byte[] Payload)
-{
-    public int Fragments => PayloadCode.Fragments(Rate, Payload.Length);
-
-    public Frame Truth => new((long)Math.Round(Start), Sequence, (int)Math.Round(Offset), Fragments) { DriftHertzPerSecond = (short)Math.Round(Drift) };
-
-    /// <summary>Each header and fragment: its number, its first bit counted from the first fragment's, and its length in bits.</summary>
-    public IEnumerable<(int Hop, int FirstBit, int Bits)> Hops() => Enumerable.Range(-Rate.Headers(), Rate.Headers() + Fragments).Select(hop =>
-        hop < 0 ? (hop, hop * HeaderBits, HeaderBits) : (hop, hop * FragmentBits, Math.Min(FragmentBits, PayloadCode.AirBits(Rate, Payload.Length) - hop * FragmentBits)));
-
-    /// <summary>Columns above a hop's place on grid 0, so many slots after the first fragment began. The second header from the last is half a column higher.</summary>
-    public double OffsetAt(int hop, double slots) => Offset + (hop == -2 ? 0.5 : 0) + Drift * slots * SlotSeconds / ColumnHertz;
-}
-
 /// <summary>Unslotted frames of any LoRaWAN length, off frequency and drifting.</summary>
 public sealed record AirTraffic(DataRate Rate, int Slots, int Frames)
 {
+    /// <summary>A LoRaWAN uplink that carries no data.</summary>
+    public const int MinPayloadBytes = 12;
+
     private const int HeaderSlots = 8;
 
-    /// <summary>A transmitter's frequency error and Doppler shift are uniform within this.</summary>
+    // The search for an orbit's drift is set to a round figure, as an operator would set it.
+    private const int DriftStepHertzPerSecond = 50;
+
+    // Where a LoRaWAN payload says that it is an unconfirmed uplink, and that it has no options.
+    private const int MessageTypeByte = 0;
+    private const byte UnconfirmedUplink = 0x40;
+    private const int FrameControlByte = 5;
+
+    /// <summary>
+    /// A transmitter's frequency error is uniform within this. Without an <see cref="Orbit"/>, it stands for the
+    /// Doppler shift too.
+    /// </summary>
     public double MaxOffsetHertz { get; init; } = 1700;
 
-    /// <summary>Each frame's frequency falls at a rate that is uniform up to this, in Hz/s.</summary>
+    /// <summary>Without an <see cref="Orbit"/>: frequencies fall at rates that are uniform up to this, in Hz/s.</summary>
     public int MaxDrift { get; init; }
 
-    /// <summary>Frames are up to this much stronger than the weakest, uniformly in dB.</summary>
+    /// <summary>Transmitters are up to this much stronger than the weakest, uniformly in dB.</summary>
     public double PowerSpreadDb { get; init; } = 6;
 
+    /// <summary>Gives each frame a Doppler shift, a drift and a path loss, from its device's place on the ground.</summary>
+    public Orbit? Orbit { get; init; }
+
+    /// <summary>Whether a frame is as likely to be sent at the fast rate that shares <see cref="Rate"/>'s channel.</summary>
+    public bool MixesBothRates { get; init; }
+
+    /// <summary>Payloads are uniform in length up to this, or up to the most that their rate allows.</summary>
+    public int MaxPayloadBytes { get; init; } = int.MaxValue;
+
     /// <summary>The guard columns that hold every frame.</summary>
-    public int Guard => Math.Max(DecoderSettings.UsualGuard, ColumnsFor(MaxOffsetHertz + MaxDrift * Rate.MaxFragments() * SlotSeconds));
+    public int Guard => Math.Max(DecoderSettings.UsualGuard, ColumnsFor(MaxOffsetHertz + LargestShiftHertz()));
+
+    /// <summary>The drift that a decoder must allow for, in Hz/s.</summary>
+    public int DriftToSearch
+    {
+        get
+        {
+            if (Orbit == null)
+                return MaxDrift;
+
+            double steps = -Orbit.Below.DriftHertzPerSecond / DriftStepHertzPerSecond;
+            return (int)Math.Ceiling(steps) * DriftStepHertzPerSecond;
+        }
+    }
+
+    private DataRate FastestRate => MixesBothRates ? Rate.FastPartner() : Rate;
 
     public DecoderSettings Settings()
     {
         DecoderSettings settings = DecoderSettings.ForAir(Rate);
-        (settings.Guard, settings.MaxDrift) = (Guard, MaxDrift);
+        settings.Guard = Guard;
+        settings.MaxDrift = DriftToSearch;
+        settings.HearsBothRates = MixesBothRates;
         return settings;
     }
 
+    /// <summary>The frames, in order of their start.</summary>
+    /// <exception cref="InputException">The traffic contradicts itself, or no decoder could follow it.</exception>
     public List<Transmission> Draw(Random random)
     {
-        if (Slots < HeaderSlots + Rate.MaxFragments() + 2)
-            throw new InputException($"The longest {Rate} frame and its headers do not fit {Slots} slots. Give {HeaderSlots + Rate.MaxFragments() + 2} or more.");
+        RequireConsistency();
+        if (Orbit != null)
+            RequireWithinDecoderLimits(Orbit);
+
         List<Transmission> sent = [];
         for (int count = 0; count < Frames; count++)
-        {
-            byte[] payload = new byte[random.Next(12, PayloadCode.MaxBytes(Rate) + 1)];
-            random.NextBytes(payload);
+            sent.Add(DrawFrame(random));
+        return [.. sent.OrderBy(frame => frame.Start)];
+    }
 
-            // An unconfirmed LoRaWAN uplink without options.
-            (payload[0], payload[5]) = (0x40, 0);
-            sent.Add(new Transmission(
-                Rate,
-                HeaderSlots + random.NextDouble() * (Slots - HeaderSlots - PayloadCode.Fragments(Rate, payload.Length) - 1),
-                random.Next(Rate.Sequences()),
-                random.Next(Rate.Grids()) + (2 * random.NextDouble() - 1) * MaxOffsetHertz / ColumnHertz,
-                -random.NextDouble() * MaxDrift,
-                Math.Pow(10, random.NextDouble() * PowerSpreadDb / 10),
-                payload));
+    /// <summary>How far Doppler and drift can have moved a frame by its end.</summary>
+    private double LargestShiftHertz()
+    {
+        int fragments = FastestRate.MaxFragments();
+        if (Orbit == null)
+            return MaxDrift * fragments * SlotSeconds;
+
+        // In orbit the largest shift comes with the slowest drift, so the two extremes never add up.
+        Uplink lowest = Orbit.Behind;
+        return -(lowest.DopplerHertz + lowest.DriftHertzPerSecond * fragments * SlotSeconds);
+    }
+
+    private void RequireConsistency()
+    {
+        if (MixesBothRates && Rate.FastPartner() == Rate)
+            throw new InputException($"No faster rate shares a channel with {Rate}.");
+        if (Orbit != null && MaxDrift != 0)
+            throw new InputException("An orbit gives each frame its drift, so a fastest drift cannot be set too.");
+        if (MaxPayloadBytes < MinPayloadBytes)
+            throw new InputException($"No LoRaWAN payload is shorter than {MinPayloadBytes} bytes.");
+
+        int fewestSlots = HeaderSlots + FastestRate.MaxFragments() + 2;
+        if (Slots < fewestSlots)
+        {
+            throw new InputException(
+                $"The longest {FastestRate} frame and its headers do not fit {Slots} slots. Give {fewestSlots} or more.");
+        }
+    }
+
+    private void RequireWithinDecoderLimits(Orbit orbit)
+    {
+        if (DriftToSearch > DecoderSettings.DriftLimit)
+        {
+            throw new InputException(
+                $"At {orbit.AltitudeKm:N0} km, frequencies fall by up to {-orbit.Below.DriftHertzPerSecond:N0} Hz/s, "
+                + $"past the decoder's limit of {DecoderSettings.DriftLimit}. Give a higher orbit.");
         }
 
-        return [.. sent.OrderBy(frame => frame.Start)];
+        if (Guard > DecoderSettings.MaxGuard)
+        {
+            throw new InputException(
+                $"A Doppler shift of {LargestShiftHertz():N0} Hz and a frequency error of {MaxOffsetHertz:N0} Hz need "
+                + $"{Guard} guard columns, past the decoder's limit of {DecoderSettings.MaxGuard}. Give a smaller error.");
+        }
+    }
+
+    /// <summary>Published figures rest on seeds, so the order of the draws is fixed. An option draws only when used.</summary>
+    private Transmission DrawFrame(Random random)
+    {
+        bool isFast = MixesBothRates && random.Next(2) == 1;
+        DataRate rate = isFast ? Rate.FastPartner() : Rate;
+        byte[] payload = DrawPayload(rate, random);
+
+        int slotsToStartIn = Slots - HeaderSlots - PayloadCode.Fragments(rate, payload.Length) - 1;
+        double start = HeaderSlots + random.NextDouble() * slotsToStartIn;
+        int sequence = random.Next(rate.Sequences());
+        int grid = random.Next(rate.Grids());
+
+        double errorHertz = (2 * random.NextDouble() - 1) * MaxOffsetHertz;
+        Uplink uplink = Orbit?.Draw(random) ?? new Uplink(DopplerHertz: 0, -random.NextDouble() * MaxDrift, Gain: 1);
+        double transmitPower = Math.Pow(10, random.NextDouble() * PowerSpreadDb / 10);
+
+        double offset = grid + (errorHertz + uplink.DopplerHertz) / ColumnHertz;
+        double power = transmitPower * uplink.Gain;
+        return new Transmission(rate, start, sequence, offset, uplink.DriftHertzPerSecond, power, payload);
+    }
+
+    private byte[] DrawPayload(DataRate rate, Random random)
+    {
+        int mostBytes = Math.Min(MaxPayloadBytes, PayloadCode.MaxBytes(rate));
+        byte[] payload = new byte[random.Next(MinPayloadBytes, mostBytes + 1)];
+        random.NextBytes(payload);
+        payload[MessageTypeByte] = UnconfirmedUplink;
+        payload[FrameControlByte] = 0;
+        return payload;
     }
 }

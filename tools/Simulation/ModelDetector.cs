@@ -46,7 +46,7 @@ public sealed record ModelDetector
         }
 
         Spoil(matrix, random);
-        return new Pass(settings, matrix, [.. sent.Select(frame => frame.Truth).Order()]);
+        return new Pass(settings, matrix, [.. sent.Select(frame => frame.Truth).Order()]) { Sent = sent };
     }
 
     /// <summary>Adds the interferer, the misses, the false flags and the stuck columns to a perfect matrix.</summary>

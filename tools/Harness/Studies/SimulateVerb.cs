@@ -9,7 +9,7 @@ namespace OnboardDecoder.Harness;
 internal sealed class SimulateVerb : Verb
 {
     private readonly Argument<string> _folder;
-    private readonly Option<DataRate?> _dataRate;
+    private readonly Option<RateChoice?> _dataRate;
     private readonly Option<int?> _fragments;
     private readonly Option<int?> _frames;
     private readonly Option<int?> _slots;
@@ -18,9 +18,7 @@ internal sealed class SimulateVerb : Verb
     private readonly Option<double?> _falseRate;
     private readonly Option<int?> _stuck;
     private readonly Option<int?> _interferer;
-    private readonly Option<int?> _maxOffset;
-    private readonly Option<int?> _maxDrift;
-    private readonly Option<double?> _powerSpread;
+    private readonly TrafficOptions _traffic;
     private readonly Option<bool> _noHeaders;
     private readonly Option<double?> _known;
     private readonly IqOptions _iq;
@@ -29,7 +27,10 @@ internal sealed class SimulateVerb : Verb
         : base("simulate", "Write a seeded matrix.csv, its truth.csv and its hop table sequences.csv; with --iq, also a recording and its payloads.csv.", terminal)
     {
         _folder = Path("FOLDER", "Where the files go. It is made if need be.");
-        _dataRate = Choice<DataRate>("--data-rate", "Use this rate's sequences and all its grids, instead of the paper's 512 random sequences on 35 columns. Without --fragments, it is real air.", rate => rate.IsReal());
+        _dataRate = RateChoice.Declare(
+            this,
+            "Use this rate's sequences and all its grids, instead of the paper's 512 random sequences on 35 columns. "
+                + "Without --fragments, it is real air.");
         _fragments = Number("--fragments", "The paper's model: frames start on slots, and all have this length. With random sequences the default is 30.", 1, DecoderSettings.MaxCustomFragments);
         _frames = Number<int>("--frames", "Frames to send.", 0, 5_000_000, 1000);
         _slots = Number<int>("--slots", "The length of the pass.", 1, 1_000_000, 1000);
@@ -38,9 +39,7 @@ internal sealed class SimulateVerb : Verb
         _falseRate = Number("--false-rate", "The share of free cells that it sets. The default is 0.01 for real air, and otherwise 0.", 0.0, 1);
         _stuck = Number("--stuck", "Columns whose flag is always set.", 0, 4096);
         _interferer = Number("--interferer", "The width in columns of a steady interferer.", 0, 4096);
-        _maxOffset = Number("--max-offset", "Real air: the largest frequency error in Hz. The default is 1,700; low orbit gives 20,000.", 0, 60_000);
-        _maxDrift = Number("--max-drift", "Real air: the fastest fall of frequency in Hz/s. Low orbit gives 300.", 0, DecoderSettings.DriftLimit);
-        _powerSpread = Number("--power-spread", "Real air: dB from the weakest frame to the strongest. The default is 6.", 0.0, 60);
+        _traffic = new TrafficOptions(this);
         _noHeaders = Flag("--no-headers", "Real air: headers leave no energy.");
         _known = Number("--known", "Real air: this share of the frames goes to known.csv, for decode --known, instead of truth.csv.", 0.0, 1);
         _iq = new IqOptions(this);
@@ -51,7 +50,7 @@ internal sealed class SimulateVerb : Verb
         var random = new Random(parsed.GetValue(_seed)!.Value);
         bool isAir = parsed.GetValue(_dataRate) != null && parsed.GetValue(_fragments) == null;
         if (!isAir)
-            Refuse(parsed, "is for real air. Give --data-rate, and leave out --fragments.", _maxOffset, _maxDrift, _powerSpread, _noHeaders, _known, _iq.Format);
+            RefuseRealAirOptions(parsed);
         if (parsed.GetValue(_iq.Format) != null)
             Refuse(parsed, "is for the model detector, and would not be in the recording. Leave out --iq.", _missRate, _falseRate, _stuck, _interferer);
         ModelDetector detector = Detector(parsed, isAir ? new ModelDetector() : new ModelDetector { MissRate = 0, FalseRate = 0 });
@@ -61,7 +60,7 @@ internal sealed class SimulateVerb : Verb
         Pass pass = traffic != null ? detector.Observe(traffic, sent, random) : Slotted(parsed, detector, random);
         ILookup<bool, Frame> known = pass.Truth.Distinct().ToLookup(_ => random.NextDouble() < parsed.GetValue(_known));
         var hops = new HopMap(pass.Settings);
-        int length = isAir ? pass.Settings.DataRate.MaxFragments() : pass.Settings.Fragments;
+        int length = pass.Settings.LongestFrame;
 
         using var files = new OutputFolder(parsed.GetRequiredValue(_folder));
         MatrixWriter.Write(pass.Matrix.Reader().Observe(_ => Terminal.Stop.ThrowIfCancellationRequested()), files.Add("matrix.csv").Text);
@@ -73,7 +72,24 @@ internal sealed class SimulateVerb : Verb
             _iq.Write(parsed, recording, sent, files);
         files.Commit();
         Terminal.Messages.WriteLine($"{known.Sum(part => part.Count()):N0} distinct frames keep {100 * pass.Matrix.Occupancy:F1}% of the cells busy. The files are in {files.Path}.");
+        if (traffic?.Orbit != null)
+            SayHowToDecode(parsed, traffic);
         return Cli.Done;
+    }
+
+    private void RefuseRealAirOptions(ParseResult parsed)
+    {
+        Option[] forRealAir = [.. _traffic.All, _noHeaders, _known, _iq.Format];
+        Refuse(parsed, "is for real air. Give --data-rate, and leave out --fragments.", forRealAir);
+        if (parsed.GetValue(_dataRate) is { IsPair: true } rates)
+            throw new InputException($"--data-rate {rates} is for real air. Leave out --fragments.");
+    }
+
+    /// <summary>The drift follows from the orbit, so the user has no other way to learn it.</summary>
+    private void SayHowToDecode(ParseResult parsed, AirTraffic traffic)
+    {
+        string options = $"--data-rate {parsed.GetValue(_dataRate)} --max-drift {traffic.DriftToSearch}";
+        Terminal.Messages.WriteLine($"This orbit takes {traffic.Guard} guard columns. Decode it with {options}.");
     }
 
     private ModelDetector Detector(ParseResult parsed, ModelDetector usual) => usual with
@@ -87,19 +103,16 @@ internal sealed class SimulateVerb : Verb
 
     private AirTraffic Traffic(ParseResult parsed)
     {
-        var usual = new AirTraffic(parsed.GetValue(_dataRate)!.Value, parsed.GetValue(_slots)!.Value, parsed.GetValue(_frames)!.Value);
-        return usual with
-        {
-            MaxOffsetHertz = parsed.GetValue(_maxOffset) ?? usual.MaxOffsetHertz,
-            MaxDrift = parsed.GetValue(_maxDrift) ?? 0,
-            PowerSpreadDb = parsed.GetValue(_powerSpread) ?? usual.PowerSpreadDb,
-        };
+        RateChoice rates = parsed.GetValue(_dataRate)!;
+        int slots = parsed.GetValue(_slots)!.Value;
+        int frames = parsed.GetValue(_frames)!.Value;
+        return _traffic.Read(parsed, rates, slots, frames);
     }
 
     private Pass Slotted(ParseResult parsed, ModelDetector detector, Random random)
     {
         int fragments = parsed.GetValue(_fragments) ?? 30;
-        DecoderSettings settings = parsed.GetValue(_dataRate) is DataRate rate
+        DecoderSettings settings = parsed.GetValue(_dataRate)?.Rate is DataRate rate
             ? new DecoderSettings { DataRate = rate, Fragments = SettingsOptions.RealLength(fragments) }
             : SlottedTraffic.RandomTable(random, fragments);
         Pass pass = SlottedTraffic.Generate(random, settings, parsed.GetValue(_slots)!.Value, parsed.GetValue(_frames)!.Value);
