@@ -12,6 +12,7 @@ public static class OrbitStudy
 {
     private const int Runs = 5;
 
+    private static readonly bool[] RateMixes = [false, true];
     private static readonly double[] FramesPerSlot = [0.5, 1, 2, 3, 4];
     private static readonly int[] Speeds = [15_000, 25_000, 35_000, 50_000, 70_000, 100_000, 150_000, 250_000];
 
@@ -19,7 +20,7 @@ public static class OrbitStudy
     {
         Job[] jobs =
         [
-            .. from bothRates in new[] { false, true }
+            .. from bothRates in RateMixes
                from load in campaign.IsQuick ? [2] : FramesPerSlot
                from speed in campaign.IsQuick ? [25_000, 100_000] : Speeds
                from run in Enumerable.Range(0, campaign.IsQuick ? 1 : Runs)

@@ -3,7 +3,7 @@ namespace OnboardDecoder.Firmware;
 /// <summary>
 /// The evidence of a track's headers, which last 2.28 slots each. Whatever the timing, the last one fills the two slots
 /// before the payload. The second from the last fills the fourth before it, in one or both of two columns. The third
-/// fills the sixth and seventh.
+/// fills the sixth, and the seventh or the fifth.
 /// </summary>
 internal sealed class HeaderWeigher(AirHistory history)
 {
@@ -33,14 +33,22 @@ internal sealed class HeaderWeigher(AirHistory history)
 
     internal int WeighThird(Track track, byte[] hops)
     {
-        int tick = track.Start - 7;
+        int middleTick = track.Start - 6;
         int column = hops[HopTable.ThirdHeader] * _grids + track.Column;
-        int inPlace = WeighPair(tick, history.At(tick, column), history.At(tick + 1, column), 1);
+        int inPlace = WeighThirdAt(middleTick, column);
         if (inPlace > 0 || !_mayDrift)
             return inPlace;
 
-        int higher = WeighPair(tick, history.At(tick, column + 1), history.At(tick + 1, column + 1), 1) - HigherCost;
+        int higher = WeighThirdAt(middleTick, column + 1) - HigherCost;
         return higher > inPlace ? higher : inPlace;
+    }
+
+    private int WeighThirdAt(int middleTick, int column)
+    {
+        int neighbour = history.At(middleTick - 1, column);
+        if ((neighbour & AirHistory.Busy) == 0)
+            neighbour = history.At(middleTick + 1, column);
+        return WeighPair(middleTick, history.At(middleTick, column), neighbour, 1);
     }
 
     /// <summary>Two neighbouring cells tend to be busy together anyway, so the second counts for half.</summary>

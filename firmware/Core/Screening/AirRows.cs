@@ -1,7 +1,7 @@
 namespace OnboardDecoder.Firmware;
 
 /// <summary>
-/// What the lane ring's rows hold in real air: the seven slots of the headers, and then eight of fragments. A header
+/// What the lane ring's rows hold in real air: the seven slots of the headers, and then twelve of fragments. A header
 /// lasts 2.28 slots on one hop. Its slots are merged once, as they pass through the ring, so that one look at one row
 /// then tests a whole header.
 /// </summary>
@@ -11,7 +11,7 @@ internal sealed class AirRows(LaneRing ring)
     internal const int SecondHeader = 2;
     internal const int LastHeader = 5;
     internal const int FirstFragment = 7;
-    internal const int Fragments = 8;
+    internal const int Fragments = 12;
     internal const int Count = FirstFragment + Fragments;
 
     private int _words;

@@ -2,7 +2,7 @@ namespace OnboardDecoder.Firmware;
 
 /// <summary>
 /// The second test in real air, of the words that passed the <see cref="Gate"/>. It still works on all their lanes at
-/// once, and looks at the third header and at fragments 4 to 7. What is left goes to the stage, to be weighed.
+/// once, and looks at the third header and at the fragments from the fifth on. What is left goes to the stage, to be weighed.
 /// </summary>
 internal sealed class Confirmation(HopTable table, LaneRing ring, ScreenRules rules, Allowance allowance, CandidateStage stage)
 {
@@ -82,7 +82,8 @@ internal sealed class Confirmation(HopTable table, LaneRing ring, ScreenRules ru
 
     /// <summary>
     /// A slow frame has a third header and eight fragments, of which the last may be too short to set its flag. A
-    /// forgiving test allows any one of these five cells to be free, and a strict one only that last, if any.
+    /// forgiving test allows any one of these five cells to be free. A strict one wants the first four, and
+    /// as many more fragments as the rules ask for.
     /// </summary>
     private ulong AsSlowFrames(byte[] hops, int shift, ulong lanes)
     {
@@ -93,7 +94,7 @@ internal sealed class Confirmation(HopTable table, LaneRing ring, ScreenRules ru
                 return 0;
 
             lanes &= _thirdHeader[hops[HopTable.ThirdHeader] + shift];
-            return rules.WantsEighthFragment ? lanes & _fragment7[hops[7] + shift] : lanes;
+            return ThatGoOn(hops, shift, lanes, ScreenRules.SureSlowFragments, rules.SlowFragments);
         }
 
         ulong fourth = _fragment4[hops[4] + shift];

@@ -147,20 +147,38 @@ internal sealed class Gate
             ulong lanes, ab, cd;
             if (forgives)
             {
-                if ((lanes = (ab = a0[a] & b0[b]) & (cd = c0[c] & d0[d]) | (ab | cd) & e0[e] & f0[f]) != 0)
+                if (((ab = a0[a] & b0[b]) | (cd = c0[c] & d0[d])) != 0
+                    && (lanes = ab & cd | (ab | cd) & e0[e] & f0[f]) != 0)
+                {
                     next.Test(sequence, 0, lanes);
+                }
                 if (hasOneBank)
                     continue;
-                if ((lanes = (ab = a1[a] & b1[b]) & (cd = c1[c] & d1[d]) | (ab | cd) & e1[e] & f1[f]) != 0)
+                if (((ab = a1[a] & b1[b]) | (cd = c1[c] & d1[d])) != 0
+                    && (lanes = ab & cd | (ab | cd) & e1[e] & f1[f]) != 0)
+                {
                     next.Test(sequence, 1, lanes);
-                if ((lanes = (ab = a2[a] & b2[b]) & (cd = c2[c] & d2[d]) | (ab | cd) & e2[e] & f2[f]) != 0)
+                }
+                if (((ab = a2[a] & b2[b]) | (cd = c2[c] & d2[d])) != 0
+                    && (lanes = ab & cd | (ab | cd) & e2[e] & f2[f]) != 0)
+                {
                     next.Test(sequence, 2, lanes);
-                if ((lanes = (ab = a3[a] & b3[b]) & (cd = c3[c] & d3[d]) | (ab | cd) & e3[e] & f3[f]) != 0)
+                }
+                if (((ab = a3[a] & b3[b]) | (cd = c3[c] & d3[d])) != 0
+                    && (lanes = ab & cd | (ab | cd) & e3[e] & f3[f]) != 0)
+                {
                     next.Test(sequence, 3, lanes);
-                if ((lanes = (ab = a4[a] & b4[b]) & (cd = c4[c] & d4[d]) | (ab | cd) & e4[e] & f4[f]) != 0)
+                }
+                if (((ab = a4[a] & b4[b]) | (cd = c4[c] & d4[d])) != 0
+                    && (lanes = ab & cd | (ab | cd) & e4[e] & f4[f]) != 0)
+                {
                     next.Test(sequence, 4, lanes);
-                if ((lanes = (ab = a5[a] & b5[b]) & (cd = c5[c] & d5[d]) | (ab | cd) & e5[e] & f5[f]) != 0)
+                }
+                if (((ab = a5[a] & b5[b]) | (cd = c5[c] & d5[d])) != 0
+                    && (lanes = ab & cd | (ab | cd) & e5[e] & f5[f]) != 0)
+                {
                     next.Test(sequence, 5, lanes);
+                }
                 continue;
             }
 

@@ -9,6 +9,9 @@ internal sealed class ScreenRules(AirHistory history, Odds odds)
     /// <summary>The share of the sequences is searched in this many parts, so that some can be left out.</summary>
     internal const int AllParts = Effort.Strict;
 
+    /// <summary>The fragments of the shortest slow frame, without the last, which may be too short to set its flag.</summary>
+    internal const int SureSlowFragments = 7;
+
     /// <summary>Whether the gate passes a lane with a free cell.</summary>
     internal bool GateForgives;
 
@@ -18,8 +21,8 @@ internal sealed class ScreenRules(AirHistory history, Odds odds)
     /// <summary>Whether there is time to weigh all twins of a drifting frame. A weak one fades where it crosses a column, and gives too short a length.</summary>
     internal bool WeighsEveryTwin;
 
-    /// <summary>Whether the channel is so busy that a slow frame with seven fragments seen would hardly be believed.</summary>
-    internal bool WantsEighthFragment;
+    /// <summary>The fragments in a row that a strict confirmation wants of a slow frame.</summary>
+    internal int SlowFragments;
 
     /// <summary>The fewest fragments, among those in the ring, that could bring a fast frame to the threshold.</summary>
     internal int FragmentsToBeBelieved;
@@ -37,9 +40,14 @@ internal sealed class ScreenRules(AirHistory history, Odds odds)
     private const int SlowGatePercent = 26;
     private const int FastGatePercent = 20;
 
-    private const int EighthFragmentLevel = 40 * AirHistory.Levels / 100;
+    // In a crowded channel the shortest frames are seldom believed, and most of what looks like them is noise. So from
+    // this level on, the confirmation wants one fragment more for every few levels.
+    private const int CrowdedLevel = 25;
+    private const int LevelsPerFragment = 3;
 
     // Short frames that only just reach the threshold are the dearest to find, and are shed before whole sequences are.
+    // The screen then acts as if the level were this much higher, and a fast frame needed this much more evidence.
+    private const int ShedLevels = 7;
     private const int ShedMargin = 9 * Evidence.Nat / 2;
 
     // The occupancy is a running mean, in which the newest slot has this many parts in one.
@@ -80,7 +88,7 @@ internal sealed class ScreenRules(AirHistory history, Odds odds)
         GateForgives = _gateMayForgive && effort == Effort.Full && level < _gateLevel;
         WeighsEveryTwin = GateForgives && _mayDrift;
         ConfirmationForgives = effort == Effort.Full && level < _confirmationLevel;
-        WantsEighthFragment = level >= EighthFragmentLevel || effort <= Effort.Strict;
+        SlowFragments = SlowFragmentsAt(effort <= Effort.Strict ? level + ShedLevels : level);
         Parts = effort < AllParts ? effort : AllParts;
 
         // Slots differ, so a cell is allowed to be worth a little more than the mean.
@@ -90,6 +98,12 @@ internal sealed class ScreenRules(AirHistory history, Odds odds)
             needed += ShedMargin;
         FragmentsToBeBelieved = FragmentsFor(needed, worth);
         FragmentsToOutweighAMiss = FragmentsFor(needed + worth + history.CostByLevel[level], worth);
+    }
+
+    private static int SlowFragmentsAt(int level)
+    {
+        int fragments = SureSlowFragments + (level > CrowdedLevel ? (level - CrowdedLevel) / LevelsPerFragment : 0);
+        return fragments < AirRows.Fragments ? fragments : AirRows.Fragments;
     }
 
     private int FragmentsFor(int evidence, int worth)

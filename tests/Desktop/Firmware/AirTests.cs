@@ -66,8 +66,8 @@ public class AirTests
             int holes = new[] { hole, otherHole }.Distinct().Count(fragment => fragment < rate.MinFragments());
             bool isFound = Replay.Decode(settings, matrix).Any(frame => frame.Unrated == new Frame(5, sequence, offset, 30));
 
-            // The usual share goes through the gate, which forgives some pairs of misses too.
-            if (percent != 15 || holes <= settings.AllowedMisses)
+            // The usual share goes through the gate, which promises only to forgive one miss.
+            if (percent != 15 || hole == otherHole || holes == 0)
                 Assert.Equal(percent > 0 && holes <= settings.AllowedMisses, isFound);
         });
 
@@ -193,7 +193,7 @@ public class AirTests
     public void FullTablesAreCountedAndCostLittle()
     {
         Pass pass = StandardPasses.Air(DataRate.DR8, 300);
-        var board = new FaultyBoard(pass.Settings, new MemoryPlan { Candidates = 32, DetectionsPerSlot = 24 });
+        var board = new FaultyBoard(pass.Settings, new MemoryPlan { Candidates = 48, DetectionsPerSlot = 24 });
         for (int slot = 0; slot < 300 + pass.Settings.Delay; slot++)
             board.Slot(pass.RowOrBlank(slot));
         Assert.True(board[Counter.CandidatesHurried] > 0 && board[Counter.CandidatesOverLimit] > 0 && board[Counter.OverloadedSlots] > 0);

@@ -5,7 +5,7 @@ namespace OnboardDecoder.Tests;
 /// <summary>Holds real air's tuned screen against the same rules written plainly, one guess at a time.</summary>
 public class ScreenTests
 {
-    private const int Slots = 24;
+    private const int Slots = 28;
 
     [Fact]
     public void TheTunedScreenPassesTheSameGuessesAsThePlainOne()
@@ -28,7 +28,7 @@ public class ScreenTests
             {
                 GateForgives = forgives,
                 ConfirmationForgives = forgives || seed % 3 == 0,
-                WantsEighthFragment = seed % 2 == 0,
+                SlowFragments = seed % 2 == 0 ? ScreenRules.SureSlowFragments : 10,
                 FragmentsToBeBelieved = 5,
                 FragmentsToOutweighAMiss = 7,
                 Parts = ScreenRules.AllParts,
@@ -136,7 +136,7 @@ public class ScreenTests
             int sureCells = Count(Header(guess, -3, -6), Fragment(4), Fragment(5), Fragment(6));
             bool isSlowFrame = rules.ConfirmationForgives
                 ? sureCells + Count(Fragment(7)) >= 4
-                : sureCells == 4 && (Fragment(7) || !rules.WantsEighthFragment);
+                : sureCells == 4 && GoesOnTo(rules.SlowFragments);
             bool isFastFrame = GoesOnTo(wholePairs == 3 ? rules.FragmentsToBeBelieved : rules.FragmentsToOutweighAMiss);
             return (isSlowFrame && !settings.DataRate.IsFast()) || (isFastFrame && settings.FastestRate.IsFast());
         }
