@@ -16,21 +16,16 @@ public readonly record struct Score(int TruePositives, int FalsePositives, int F
     /// </summary>
     public static Score Of(IEnumerable<Frame> found, IEnumerable<Frame> sent, int slack = 0)
     {
-        Dictionary<(int, int, long, int), int> waiting = [];
-        foreach (Frame frame in sent)
-            waiting[(frame.Channel, frame.Sequence, frame.Slot, frame.Offset)] = frame.Fragments;
-        int[] steps = [.. Enumerable.Range(-slack, 2 * slack + 1)];
-        (int Slots, int Columns)[] near = [.. steps.SelectMany(slots => steps.Select(columns => (slots, columns))).OrderBy(step => Math.Abs(step.slots) + Math.Abs(step.columns))];
-        int matched = 0, unmatched = 0, close = 0;
+        var waiting = new UnmatchedFrames(sent, slack);
+        int matched = 0;
+        int unmatched = 0;
+        int close = 0;
         foreach (Frame frame in found)
         {
-            int length = 0, step = 0;
-            while (step < near.Length && !waiting.Remove((frame.Channel, frame.Sequence, frame.Slot + near[step].Slots, frame.Offset + near[step].Columns), out length))
-                step++;
-            if (step < near.Length)
+            if (waiting.TryTake(frame, out int sentFragments))
             {
                 matched++;
-                close += Math.Abs(length - frame.Fragments) <= 2 ? 1 : 0;
+                close += Math.Abs(sentFragments - frame.Fragments) <= 2 ? 1 : 0;
             }
             else
             {
@@ -39,5 +34,49 @@ public readonly record struct Score(int TruePositives, int FalsePositives, int F
         }
 
         return new Score(matched, unmatched, waiting.Count, close);
+    }
+
+    /// <summary>The found frames that <see cref="Of"/> counts as true positives.</summary>
+    public static List<Frame> Matches(IEnumerable<Frame> found, IEnumerable<Frame> sent, int slack = 0)
+    {
+        var waiting = new UnmatchedFrames(sent, slack);
+        return [.. found.Where(frame => waiting.TryTake(frame, out _))];
+    }
+
+    /// <summary>The sent frames that no found frame has claimed yet.</summary>
+    private sealed class UnmatchedFrames
+    {
+        private readonly Dictionary<(int Channel, int Sequence, long Slot, int Offset), int> _fragments = [];
+        private readonly (int Slots, int Columns)[] _nearestFirst;
+
+        public UnmatchedFrames(IEnumerable<Frame> sent, int slack)
+        {
+            foreach (Frame frame in sent)
+                _fragments[(frame.Channel, frame.Sequence, frame.Slot, frame.Offset)] = frame.Fragments;
+
+            int[] steps = [.. Enumerable.Range(-slack, 2 * slack + 1)];
+            _nearestFirst =
+            [
+                .. from slots in steps
+                   from columns in steps
+                   orderby Math.Abs(slots) + Math.Abs(columns)
+                   select (slots, columns),
+            ];
+        }
+
+        public int Count => _fragments.Count;
+
+        public bool TryTake(Frame found, out int sentFragments)
+        {
+            foreach ((int slots, int columns) in _nearestFirst)
+            {
+                var place = (found.Channel, found.Sequence, found.Slot + slots, found.Offset + columns);
+                if (_fragments.Remove(place, out sentFragments))
+                    return true;
+            }
+
+            sentFragments = 0;
+            return false;
+        }
     }
 }

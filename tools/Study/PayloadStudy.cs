@@ -1,5 +1,4 @@
 using OnboardDecoder.Firmware;
-using OnboardDecoder.Ground;
 using OnboardDecoder.Plots;
 using OnboardDecoder.Signals;
 using OnboardDecoder.Simulation;
@@ -65,19 +64,7 @@ public static class PayloadStudy
     }
 
     /// <summary>Frames with a header replica that no other hop comes within a column of, at any time.</summary>
-    public static int WithCleanHeader(List<Transmission> sent)
-    {
-        var map = new HopMap(new DecoderSettings { DataRate = sent[0].Rate });
-        var hops = sent.Index().SelectMany(frame => frame.Item.Hops().Select(hop => (
-            Frame: frame.Index,
-            IsHeader: hop.Hop < 0,
-            From: frame.Item.Start * Units.FragmentBits + hop.FirstBit,
-            hop.Bits,
-            Column: map.Column(frame.Item.Sequence, hop.Hop) + frame.Item.OffsetAt(hop.Hop, (hop.FirstBit + hop.Bits / 2.0) / Units.FragmentBits)))).ToArray();
-        return hops.Where(header => header.IsHeader && !hops.Any(other =>
-            other.Frame != header.Frame && other.From < header.From + header.Bits && header.From < other.From + other.Bits && Math.Abs(other.Column - header.Column) < 1))
-            .DistinctBy(header => header.Frame).Count();
-    }
+    public static int WithCleanHeader(List<Transmission> sent) => sent.Count - HeaderCollisions.Headerless(sent).Count;
 
     /// <summary>Random signs on the shortest payload. Erasing up to two thirds of them makes it easiest for a codeword to fit the rest.</summary>
     private static (long, int) TryGarbage(DataRate rate, Random random)

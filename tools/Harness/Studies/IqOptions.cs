@@ -37,8 +37,13 @@ internal sealed class IqOptions(Verb verb)
     public void Write(ParseResult parsed, IqSynthesiser recording, List<Transmission> sent, OutputFolder files)
     {
         TextWriter payloads = files.Add("payloads.csv").Text;
-        payloads.WriteLine("time,sequence,payload");
-        sent.ForEach(frame => payloads.WriteLine($"{frame.Start * Units.SlotSeconds:F4},{frame.Sequence},{Convert.ToHexStringLower(frame.Payload)}"));
+        payloads.WriteLine("time,sequence,payload,data_rate");
+        foreach (Transmission frame in sent)
+        {
+            double seconds = frame.Start * Units.SlotSeconds;
+            payloads.WriteLine($"{seconds:F4},{frame.Sequence},{Convert.ToHexStringLower(frame.Payload)},{frame.Rate}");
+        }
+
         using var progress = new Progress(verb.Terminal);
         IqWriter.Write(recording, recording.Samples, parsed.GetValue(Format)!.Value, files, share => progress.Report((long)(share * recording.Samples), "samples", share));
     }

@@ -8,6 +8,9 @@ namespace OnboardDecoder.Harness;
 
 internal sealed class SimulateVerb : Verb
 {
+    // Finding collisions holds every hop of the pass in memory.
+    private const int MaxFramesToCompare = 200_000;
+
     private readonly Argument<string> _folder;
     private readonly Option<RateChoice?> _dataRate;
     private readonly Option<int?> _fragments;
@@ -21,6 +24,7 @@ internal sealed class SimulateVerb : Verb
     private readonly TrafficOptions _traffic;
     private readonly Option<bool> _noHeaders;
     private readonly Option<double?> _known;
+    private readonly Option<bool> _listHeaderless;
     private readonly IqOptions _iq;
 
     public SimulateVerb(Terminal terminal)
@@ -42,6 +46,9 @@ internal sealed class SimulateVerb : Verb
         _traffic = new TrafficOptions(this);
         _noHeaders = Flag("--no-headers", "Real air: headers leave no energy.");
         _known = Number("--known", "Real air: this share of the frames goes to known.csv, for decode --known, instead of truth.csv.", 0.0, 1);
+        _listHeaderless = Flag(
+            "--list-headerless",
+            "Real air: also write headerless.csv, the frames whose headers all collided. An ordinary gateway drops them.");
         _iq = new IqOptions(this);
     }
 
@@ -53,6 +60,7 @@ internal sealed class SimulateVerb : Verb
             RefuseRealAirOptions(parsed);
         if (parsed.GetValue(_iq.Format) != null)
             Refuse(parsed, "is for the model detector, and would not be in the recording. Leave out --iq.", _missRate, _falseRate, _stuck, _interferer);
+        RequireHeadersToCompare(parsed);
         ModelDetector detector = Detector(parsed, isAir ? new ModelDetector() : new ModelDetector { MissRate = 0, FalseRate = 0 });
         AirTraffic? traffic = isAir ? Traffic(parsed) : null;
         List<Transmission> sent = traffic?.Draw(random) ?? [];
@@ -67,6 +75,8 @@ internal sealed class SimulateVerb : Verb
         FrameWriter.WriteAll(known[false], files.Add("truth.csv").Text);
         if (parsed.GetValue(_known) != null)
             FrameWriter.WriteAll(known[true], files.Add("known.csv").Text);
+        if (parsed.GetValue(_listHeaderless))
+            WriteHeaderless(sent, files);
         HopTableFile.Write(Enumerable.Range(0, hops.Sequences).Select(sequence => Enumerable.Range(0, length).Select(k => hops.Column(sequence, k))), files.Add("sequences.csv").Text);
         if (recording != null)
             _iq.Write(parsed, recording, sent, files);
@@ -77,9 +87,23 @@ internal sealed class SimulateVerb : Verb
         return Cli.Done;
     }
 
+    private static void WriteHeaderless(List<Transmission> sent, OutputFolder files)
+    {
+        IEnumerable<Frame> headerless = HeaderCollisions.Headerless(sent).Select(frame => frame.Truth);
+        FrameWriter.WriteAll(headerless.Order().Distinct(), files.Add("headerless.csv").Text);
+    }
+
+    private void RequireHeadersToCompare(ParseResult parsed)
+    {
+        if (parsed.GetValue(_noHeaders))
+            Refuse(parsed, "does not go with --no-headers, which leaves every frame without one.", _listHeaderless);
+        if (parsed.GetValue(_frames) > MaxFramesToCompare)
+            Refuse(parsed, $"takes at most {MaxFramesToCompare:N0} --frames.", _listHeaderless);
+    }
+
     private void RefuseRealAirOptions(ParseResult parsed)
     {
-        Option[] forRealAir = [.. _traffic.All, _noHeaders, _known, _iq.Format];
+        Option[] forRealAir = [.. _traffic.All, _noHeaders, _known, _listHeaderless, _iq.Format];
         Refuse(parsed, "is for real air. Give --data-rate, and leave out --fragments.", forRealAir);
         if (parsed.GetValue(_dataRate) is { IsPair: true } rates)
             throw new InputException($"--data-rate {rates} is for real air. Leave out --fragments.");

@@ -1,0 +1,83 @@
+using OnboardDecoder.Firmware;
+using OnboardDecoder.Ground;
+
+namespace OnboardDecoder.Simulation;
+
+/// <summary>
+/// Tells which frames an ordinary gateway would drop, because it needs one clean replica of the header. A replica is
+/// clean if no hop of another frame comes within a column of it while it lasts. Noise and capture are not counted.
+/// </summary>
+public static class HeaderCollisions
+{
+    private const double ClearanceColumns = 1;
+
+    /// <summary>The frames that had no clean header, in the order given.</summary>
+    /// <param name="sent">All the frames of one channel.</param>
+    public static List<Transmission> Headerless(IReadOnlyList<Transmission> sent)
+    {
+        if (sent.Count == 0)
+            return [];
+
+        Burst[] bursts = BurstsInOrderOfTime(sent);
+        bool[] hasCleanHeader = new bool[sent.Count];
+        for (int index = 0; index < bursts.Length; index++)
+        {
+            if (bursts[index].IsHeader && IsClean(bursts, index))
+                hasCleanHeader[bursts[index].Frame] = true;
+        }
+
+        return [.. sent.Where((_, frame) => !hasCleanHeader[frame])];
+    }
+
+    private static Burst[] BurstsInOrderOfTime(IReadOnlyList<Transmission> sent)
+    {
+        // Both rates of a channel have the same hop sequences.
+        var hops = new HopMap(new DecoderSettings { DataRate = sent[0].Rate });
+        List<Burst> bursts = [];
+        foreach ((int number, Transmission frame) in sent.Index())
+        {
+            foreach ((int hop, int firstBit, int bits) in frame.Hops())
+            {
+                double fromBit = frame.Start * Units.FragmentBits + firstBit;
+                double middleSlot = (firstBit + bits / 2.0) / Units.FragmentBits;
+                double column = hops.Column(frame.Sequence, hop) + frame.OffsetAt(hop, middleSlot);
+                bursts.Add(new Burst(number, IsHeader: hop < 0, fromBit, fromBit + bits, column));
+            }
+        }
+
+        bursts.Sort((left, right) => left.FromBit.CompareTo(right.FromBit));
+        return [.. bursts];
+    }
+
+    private static bool IsClean(Burst[] bursts, int index)
+    {
+        Burst header = bursts[index];
+
+        // No burst is longer than a header, so those that began before this have ended.
+        double earliestBit = header.FromBit - Units.HeaderBits;
+        for (int earlier = index - 1; earlier >= 0 && bursts[earlier].FromBit > earliestBit; earlier--)
+        {
+            if (header.CollidesWith(bursts[earlier]))
+                return false;
+        }
+
+        for (int later = index + 1; later < bursts.Length && bursts[later].FromBit < header.ToBit; later++)
+        {
+            if (header.CollidesWith(bursts[later]))
+                return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>A header replica or a fragment on the air. Time is counted in bits from the recording's start.</summary>
+    private readonly record struct Burst(int Frame, bool IsHeader, double FromBit, double ToBit, double Column)
+    {
+        public bool CollidesWith(Burst other)
+        {
+            bool overlapsInTime = other.FromBit < ToBit && FromBit < other.ToBit;
+            bool isNear = Math.Abs(other.Column - Column) < ClearanceColumns;
+            return other.Frame != Frame && overlapsInTime && isNear;
+        }
+    }
+}
