@@ -1,3 +1,4 @@
+using OnboardDecoder.Firmware;
 using OnboardDecoder.Ground;
 using OnboardDecoder.Recordings;
 using ScottPlot;
@@ -14,9 +15,24 @@ public sealed class MatrixPlot(HopMap hops, int columns)
     // Joining every frame's hops would hide the matrix. A few show what a frame looks like.
     private const int JoinedFrames = 3;
 
+    private const double SlotsPerHeader = (double)Units.HeaderBits / Units.FragmentBits;
+
+    // A cell holds the place of its colour in the palette: free, busy, and then the frames' colours.
+    private const int FreeCell = 0;
+    private const int BusyCell = 1;
+    private const int FirstFrameColour = 2;
+
+    private static readonly Color BusyGrey = Color.FromHex("#c8c8c8");
+    private static readonly Color OrdinaryBlue = Color.FromHex("#9dbfe0");
+    private static readonly Color HighlightRed = Color.FromHex("#d62728");
+
     private readonly FlagMatrix _matrix = new(0, columns);
     private readonly List<Frame> _frames = [];
+    private HashSet<Frame> _highlighted = [];
+    private string? _highlightReason;
     private bool _isCut;
+
+    private int Guard => (columns - hops.Columns) / 2;
 
     public void AddRow(ReadOnlySpan<ushort> row)
     {
@@ -32,39 +48,131 @@ public sealed class MatrixPlot(HopMap hops, int columns)
             _frames.Add(frame);
     }
 
+    /// <summary>Draws these of the added frames in red and the rest in blue, instead of each in a colour of its own.</summary>
+    /// <param name="reason">What sets them apart, to follow "red ones" in the title.</param>
+    public void Highlight(IEnumerable<Frame> frames, string reason)
+    {
+        _highlighted = [.. frames];
+        _highlightReason = reason;
+    }
+
     public void Save(OutputFile file)
     {
-        string title = $"{_frames.Count:N0} frames found{(_isCut ? $" in the first {MaxSlots:N0} slots" : "")}: fragments in colour, a few joined up; other busy cells in grey";
-        Plot plot = Picture.New(title, "Slot (102.4 ms)", "Column (488 Hz)");
-        Color[] colours = [Colors.White, Color.FromHex("#c8c8c8"), .. Picture.FrameColours];
+        Plot plot = Picture.New(Title(), "Slot (102.4 ms)", "Column (488 Hz)");
+        Color[] frameColours = _highlightReason == null ? Picture.FrameColours : [OrdinaryBlue, HighlightRed];
+        Color[] palette = [Colors.White, BusyGrey, .. frameColours];
+
+        // Highlighted frames come last, so that they show where frames share a cell.
+        double[,] cells = BusyCells();
+        foreach ((int index, Frame frame) in _frames.OrderBy(_highlighted.Contains).Index())
+            Paint(cells, frame, ColourOf(frame, index, palette));
+        CoordinateRect extent = AddCells(plot, cells, palette);
+
+        foreach ((int index, Frame frame) in FramesToJoin())
+            Join(plot, frame, palette[ColourOf(frame, index, palette)]);
+
+        plot.HideGrid();
+        plot.Axes.SetLimits(extent);
+        Picture.Save([plot], 1, file, 1400, Math.Clamp(2 * columns + 130, 500, 3600));
+    }
+
+    /// <summary>The header replicas before the payload. They are left out where the frame's rate is not known.</summary>
+    private static int HeadersOf(Frame frame) => frame.DataRate is byte rate ? ((DataRate)rate).Headers() : 0;
+
+    private string Title()
+    {
+        string found = $"{_frames.Count:N0} frames found" + (_isCut ? $" in the first {MaxSlots:N0} slots" : "");
+        if (_highlightReason == null)
+            return $"{found}: their hops in colour, a few joined up; other busy cells in grey";
+
+        int highlighted = _frames.Count(_highlighted.Contains);
+        return $"{found}, in blue and red. The {highlighted:N0} red ones {_highlightReason}; a few are joined up";
+    }
+
+    private int ColourOf(Frame frame, int index, Color[] palette)
+    {
+        if (_highlightReason != null)
+            return FirstFrameColour + (_highlighted.Contains(frame) ? 1 : 0);
+        return FirstFrameColour + index % (palette.Length - FirstFrameColour);
+    }
+
+    private double[,] BusyCells()
+    {
         double[,] cells = new double[columns, _matrix.Slots];
         for (int slot = 0; slot < _matrix.Slots; slot++)
         {
             for (int column = 0; column < columns; column++)
-                cells[column, slot] = _matrix[slot, column] ? 1 : 0;
+                cells[column, slot] = _matrix[slot, column] ? BusyCell : FreeCell;
         }
 
-        int guard = (columns - hops.Columns) / 2;
-        int joinEvery = Math.Max(1, (_frames.Count + JoinedFrames - 1) / JoinedFrames);
-        Heatmap map = plot.Add.Heatmap(cells);
-        foreach ((int index, Frame frame) in _frames.Index())
+        return cells;
+    }
+
+    private void Paint(double[,] cells, Frame frame, int colour)
+    {
+        for (int hop = -HeadersOf(frame); hop < frame.Fragments; hop++)
         {
-            int colour = 2 + index % (colours.Length - 2);
-            Coordinates[] path = [.. Enumerable.Range(0, frame.Fragments).Select(k => new Coordinates(frame.Slot + k, Math.Round(hops.DriftedColumn(frame, k))))];
-            foreach (Coordinates cell in path.Where(cell => _matrix.Contains((long)cell.X, (int)cell.Y + guard)))
-                cells[(int)cell.Y + guard, (int)cell.X] = colour;
-            if (index % joinEvery == joinEvery / 2)
-                plot.Add.ScatterLine(path, colours[colour].WithAlpha(0.7)).LineWidth = 1.5f;
-        }
+            (long firstSlot, long lastSlot, int column) = Place(frame, hop);
+            int matrixColumn = Guard + column;
+            for (long slot = firstSlot; slot <= lastSlot; slot++)
+            {
+                if (!_matrix.Contains(slot, matrixColumn))
+                    continue;
 
-        map.Colormap = new ScottPlot.Colormaps.CustomPalette(colours);
-        map.ManualRange = new ScottPlot.Range(-0.5, colours.Length - 0.5);
+                // A frame can be found without its headers' energy, so none is drawn that the matrix does not have.
+                if (hop >= 0 || _matrix[(int)slot, matrixColumn])
+                    cells[matrixColumn, slot] = colour;
+            }
+        }
+    }
+
+    /// <summary>The cells of a fragment, or of a header, whose hop number is negative. The guard is not counted.</summary>
+    private (long FirstSlot, long LastSlot, int Column) Place(Frame frame, int hop)
+    {
+        if (hop >= 0)
+            return (frame.Slot + hop, frame.Slot + hop, (int)Math.Round(hops.DriftedColumn(frame, hop)));
+
+        double from = hop * SlotsPerHeader;
+        double to = from + SlotsPerHeader;
+        double middleSeconds = (from + to) / 2 * Units.SlotSeconds;
+        double driftColumns = (frame.DriftHertzPerSecond ?? 0) * middleSeconds / Units.ColumnHertz;
+        int column = (int)Math.Round(hops.Column(frame, hop) + driftColumns);
+        return (frame.Slot + (int)Math.Round(from), frame.Slot + (int)Math.Round(to) - 1, column);
+    }
+
+    private CoordinateRect AddCells(Plot plot, double[,] cells, Color[] palette)
+    {
+        var extent = new CoordinateRect(-0.5, _matrix.Slots - 0.5, -Guard - 0.5, columns - Guard - 0.5);
+        Heatmap map = plot.Add.Heatmap(cells);
+        map.Colormap = new ScottPlot.Colormaps.CustomPalette(palette);
+
+        // ScottPlot cuts the range into one step fewer than there are colours, and gives the last to what lies above.
+        map.ManualRange = new ScottPlot.Range(-0.5, palette.Length - 1.5);
         map.FlipVertically = true;
-        var extent = new CoordinateRect(-0.5, _matrix.Slots - 0.5, -guard - 0.5, columns - guard - 0.5);
         map.Rectangle = extent;
         map.Update();
-        plot.HideGrid();
-        plot.Axes.SetLimits(extent);
-        Picture.Save([plot], 1, file, 1400, Math.Clamp(2 * columns + 130, 500, 3600));
+        return extent;
+    }
+
+    private IEnumerable<(int Index, Frame Frame)> FramesToJoin()
+    {
+        List<Frame> frames = _highlightReason == null ? _frames : _frames.FindAll(_highlighted.Contains);
+        int every = Math.Max(1, (frames.Count + JoinedFrames - 1) / JoinedFrames);
+        return frames.Index().Where(frame => frame.Index % every == every / 2);
+    }
+
+    /// <summary>Draws a line through a frame's hops. It runs level along each header, which outlasts two slots.</summary>
+    private void Join(Plot plot, Frame frame, Color colour)
+    {
+        List<Coordinates> path = [];
+        for (int hop = -HeadersOf(frame); hop < frame.Fragments; hop++)
+        {
+            (long firstSlot, long lastSlot, int column) = Place(frame, hop);
+            path.Add(new Coordinates(firstSlot, column));
+            if (lastSlot > firstSlot)
+                path.Add(new Coordinates(lastSlot, column));
+        }
+
+        plot.Add.ScatterLine(path, colour.WithAlpha(0.7)).LineWidth = 1.5f;
     }
 }

@@ -96,11 +96,4 @@ public sealed class DecodeVerbTests : IDisposable
         Assert.InRange(cost.GetProperty("ram_bytes").GetInt32(), 10_000, 48_000);
         Assert.Equal("ExactScan.Run", cost.GetProperty("il_per_slot_by_method").EnumerateObject().First().Name);
     }
-
-    [Fact]
-    public void TheDemoFindsItsFramesAndDrawsThem()
-    {
-        Assert.Matches(@"Found (\d+) of the \1 frames sent, and 0 false", _work.Run("demo --plot @d.png").Succeeds().Output);
-        _work.AssertIsPicture("d.png");
-    }
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using OnboardDecoder.Firmware;
 using OnboardDecoder.Ground;
 using OnboardDecoder.Plots;
 using OnboardDecoder.Recordings;
@@ -8,13 +7,22 @@ using OnboardDecoder.VirtualBoard;
 
 namespace OnboardDecoder.Harness;
 
-/// <summary>The pass is what "obdec simulate FOLDER --data-rate DR8 --slots 160 --frames 60" writes.</summary>
+/// <summary>
+/// The pass is what "obdec simulate FOLDER --data-rate DR8,DR9 --altitude 550 --max-payload 38 --slots 200
+/// --frames 400" writes.
+/// </summary>
 internal sealed class DemoVerb : Verb
 {
+    private const int Slots = 200;
+    private const double FramesPerSlot = 2;
+
+    // A frame that straddles two slots or two columns may be reported in either.
+    private const int Slack = 1;
+
     private readonly Option<string?> _plot;
 
     public DemoVerb(Terminal terminal)
-        : base("demo", "Decode a small bundled pass, and set the frames found against the frames sent.", terminal)
+        : base("demo", "Decode a busy simulated pass in orbit, and set the frames found against those sent.", terminal)
     {
         _plot = Text("--plot", "FILE.png", "Where the picture goes. [default: demo.png]");
     }
@@ -23,22 +31,33 @@ internal sealed class DemoVerb : Verb
     {
         string path = parsed.GetValue(_plot) ?? "demo.png";
         using OutputFile picture = Picture.Open(path)!;
-        using InputFile truth = Bundled("truth.csv");
-        using var matrix = new MatrixFile(Bundled("matrix.csv"), MatrixShape.OfChannel(DataRate.DR8.Columns(), "DR8"));
-        var settings = DecoderSettings.ForAir(DataRate.DR8);
-        var plot = new MatrixPlot(new HopMap(settings), matrix.Columns);
-        List<Frame> sent = FrameFile.Read(truth), found = [];
-        new Replay(settings).Run([matrix.Observe(plot.AddRow)], found.Add);
+
+        Pass pass = StandardPasses.Orbit(FramesPerSlot, bothRates: true, Slots);
+        var plot = new MatrixPlot(new HopMap(pass.Settings), pass.Matrix.Columns);
+        List<Frame> found = [];
+        new Replay(pass.Settings).Run([pass.Matrix.Reader().Observe(plot.AddRow)], found.Add);
+
+        Frame[] headerless = [.. HeaderCollisions.Headerless(pass.Sent).Select(frame => frame.Truth)];
+        List<Frame> rescued = Score.Matches(found, headerless, Slack);
+
         found.ForEach(plot.AddFrame);
+        plot.Highlight(rescued, "had no clean header");
         plot.Save(picture);
 
-        Score score = Score.Of(found, sent, slack: 1);
-        Terminal.Output.WriteLine($"A synthetic DR8 pass of {matrix.SlotsRead} slots went through the firmware, from SPI to UART.");
-        Terminal.Output.WriteLine("Its frames start at any time, have any length, and are off frequency. Some of its flags are wrong.");
-        Terminal.Output.WriteLine($"Found {score.TruePositives} of the {sent.Count} frames sent, and {score.FalsePositives} false ones, without reading a header.");
+        Describe(pass, Score.Of(found, pass.Truth, Slack), rescued.Count);
         Terminal.Output.WriteLine($"The picture is in {path}.");
         return Cli.Done;
     }
 
-    private static InputFile Bundled(string name) => new(name, typeof(DemoVerb).Assembly.GetManifestResourceStream(name)!);
+    private void Describe(Pass pass, Score score, int rescued)
+    {
+        TextWriter output = Terminal.Output;
+        double seconds = Slots * Units.SlotSeconds;
+        output.WriteLine($"A simulated {seconds:F0} s of a busy channel went through the firmware, from SPI to UART.");
+        output.WriteLine("Its DR8 and DR9 frames have the Doppler shift and path loss of low orbit. Some flags are wrong.");
+        output.WriteLine(
+            $"Found {score.TruePositives} of the {pass.Truth.Count} frames sent, "
+            + $"and {score.FalsePositives} false ones, without reading a header.");
+        output.WriteLine($"{rescued} of those found had no clean header, so an ordinary gateway would have dropped them.");
+    }
 }
