@@ -11,6 +11,7 @@ public static class Program
     public static void Main()
     {
         Console.WriteLine(Board.BuildMark);
+        Console.WriteLine(Board.PresetMark);
         SlotLoop loop = Start(Board.Current());
         while (true)
             loop.StepOrIdle();
@@ -19,15 +20,33 @@ public static class Program
     /// <summary>Opens the board's devices and makes every allocation.</summary>
     public static SlotLoop Start(Board board)
     {
-        DecoderSettings settings = DecoderSettings.ForAir((DataRate)board.DataRate);
+        DecoderSettings settings = SettingsAtBoot(board);
+        MemoryPlan plan = PlanMemory(board, settings);
+        return new SlotLoop(Esp32Ports.Open(board), settings, plan);
+    }
+
+    private static DecoderSettings SettingsAtBoot(Board board)
+    {
+        var rate = (DataRate)board.DataRate;
+        if (board.Fragments != 0)
+            return new DecoderSettings { DataRate = rate, Fragments = board.Fragments, RejectJammed = true };
+
+        DecoderSettings settings = DecoderSettings.ForAir(rate);
+        settings.HearsBothRates = board.HearsBothRates;
         settings.Guard = board.Guard;
         settings.MaxDrift = board.MaxDrift;
-        if (board.Fragments != 0)
-            settings = new DecoderSettings { DataRate = settings.DataRate, Fragments = board.Fragments, RejectJammed = true };
-        MemoryPlan plan = new MemoryPlan { Channels = board.Channels }.Include(settings).Include(settings.DataRate, board.CanPruneSlottedFrames, board.Guard);
+        return settings;
+    }
+
+    /// <summary>Room for the settings at boot, and for all that a telecommand may switch to.</summary>
+    private static MemoryPlan PlanMemory(Board board, DecoderSettings atBoot)
+    {
+        var plan = new MemoryPlan { Channels = board.Channels };
         plan.QueueBytes *= board.Channels;
+        plan.Include(atBoot);
+        plan.Include(atBoot.DataRate, board.CanPruneSlottedFrames, board.Guard);
         foreach (int rate in board.SwitchableDataRates)
             plan.Include((DataRate)rate, board.CanPruneSlottedFrames, board.Guard);
-        return new SlotLoop(Esp32Ports.Open(board), settings, plan);
+        return plan;
     }
 }

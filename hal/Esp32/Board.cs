@@ -12,8 +12,24 @@ public sealed class Board
     public const string BuildMark = "OnboardDecoder built for Esp32.";
 #endif
 
+    /// <summary>The preset that this build boots into. It is printed at boot.</summary>
+#if PRESET_ORBIT
+    public const string PresetMark = "Preset: orbit.";
+#elif PRESET_STANDARD
+    public const string PresetMark = "Preset: standard.";
+#else
+#error BoardPreset must be Standard or Orbit.
+#endif
+
+    // From 550 km at 868 MHz, Doppler and a transmitter's own error shift a frame by up to 21.3 kHz, or 44 columns.
+    private const int OrbitGuardColumns = 44;
+    private const int OrbitDriftHertzPerSecond = 300;
+
     /// <summary>The LoRaWAN data rate at boot, 5 to 11.</summary>
     public int DataRate { get; set; } = 8;
+
+    /// <summary>Real air: whether the fast rate of the same channel is heard too at boot, as DR9 is with DR8.</summary>
+    public bool HearsBothRates { get; set; }
 
     /// <summary>0 to boot into real air, or a frame length to boot into the paper's slotted model.</summary>
     public int Fragments { get; set; }
@@ -63,12 +79,19 @@ public sealed class Board
     /// <summary>GPIO to the external watchdog's input.</summary>
     public int WatchdogPin { get; set; }
 
-    /// <summary>The preset that this build was made for.</summary>
+    /// <summary>The chip and the preset that this build was made for.</summary>
+    public static Board Current()
+    {
 #if ESP32_S3
-    public static Board Current() => ForEsp32S3();
+        Board board = ForEsp32S3();
 #else
-    public static Board Current() => ForEsp32();
+        Board board = ForEsp32();
 #endif
+#if PRESET_ORBIT
+        board.UseOrbitPreset();
+#endif
+        return board;
+    }
 
     /// <summary>The classic ESP32. Keep off the flash pins 6 to 11, the PSRAM pins 16 and 17, and the strapping pins 0, 2, 5, 12 and 15.</summary>
     public static Board ForEsp32() =>
@@ -77,4 +100,14 @@ public sealed class Board
     /// <summary>The ESP32-S3. Keep off the flash and PSRAM pins 26 to 37, USB on 19 and 20, and the strapping pins 0, 3, 45 and 46.</summary>
     public static Board ForEsp32S3() =>
         new() { ClockPin = 12, MosiPin = 11, MisoPin = 13, SelectPin = 10, TxPin = 17, RxPin = 18, MarkerPin = 4, WatchdogPin = 5 };
+
+    /// <summary>Boots into real air as low orbit hears it: DR8 and DR9 together, under Doppler. The pins stay.</summary>
+    public void UseOrbitPreset()
+    {
+        DataRate = 8;
+        HearsBothRates = true;
+        Fragments = 0;
+        Guard = OrbitGuardColumns;
+        MaxDrift = OrbitDriftHertzPerSecond;
+    }
 }

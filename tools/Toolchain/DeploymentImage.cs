@@ -10,6 +10,16 @@ public enum Chip
     Esp32S3,
 }
 
+/// <summary>What a board searches for at boot. hal/Esp32/Board.cs holds the values.</summary>
+public enum Preset
+{
+    /// <summary>DR8, with no Doppler search.</summary>
+    Standard,
+
+    /// <summary>DR8 and DR9 together, under low orbit's Doppler.</summary>
+    Orbit,
+}
+
 /// <summary>What nanoff writes to a board: the .pe files one after another, each padded to four bytes.</summary>
 public static class DeploymentImage
 {

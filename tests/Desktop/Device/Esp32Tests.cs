@@ -9,6 +9,10 @@ namespace OnboardDecoder.Tests;
 
 public class Esp32Tests
 {
+    // What a classic ESP32 without PSRAM is reported to have, and what is left to the runtime and the device libraries.
+    private const int HeapBytes = 111_000;
+    private const int ReservedBytes = 15_000;
+
     public static TheoryData<string> DeviceTestNames =>
         [.. typeof(DeviceTests.FirmwareTests).GetMethods().Where(method => method.IsDefined(typeof(StandIns::nanoFramework.TestFramework.TestMethodAttribute))).Select(method => method.Name)];
 
@@ -48,22 +52,35 @@ public class Esp32Tests
     }
 
     [Fact]
-    public void ThePresetBootsIntoRealAir()
-    {
-        var chip = new Chip(false);
-        VirtualChip.Current = chip;
-        SlotLoop loop = App.Program.Start(Board.ForEsp32());
-        Pass pass = StandardPasses.Air(DataRate.DR8, 150);
-        List<Frame> frames = [];
-        var parser = new TelemetryParser(packet => frames.AddRange((packet as Detections)?.Frames ?? []));
-        for (int slot = 0; slot <= 300 + pass.Settings.Delay; slot++)
-        {
-            loop.Step();
-            chip.Rig.Link.Drain(parser.Feed);
-            chip.Rig.EndSlot(pass.RowOrBlank(slot));
-        }
+    public void ThePresetBootsIntoRealAir() =>
+        AssertBootsToDecode(Board.ForEsp32(), isS3: false, StandardPasses.Air(DataRate.DR8, 150));
 
-        Assert.Equal(Replay.Decode(pass.Settings, pass.Matrix), frames.Order());
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void TheOrbitPresetBootsIntoTheSettingsOfASimulatedOrbit(bool isS3)
+    {
+        Pass pass = StandardPasses.Orbit(framesPerSlot: 0.5, bothRates: true, slots: 150);
+        Board board = OrbitBoard(isS3);
+
+        Assert.Equal((pass.Settings.Guard, pass.Settings.MaxDrift), (board.Guard, board.MaxDrift));
+        AssertBootsToDecode(board, isS3, pass);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void TheOrbitPresetFitsTheHeapWithoutPsram(bool isS3)
+    {
+        var context = new Profiling.CountingContext(typeof(SlotLoop).Assembly, typeof(Counters).Assembly);
+        Assert.InRange((long)context.Call(OrbitStartUpBytes, [isS3]), 40_000, HeapBytes - ReservedBytes);
+    }
+
+    [Fact]
+    public void ABuildThatNamesNoPresetHasTheStandardOne()
+    {
+        Assert.Equal("Preset: standard.", Board.PresetMark);
+        Assert.Equivalent(Board.ForEsp32(), Board.Current());
     }
 
     [Fact]
@@ -85,6 +102,39 @@ public class Esp32Tests
     {
         Assert.All([typeof(Board).Assembly, typeof(App.Program).Assembly], (Assembly assembly) => Assert.EndsWith(".NotForFlashing", assembly.GetName().Name));
         Assert.Contains("not for flashing", Board.BuildMark);
+    }
+
+    private static Board OrbitBoard(bool isS3)
+    {
+        Board board = isS3 ? Board.ForEsp32S3() : Board.ForEsp32();
+        board.UseOrbitPreset();
+        return board;
+    }
+
+    /// <summary>With no telecommand, the board must report what a replay under the pass's own settings does.</summary>
+    private static void AssertBootsToDecode(Board board, bool isS3, Pass pass)
+    {
+        var chip = new Chip(isS3);
+        VirtualChip.Current = chip;
+        SlotLoop loop = App.Program.Start(board);
+        List<Frame> frames = [];
+        var parser = new TelemetryParser(packet => frames.AddRange((packet as Detections)?.Frames ?? []));
+        for (int slot = 0; slot <= pass.Matrix.Slots + pass.Settings.Delay; slot++)
+        {
+            loop.Step();
+            chip.Rig.Link.Drain(parser.Feed);
+            chip.Rig.EndSlot(pass.RowOrBlank(slot));
+        }
+
+        Assert.NotEmpty(frames);
+        Assert.Equal(Replay.Decode(pass.Settings, pass.Matrix), frames.Order());
+    }
+
+    private static long OrbitStartUpBytes(bool isS3)
+    {
+        VirtualChip.Current = new Chip(isS3);
+        App.Program.Start(OrbitBoard(isS3));
+        return Profiling.Probe.AllocatedBytes;
     }
 
     private static long StartUpBytes()

@@ -9,6 +9,7 @@ public sealed class ToolchainTests : IDisposable
 {
     private static readonly string NanoClr = Environment.GetEnvironmentVariable("OBDEC_NANOCLR");
     private static readonly string Processor = Environment.GetEnvironmentVariable("OBDEC_METADATA_PROCESSOR");
+    private static readonly string Packages = Environment.GetEnvironmentVariable("OBDEC_PACKAGES");
 
     private readonly Workspace _work = new();
 
@@ -68,6 +69,22 @@ public sealed class ToolchainTests : IDisposable
         File.WriteAllText(_work["processor"], "");
         _work.Run("image @app.bin --metadata-processor @processor --packages @.").IsRefused("nanoFramework.Hardware.Esp32.1.6.40 is not in");
         Assert.Equal(["processor"], _work.Files);
+    }
+
+    [Fact]
+    public void AnUnknownPresetIsRefused() =>
+        _work.Run("image @app.bin --preset moon").IsRefused("--preset takes standard|orbit");
+
+    [SkippableTheory]
+    [InlineData("--chip esp32", Chip.Esp32, "Preset: standard.")]
+    [InlineData("--chip esp32s3 --preset orbit", Chip.Esp32S3, "Preset: orbit.")]
+    public void AnImageHasTheChipAndThePresetThatWereAskedFor(string options, Chip chip, string presetMark)
+    {
+        Skip.If(Processor == null || Packages == null, "Set OBDEC_METADATA_PROCESSOR and OBDEC_PACKAGES.");
+        _work.Run($"image @app.bin {options} --metadata-processor {Processor} --packages {Packages}").Succeeds();
+
+        Assert.Equal(chip, DeploymentImage.Identify(_work["app.bin"]));
+        Assert.Contains(presetMark, File.ReadAllText(_work["app.bin"], Encoding.Latin1));
     }
 
     [Fact]
