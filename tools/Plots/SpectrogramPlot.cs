@@ -49,7 +49,7 @@ public sealed class SpectrogramPlot(HopMap hops, ChannelPlacement placement)
         Color[] colours = Picture.FrameColours;
         foreach ((int index, RecoveredFrame frame) in _frames.Index())
         {
-            double end = frame.EndSeconds(placement.Rate);
+            double end = frame.EndSeconds(frame.Rate ?? placement.Rate);
             for (int fragment = 0; fragment < frame.Fragments; fragment++)
             {
                 double start = frame.Seconds + fragment * Units.SlotSeconds;

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using OnboardDecoder.Firmware;
 using OnboardDecoder.Ground;
 using OnboardDecoder.Recordings;
 using OnboardDecoder.Signals;
@@ -10,7 +9,7 @@ namespace OnboardDecoder.Harness;
 internal sealed class RecordingOptions(Verb verb)
 {
     private readonly Argument<string> _recording = verb.Path("RECORDING", "IQ samples: .cu8, .cs8, .cs16, .cf32, two-channel .wav or .sigmf-meta; - for standard input.");
-    private readonly Option<DataRate?> _dataRate = Required(verb.Choice<DataRate>("--data-rate", "The channel's data rate.", rate => rate.IsReal()));
+    private readonly Option<RateChoice?> _dataRate = Required(RateChoice.Declare(verb, "The channel's data rate."));
     private readonly Option<double?> _sampleRate = verb.Number("--sample-rate", "Samples a second. WAV and SigMF files say it themselves.", 1, IqFile.MaxSampleRate);
     private readonly Option<IqFormat?> _format = verb.Choice<IqFormat>("--samples", "The file's form, where its name does not tell.");
     private readonly Option<double?> _offset = verb.Number("--channel-offset", "Hz from the recording's centre up to the channel's. The default is 0.", -IqFile.MaxSampleRate / 2, IqFile.MaxSampleRate / 2);
@@ -18,10 +17,17 @@ internal sealed class RecordingOptions(Verb verb)
     private readonly Option<bool> _swap = verb.Flag("--swap-iq", "I and Q are the other way round, which mirrors the spectrum.");
 
     private readonly Option<int?> _maxOffset = verb.Number<int>(
-        "--max-offset", "Hz of guard band on each side, as far as the recording reaches. The default holds low orbit's Doppler; a board's preset holds 1,950.", 0, 62_500, (int)(ChannelPlacement.DopplerGuard * Units.ColumnHertz));
+        "--max-offset",
+        "Hz of guard band on each side, as far as the recording reaches. "
+            + "The default holds low orbit's Doppler; a board's standard preset holds 1,950.",
+        0,
+        62_500,
+        (int)(ChannelPlacement.DopplerGuard * Units.ColumnHertz));
 
     public IEnumerable<string> Inputs(ParseResult parsed) => parsed.GetRequiredValue(_recording) is string path && path.Contains(".sigmf-", StringComparison.Ordinal)
         ? [Path.ChangeExtension(path, ".sigmf-meta"), Path.ChangeExtension(path, ".sigmf-data")] : [parsed.GetRequiredValue(_recording)];
+
+    public RateChoice Rates(ParseResult parsed) => parsed.GetValue(_dataRate)!;
 
     public IqFile Open(ParseResult parsed) =>
         new(parsed.GetRequiredValue(_recording), verb.Terminal.Input, parsed.GetValue(_format), parsed.GetValue(_sampleRate), verb.Terminal.Messages.WriteLine);
@@ -29,7 +35,7 @@ internal sealed class RecordingOptions(Verb verb)
     public double? ChannelHertz(ParseResult parsed, IqFile file) => parsed.GetValue(_frequency) ?? file.CentreHertz + (parsed.GetValue(_offset) ?? 0);
 
     public ChannelPlacement Place(ParseResult parsed, IqFile file) => new ChannelPlacement(
-        parsed.GetValue(_dataRate)!.Value,
+        Rates(parsed).Rate,
         Units.ColumnsFor(parsed.GetValue(_maxOffset)!.Value),
         parsed.GetValue(_offset) ?? parsed.GetValue(_frequency) - file.CentreHertz ?? 0,
         parsed.GetValue(_swap)).Within(file.SampleRate, file.Name);

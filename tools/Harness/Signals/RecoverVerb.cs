@@ -40,6 +40,7 @@ internal sealed class RecoverVerb : Verb
             throw new InputException(file.Name, "it does not say where it was tuned, which rxpk needs. Give --frequency.");
         DecoderSettings settings = Recovery.Settings(placement, parsed.GetValue(_maxDrift)!.Value);
         settings.IgnoreHeaders = parsed.GetValue(_noHeaders);
+        settings.HearsBothRates = _recording.Rates(parsed).IsPair;
         using OutputFile? output = OutputFile.Optional(parsed.GetValue(_output));
         using OutputFile? picture = Picture.Open(parsed.GetValue(_plot));
         SpectrogramPlot? plot = picture == null ? null : new SpectrogramPlot(new HopMap(settings), placement);

@@ -18,11 +18,16 @@ public enum PayloadFormat
 }
 
 /// <summary>Writes recovered frames.</summary>
+/// <param name="rate">The channel's rate, which stands for a frame that does not name its own.</param>
 /// <param name="channelHertz">The channel's centre, which rxpk needs.</param>
 /// <param name="start">When the recording began, if that is known.</param>
 public sealed class PayloadWriter(TextWriter output, PayloadFormat format, DataRate rate, double? channelHertz, DateTimeOffset? start)
 {
-    private static readonly string[] Names = ["time", "sequence", "payload", "fragments", "offset_hz", "drift", "snr_db", "margin_bits", "dev_addr", "fcnt"];
+    private static readonly string[] Names =
+    [
+        "time", "sequence", "payload", "fragments", "offset_hz", "drift", "snr_db", "margin_bits", "dev_addr", "fcnt",
+        "data_rate",
+    ];
 
     // The default encoder writes base64's plus sign as an escape, which a forwarder never does.
     private static readonly JsonSerializerOptions PlainBase64 = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
@@ -48,6 +53,7 @@ public sealed class PayloadWriter(TextWriter output, PayloadFormat format, DataR
         [
             Math.Round(frame.Seconds, 4), frame.Place.Sequence, Convert.ToHexStringLower(frame.Payload), frame.Fragments, (int)Math.Round(frame.Place.Hertz),
             (int)Math.Round(frame.Place.Drift), Math.Round(frame.SnrDb, 1), (int)frame.Margin, uplink?.DevAddr, uplink?.FCnt,
+            RateOf(frame).ToString(),
         ];
         output.WriteLine(format switch
         {
@@ -57,10 +63,12 @@ public sealed class PayloadWriter(TextWriter output, PayloadFormat format, DataR
         });
     }
 
+    private DataRate RateOf(RecoveredFrame frame) => frame.Rate ?? rate;
+
     private JsonObject Rxpk(RecoveredFrame frame)
     {
         // A forwarder stamps a packet when it ends.
-        double ended = frame.EndSeconds(rate);
+        double ended = frame.EndSeconds(RateOf(frame));
         var packet = new JsonObject
         {
             ["tmst"] = (uint)(long)Math.Round(1e6 * ended),
@@ -70,7 +78,7 @@ public sealed class PayloadWriter(TextWriter output, PayloadFormat format, DataR
             ["stat"] = 1,
             ["modu"] = "LR-FHSS",
             ["datr"] = $"M0CW{Math.Round(rate.Columns() * Units.ColumnHertz / 1000)}",
-            ["codr"] = rate.IsFast() ? "2/3" : "1/3",
+            ["codr"] = RateOf(frame).IsFast() ? "2/3" : "1/3",
             ["hpw"] = rate.Grids(),
             ["lsnr"] = Math.Round(frame.SnrDb, 1),
             ["size"] = frame.Payload.Length,

@@ -8,6 +8,9 @@ namespace OnboardDecoder.Signals;
 /// <summary>A frame whose payload has passed its checks.</summary>
 public sealed record RecoveredFrame(Alignment Place, byte[] Payload, int Fragments, double Margin, double SnrDb)
 {
+    /// <summary>The rate at which the payload decoded. <see cref="Recovery"/> always sets it.</summary>
+    public DataRate? Rate { get; init; }
+
     /// <summary>From the recording's start to the first fragment.</summary>
     public double Seconds => Place.Start / Units.ColumnHertz;
 
@@ -24,9 +27,13 @@ public sealed class Recovery
     private const int FragmentsShorter = 4;
     private const int FragmentsLonger = 3;
 
+    // A length that is measured this near to the detector's has been tried already.
+    private const int FragmentsAlike = 2;
+
     private readonly DecoderSettings _settings;
     private readonly Dehopper _dehopper;
     private readonly FineSync _fine;
+    private readonly PayloadDecoder _fastDecoder;
     private readonly List<RecoveredFrame> _held = [];
 
     /// <param name="settings">For real air, with the placement's guard.</param>
@@ -39,10 +46,12 @@ public sealed class Recovery
         _dehopper = new Dehopper(baseband, new HopMap(settings));
         _fine = new FineSync(_dehopper, settings.MaxDrift);
         Decoder = new PayloadDecoder(settings.DataRate);
+        _fastDecoder = new PayloadDecoder(settings.FastestRate);
     }
 
     public FlagDetector Flags { get; }
 
+    /// <summary>The decoder of the only rate, or of the slower of two.</summary>
     public PayloadDecoder Decoder { get; }
 
     public int Detections { get; private set; }
@@ -92,36 +101,84 @@ public sealed class Recovery
 
     private RecoveredFrame? Demodulate(Frame detection)
     {
-        DataRate rate = _settings.DataRate;
-        var place = new Alignment(detection.Sequence, detection.Slot * Units.FragmentBits, detection.Offset * Units.ColumnHertz, detection.DriftHertzPerSecond ?? 0);
-        place = _fine.Refine(CoarseSync.Refine(_dehopper, place, detection.Fragments - 1), detection.Fragments - 1);
-        if (Decode(place, detection.Fragments) is RecoveredFrame frame)
-            return frame;
+        // Both rates have the same hops and modulation, so one alignment serves for either.
+        Alignment place = Align(detection);
+        foreach (DataRate rate in LikelierRateFirst(detection))
+        {
+            int expected = Math.Clamp(detection.Fragments, rate.MinFragments(), rate.MaxFragments());
+            RecoveredFrame? frame = Decode(place, rate, expected) ?? DecodeAtMeasuredLength(place, rate, expected);
+            if (frame != null)
+                return frame;
+        }
 
-        // Now and then the detector loses a frame half way, or follows others past its end. The signal itself tells.
-        var whole = new Demodulator(_dehopper, place, rate.MaxFragments(), rate.MinFragments() - 1);
-        int measured = Math.Max(rate.MinFragments(), (whole.End(whole.Shifts().First()) + Units.FragmentBits - 1) / Units.FragmentBits);
-        return Math.Abs(measured - detection.Fragments) <= 2 ? null : Decode(_fine.Refine(place, measured - 1), measured);
+        return null;
     }
 
-    private RecoveredFrame? Decode(Alignment place, int expected)
+    private Alignment Align(Frame detection)
     {
-        DataRate rate = _settings.DataRate;
-        int sure = expected - 1, most = Math.Min(expected + FragmentsLonger, rate.MaxFragments());
-        var demodulator = new Demodulator(_dehopper, place, most, sure);
-        int[] lengths = [.. Enumerable.Range(1, PayloadCode.MaxBytes(rate))
-            .Where(bytes => PayloadCode.Fragments(rate, bytes) is int fragments && fragments <= most && fragments >= Math.Max(rate.MinFragments(), expected - FragmentsShorter))];
+        double startBit = detection.Slot * Units.FragmentBits;
+        double hertz = detection.Offset * Units.ColumnHertz;
+        var detected = new Alignment(detection.Sequence, startBit, hertz, detection.DriftHertzPerSecond ?? 0);
+
+        // The last fragment may be short.
+        int wholeFragments = detection.Fragments - 1;
+        Alignment coarse = CoarseSync.Refine(_dehopper, detected, wholeFragments);
+        return _fine.Refine(coarse, wholeFragments);
+    }
+
+    private DataRate[] LikelierRateFirst(Frame detection)
+    {
+        if (!_settings.HearsBothRates)
+            return [_settings.DataRate];
+
+        DataRate slow = _settings.DataRate;
+        DataRate fast = _settings.FastestRate;
+        return detection.DataRate == (byte)fast ? [fast, slow] : [slow, fast];
+    }
+
+    /// <summary>Now and then the detector loses a frame half way, or follows others past its end. The signal tells.</summary>
+    private RecoveredFrame? DecodeAtMeasuredLength(Alignment place, DataRate rate, int alreadyTried)
+    {
+        var whole = new Demodulator(_dehopper, place, rate.MaxFragments(), rate.MinFragments() - 1);
+        int endBit = whole.End(whole.Shifts().First());
+        int measured = Math.Max(rate.MinFragments(), (endBit + Units.FragmentBits - 1) / Units.FragmentBits);
+        if (Math.Abs(measured - alreadyTried) <= FragmentsAlike)
+            return null;
+        return Decode(_fine.Refine(place, measured - 1), rate, measured);
+    }
+
+    private RecoveredFrame? Decode(Alignment place, DataRate rate, int expected)
+    {
+        int fewest = Math.Max(expected - FragmentsShorter, rate.MinFragments());
+        int most = Math.Min(expected + FragmentsLonger, rate.MaxFragments());
+        int[] lengths = PayloadLengths(rate, fewest, most);
+        var demodulator = new Demodulator(_dehopper, place, most, sure: expected - 1);
+        PayloadDecoder decoder = rate == _settings.DataRate ? Decoder : _fastDecoder;
         foreach (int shift in demodulator.Shifts().Take(ShiftsToTry))
         {
             float[] soft = demodulator.SoftBits(shift);
             int end = demodulator.End(shift);
             foreach (int bytes in lengths.OrderBy(bytes => Math.Abs(PayloadCode.AirBits(rate, bytes) - end)))
             {
-                if (Decoder.Try(soft, bytes) is DecodedPayload payload)
-                    return new RecoveredFrame(place with { Start = place.Start + shift }, payload.Bytes, PayloadCode.Fragments(rate, bytes), payload.Margin, demodulator.SignalToNoise(shift));
+                if (decoder.Try(soft, bytes) is not DecodedPayload payload)
+                    continue;
+
+                Alignment shifted = place with { Start = place.Start + shift };
+                int fragments = PayloadCode.Fragments(rate, bytes);
+                double snrDb = demodulator.SignalToNoise(shift);
+                return new RecoveredFrame(shifted, payload.Bytes, fragments, payload.Margin, snrDb) { Rate = rate };
             }
         }
 
         return null;
     }
+
+    /// <summary>The byte counts that make a frame of so many fragments.</summary>
+    private static int[] PayloadLengths(DataRate rate, int fewestFragments, int mostFragments) =>
+    [
+        .. from bytes in Enumerable.Range(1, PayloadCode.MaxBytes(rate))
+           let fragments = PayloadCode.Fragments(rate, bytes)
+           where fragments >= fewestFragments && fragments <= mostFragments
+           select bytes,
+    ];
 }
