@@ -101,7 +101,7 @@ public sealed class Board
     public static Board ForEsp32S3() =>
         new() { ClockPin = 12, MosiPin = 11, MisoPin = 13, SelectPin = 10, TxPin = 17, RxPin = 18, MarkerPin = 4, WatchdogPin = 5 };
 
-    /// <summary>Boots into real air as low orbit hears it: DR8 and DR9 together, under Doppler. The pins stay.</summary>
+    /// <summary>Boots into real air as low orbit hears it: DR8 and DR9 together, under Doppler.</summary>
     public void UseOrbitPreset()
     {
         DataRate = 8;

@@ -48,7 +48,7 @@ public sealed class MatrixPlot(HopMap hops, int columns)
             _frames.Add(frame);
     }
 
-    /// <summary>Draws these of the added frames in red and the rest in blue, instead of each in a colour of its own.</summary>
+    /// <summary>Draws these of the added frames in red and the rest in blue, instead of in many colours.</summary>
     /// <param name="reason">What sets them apart, to follow "red ones" in the title.</param>
     public void Highlight(IEnumerable<Frame> frames, string reason)
     {
@@ -76,7 +76,7 @@ public sealed class MatrixPlot(HopMap hops, int columns)
         Picture.Save([plot], 1, file, 1400, Math.Clamp(2 * columns + 130, 500, 3600));
     }
 
-    /// <summary>The header replicas before the payload. They are left out where the frame's rate is not known.</summary>
+    /// <summary>The header replicas before the payload. None is drawn for a frame of unknown rate.</summary>
     private static int HeadersOf(Frame frame) => frame.DataRate is byte rate ? ((DataRate)rate).Headers() : 0;
 
     private string Title()
@@ -126,7 +126,7 @@ public sealed class MatrixPlot(HopMap hops, int columns)
         }
     }
 
-    /// <summary>The cells of a fragment, or of a header, whose hop number is negative. The guard is not counted.</summary>
+    /// <summary>The cells of a fragment, or of a header (a negative hop). The guard is not counted.</summary>
     private (long FirstSlot, long LastSlot, int Column) Place(Frame frame, int hop)
     {
         if (hop >= 0)
@@ -161,7 +161,7 @@ public sealed class MatrixPlot(HopMap hops, int columns)
         return frames.Index().Where(frame => frame.Index % every == every / 2);
     }
 
-    /// <summary>Draws a line through a frame's hops. It runs level along each header, which outlasts two slots.</summary>
+    /// <summary>Draws a line through a frame's hops. It runs level along each header.</summary>
     private void Join(Plot plot, Frame frame, Color colour)
     {
         List<Coordinates> path = [];

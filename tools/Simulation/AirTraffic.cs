@@ -27,16 +27,16 @@ public sealed record AirTraffic(DataRate Rate, int Slots, int Frames)
     /// </summary>
     public double MaxOffsetHertz { get; init; } = 1700;
 
-    /// <summary>Without an <see cref="Orbit"/>: frequencies fall at rates that are uniform up to this, in Hz/s.</summary>
+    /// <summary>Without an <see cref="Orbit"/>: a frame's fall in Hz/s is uniform up to this.</summary>
     public int MaxDrift { get; init; }
 
     /// <summary>Transmitters are up to this much stronger than the weakest, uniformly in dB.</summary>
     public double PowerSpreadDb { get; init; } = 6;
 
-    /// <summary>Gives each frame a Doppler shift, a drift and a path loss, from its device's place on the ground.</summary>
+    /// <summary>Gives each frame a Doppler shift, a drift and a path loss, from its device's place.</summary>
     public Orbit? Orbit { get; init; }
 
-    /// <summary>Whether a frame is as likely to be sent at the fast rate that shares <see cref="Rate"/>'s channel.</summary>
+    /// <summary>Whether about half of the frames have the fast rate that shares the channel.</summary>
     public bool MixesBothRates { get; init; }
 
     /// <summary>Payloads are uniform in length up to this, or up to the most that their rate allows.</summary>
@@ -108,7 +108,8 @@ public sealed record AirTraffic(DataRate Rate, int Slots, int Frames)
         if (Slots < fewestSlots)
         {
             throw new InputException(
-                $"The longest {FastestRate} frame and its headers do not fit {Slots} slots. Give {fewestSlots} or more.");
+                $"The longest {FastestRate} frame and its headers do not fit {Slots} slots. "
+                + $"Give {fewestSlots} or more.");
         }
     }
 
@@ -125,11 +126,14 @@ public sealed record AirTraffic(DataRate Rate, int Slots, int Frames)
         {
             throw new InputException(
                 $"A Doppler shift of {LargestShiftHertz():N0} Hz and a frequency error of {MaxOffsetHertz:N0} Hz need "
-                + $"{Guard} guard columns, past the decoder's limit of {DecoderSettings.MaxGuard}. Give a smaller error.");
+                + $"{Guard} guard columns, past the decoder's limit of {DecoderSettings.MaxGuard}. "
+                + "Give a smaller error.");
         }
     }
 
-    /// <summary>Published figures rest on seeds, so the order of the draws is fixed. An option draws only when used.</summary>
+    /// <summary>
+    /// Published figures rest on seeds, so the order of the draws is fixed. An option draws only when it is used.
+    /// </summary>
     private Transmission DrawFrame(Random random)
     {
         bool isFast = MixesBothRates && random.Next(2) == 1;

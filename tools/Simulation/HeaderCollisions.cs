@@ -70,7 +70,7 @@ public static class HeaderCollisions
         return true;
     }
 
-    /// <summary>A header replica or a fragment on the air. Time is counted in bits from the recording's start.</summary>
+    /// <summary>A header replica or a fragment on the air. Time is in bits from the recording's start.</summary>
     private readonly record struct Burst(int Frame, bool IsHeader, double FromBit, double ToBit, double Column)
     {
         public bool CollidesWith(Burst other)

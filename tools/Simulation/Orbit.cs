@@ -49,7 +49,7 @@ public sealed record Orbit(
     /// <summary>The band of the region that uses a data rate. Australia shares America's.</summary>
     public static double CarrierOf(DataRate rate) => rate <= DataRate.DR7 ? AmericanCarrierHertz : EuropeanCarrierHertz;
 
-    /// <summary>The uplink of a device that is as likely on any square kilometre of the footprint as on another.</summary>
+    /// <summary>The uplink of a device whose place is uniform over the footprint's area.</summary>
     public Uplink Draw(Random random)
     {
         // The area of a sphere's cap is proportional to one less the cosine of its angle.

@@ -6,7 +6,7 @@ namespace OnboardDecoder.Simulation;
 /// <summary>Simulated traffic: what the detector saw, what was sent, and the settings that decode it.</summary>
 public sealed record Pass(DecoderSettings Settings, FlagMatrix Matrix, IReadOnlyList<Frame> Truth)
 {
-    /// <summary>Real air: the frames as they were transmitted, of which <see cref="Truth"/> is the rounded form.</summary>
+    /// <summary>Real air: the frames as they were transmitted. <see cref="Truth"/> is their rounded form.</summary>
     public IReadOnlyList<Transmission> Sent { get; init; } = [];
 
     internal static FlagMatrix NewMatrix(int slots, int columns) => (long)slots * columns <= FlagMatrix.MaxCells ? new FlagMatrix(slots, columns)

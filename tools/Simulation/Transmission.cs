@@ -10,8 +10,12 @@ namespace OnboardDecoder.Simulation;
 /// <param name="Offset">Columns above grid 0 at the first fragment.</param>
 /// <param name="Drift">Hz/s.</param>
 /// <param name="Power">Relative to the weakest frame.</param>
-public sealed record Transmission(DataRate Rate, double Start, int Sequence, double Offset, double Drift, double Power, byte[] Payload)
+public sealed record Transmission(
+    DataRate Rate, double Start, int Sequence, double Offset, double Drift, double Power, byte[] Payload)
 {
+    // The second header from the last is sent half a column higher.
+    private const int RaisedHeader = -2;
+
     public int Fragments => PayloadCode.Fragments(Rate, Payload.Length);
 
     public Frame Truth => new((long)Math.Round(Start), Sequence, (int)Math.Round(Offset), Fragments)
@@ -20,10 +24,28 @@ public sealed record Transmission(DataRate Rate, double Start, int Sequence, dou
         DataRate = (byte)Rate,
     };
 
-    /// <summary>Each header and fragment: its number, its first bit counted from the first fragment's, and its length in bits.</summary>
-    public IEnumerable<(int Hop, int FirstBit, int Bits)> Hops() => Enumerable.Range(-Rate.Headers(), Rate.Headers() + Fragments).Select(hop =>
-        hop < 0 ? (hop, hop * HeaderBits, HeaderBits) : (hop, hop * FragmentBits, Math.Min(FragmentBits, PayloadCode.AirBits(Rate, Payload.Length) - hop * FragmentBits)));
+    /// <summary>
+    /// Each header and fragment: its number, its first bit counted from the first fragment's, and its length in bits.
+    /// The headers have negative numbers.
+    /// </summary>
+    public IEnumerable<(int Hop, int FirstBit, int Bits)> Hops()
+    {
+        for (int header = -Rate.Headers(); header < 0; header++)
+            yield return (header, header * HeaderBits, HeaderBits);
 
-    /// <summary>Columns above a hop's place on grid 0, so many slots after the first fragment began. The second header from the last is half a column higher.</summary>
-    public double OffsetAt(int hop, double slots) => Offset + (hop == -2 ? 0.5 : 0) + Drift * slots * SlotSeconds / ColumnHertz;
+        int payloadBits = PayloadCode.AirBits(Rate, Payload.Length);
+        for (int fragment = 0; fragment < Fragments; fragment++)
+        {
+            int firstBit = fragment * FragmentBits;
+            yield return (fragment, firstBit, Math.Min(FragmentBits, payloadBits - firstBit));
+        }
+    }
+
+    /// <summary>Columns above a hop's place on grid 0, so many slots after the first fragment began.</summary>
+    public double OffsetAt(int hop, double slots)
+    {
+        double raisedColumns = hop == RaisedHeader ? 0.5 : 0;
+        double driftedColumns = Drift * slots * SlotSeconds / ColumnHertz;
+        return Offset + raisedColumns + driftedColumns;
+    }
 }

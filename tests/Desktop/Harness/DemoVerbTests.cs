@@ -15,7 +15,7 @@ public sealed class DemoVerbTests : IDisposable
         string output = _work.Run("demo --plot @d.png").Succeeds().Output;
 
         int found = Number(output, @"Found (\d+) of the 400 frames sent");
-        Assert.InRange(found, 260, 400);
+        Assert.InRange(found, 340, 400);
         Assert.InRange(Number(output, @"and (\d+) false"), 0, found / 10);
         Assert.InRange(Number(output, @"(\d+) of those found had no clean header"), found / 20, found / 3);
         _work.AssertIsPicture("d.png");

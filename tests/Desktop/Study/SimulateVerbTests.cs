@@ -35,7 +35,7 @@ public sealed class SimulateVerbTests : IDisposable
         Assert.Equal(rates.Split(' '), rows.Skip(1).Select(row => row[column]).Distinct().Order());
     }
 
-    /// <summary>Published figures rest on seeds, so a new option must not move the draws of traffic without it.</summary>
+    /// <summary>Published figures rest on seeds, so an option that is not given must not move the draws.</summary>
     [Fact]
     public void ASeedKeepsItsTraffic()
     {
@@ -43,7 +43,8 @@ public sealed class SimulateVerbTests : IDisposable
         _work.Run($"simulate @. {Traffic} --seed 7").Succeeds();
 
         string matrix = File.ReadAllText(_work["matrix.csv"]).ReplaceLineEndings("\n");
-        Assert.StartsWith("5612a1942312a088", Convert.ToHexStringLower(SHA256.HashData(Encoding.ASCII.GetBytes(matrix))));
+        byte[] digest = SHA256.HashData(Encoding.ASCII.GetBytes(matrix));
+        Assert.StartsWith("5612a1942312a088", Convert.ToHexStringLower(digest));
     }
 
     [Theory]

@@ -54,10 +54,11 @@ internal sealed class DemoVerb : Verb
         TextWriter output = Terminal.Output;
         double seconds = Slots * Units.SlotSeconds;
         output.WriteLine($"A simulated {seconds:F0} s of a busy channel went through the firmware, from SPI to UART.");
-        output.WriteLine("Its DR8 and DR9 frames have the Doppler shift and path loss of low orbit. Some flags are wrong.");
+        output.WriteLine("Its DR8 and DR9 frames have low orbit's Doppler and path loss. Some flags are wrong.");
         output.WriteLine(
             $"Found {score.TruePositives} of the {pass.Truth.Count} frames sent, "
             + $"and {score.FalsePositives} false ones, without reading a header.");
-        output.WriteLine($"{rescued} of those found had no clean header, so an ordinary gateway would have dropped them.");
+        output.WriteLine(
+            $"{rescued} of those found had no clean header, so an ordinary gateway would have dropped them.");
     }
 }

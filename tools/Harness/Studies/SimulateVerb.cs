@@ -48,7 +48,7 @@ internal sealed class SimulateVerb : Verb
         _known = Number("--known", "Real air: this share of the frames goes to known.csv, for decode --known, instead of truth.csv.", 0.0, 1);
         _listHeaderless = Flag(
             "--list-headerless",
-            "Real air: also write headerless.csv, the frames whose headers all collided. An ordinary gateway drops them.");
+            "Real air: also write headerless.csv, the frames whose headers all collided.");
         _iq = new IqOptions(this);
     }
 

@@ -5,7 +5,7 @@ using OnboardDecoder.Simulation;
 
 namespace OnboardDecoder.Harness;
 
-/// <summary>The part of simulate that describes real air's transmitters, and the orbit from which they are heard.</summary>
+/// <summary>The part of simulate that describes real air's transmitters, and the orbit that hears them.</summary>
 internal sealed class TrafficOptions(Verb verb)
 {
     // Low Earth orbit. Higher up, the Earth's rotation could no longer be left out.
@@ -14,7 +14,7 @@ internal sealed class TrafficOptions(Verb verb)
 
     private readonly Option<double?> _altitude = verb.Number(
         "--altitude",
-        "Real air: the height of a circular orbit in km, which gives each frame its Doppler shift, drift and path loss.",
+        "Real air: the height of a circular orbit in km, which gives each frame its Doppler, drift and path loss.",
         LowestOrbitKm,
         HighestOrbitKm);
 

@@ -136,7 +136,9 @@ public sealed class Recovery
         return detection.DataRate == (byte)fast ? [fast, slow] : [slow, fast];
     }
 
-    /// <summary>Now and then the detector loses a frame half way, or follows others past its end. The signal tells.</summary>
+    /// <summary>
+    /// Now and then the detector loses a frame half way, or follows others past its end. The signal itself tells.
+    /// </summary>
     private RecoveredFrame? DecodeAtMeasuredLength(Alignment place, DataRate rate, int alreadyTried)
     {
         var whole = new Demodulator(_dehopper, place, rate.MaxFragments(), rate.MinFragments() - 1);

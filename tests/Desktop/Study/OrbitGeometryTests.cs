@@ -1,6 +1,6 @@
 namespace OnboardDecoder.Tests;
 
-public class OrbitTests
+public class OrbitGeometryTests
 {
     private static readonly Orbit Low = new(AltitudeKm: 550, CarrierHertz: 868e6);
 
