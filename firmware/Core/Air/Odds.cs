@@ -15,7 +15,7 @@ internal sealed class Odds
     /// <summary>The least evidence of a candidate that is kept. It is lower, because twins may yet come to its support.</summary>
     internal int Admission;
 
-    private const int FittedMargin = 26;
+    private const int FittedMargin = 28;
 
     // A real frame straddles two slots and two columns, and so tends to match twice in each. Noise seldom does.
     private const int TwinSupport = 5 * Evidence.Nat / 4;
@@ -31,7 +31,7 @@ internal sealed class Odds
     private const int LeastWorth = Evidence.Nat / 2;
 
     // Frames that were lost or not searched for leave cells that nothing explains, and noise is made of those.
-    private const int FullDoubt = 3 * Evidence.Nat;
+    private const int FullDoubt = 4 * Evidence.Nat;
     private const int SlotsThatSkippingIsRemembered = 16;
 
     private int _doubt;

@@ -83,7 +83,8 @@ internal sealed class TrackWeigher(AirHistory history, HopTable table, Odds odds
         if (!_hearsBothRates)
             return evidence + third;
 
-        track.HasThirdHeader = third >= 0;
+        // Cells that other frames explain are no sign of a third header.
+        track.HasThirdHeader = third > 0;
         return track.HasThirdHeader ? evidence + third : evidence;
     }
 

@@ -88,18 +88,19 @@ internal sealed class WaitingTracks(int capacity, int sequences, Allowance allow
         _free = entry;
     }
 
-    /// <summary>The entry that the track is a twin of, or <see cref="None"/>.</summary>
+    /// <summary>The entry that the track is a twin of, or <see cref="None"/>. A known frame comes before any other.</summary>
     internal int FindTwin(Track track)
     {
-        int entry = _firstOfSequence[track.Sequence];
-        for (; entry != None; entry = _next[entry])
+        int twin = None;
+        for (int entry = _firstOfSequence[track.Sequence]; entry != None; entry = _next[entry])
         {
             allowance.Left -= 2 * Allowance.ForCell;
-            if (Twins.Adjoin(_twins[entry], track.Start - _start[entry], track.Column - _column[entry]))
-                break;
+            bool isWanted = twin == None || Evidence[entry] == Known;
+            if (isWanted && Twins.Adjoin(_twins[entry], track.Start - _start[entry], track.Column - _column[entry]))
+                twin = entry;
         }
 
-        return entry;
+        return twin;
     }
 
     /// <summary>Adds the track's place to an entry's twins.</summary>
