@@ -117,8 +117,9 @@ public sealed record AirTraffic(DataRate Rate, int Slots, int Frames)
     {
         if (DriftToSearch > DecoderSettings.DriftLimit)
         {
+            double fastestFall = Math.Ceiling(-orbit.Below.DriftHertzPerSecond);
             throw new InputException(
-                $"At {orbit.AltitudeKm:N0} km, frequencies fall by up to {-orbit.Below.DriftHertzPerSecond:N0} Hz/s, "
+                $"At {orbit.AltitudeKm:N0} km, frequencies fall by up to {fastestFall:N0} Hz/s, "
                 + $"past the decoder's limit of {DecoderSettings.DriftLimit}. Give a higher orbit.");
         }
 
