@@ -31,9 +31,26 @@ public static class InstructionCounts
         foreach (DataRate rate in Enum.GetValues<DataRate>().Where(rate => rate.IsReal()))
             PrintRow(output, rate.ToString(), new[] { 75, 150, 300 }.Select(frames => StandardPasses.Air(rate, frames)));
 
-        output.WriteLine("\nDR8 with drift of 300 Hz/s\n| Guard columns | 0.25 frames a slot | 0.5 | 1 | RAM, bytes |");
-        foreach (int guard in new[] { 4, 12, 20, 28, 44 })
-            PrintRow(output, $"{guard}", new[] { 75, 150, 300 }.Select(frames => StandardPasses.Air(DataRate.DR8, frames, 300, 488 * guard - 1020)));
+        PrintOrbit(output);
+    }
+
+    private static void PrintOrbit(TextWriter output)
+    {
+        double[] loads = [0.5, 1, 2, 3, 4];
+        output.WriteLine($"\norbit\n| Frames a slot | {string.Join(" | ", loads)} | RAM, bytes |");
+        PrintRow(output, "DR8", loads.Select(load => StandardPasses.Orbit(load)));
+        PrintRow(output, "DR8 and DR9", loads.Select(load => StandardPasses.Orbit(load, bothRates: true)));
+
+        Pass busy = StandardPasses.Orbit(2, bothRates: true);
+        output.WriteLine("\nBoth rates at 2 frames a slot, by effort:");
+        for (int effort = Effort.Full; effort >= Effort.None; effort--)
+            output.WriteLine($"{effort}: {Describe(CostMeter.MeasureOn(new BoardModel { Effort = effort }, busy.Settings, [busy.Matrix.Reader()]))}");
+
+        output.WriteLine("\nThe same at full effort, by class:");
+        IEnumerable<KeyValuePair<string, double>> byClass = Measure(busy).IlPerSlotByMethod
+            .AggregateBy(method => method.Key.Split('.')[0], 0.0, (sum, method) => sum + method.Value);
+        foreach ((string name, double instructions) in byClass.OrderByDescending(part => part.Value))
+            output.WriteLine($"{name}: {instructions:N0}");
     }
 
     private static void PrintRow(TextWriter output, string name, IEnumerable<Pass> passes)

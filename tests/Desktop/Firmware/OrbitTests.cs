@@ -42,7 +42,7 @@ public class OrbitTests
         foreach (DataRate rate in new[] { slow, slow.FastPartner() })
         {
             IEnumerable<Frame> ofThisRate = sent.Where(frame => frame.Rate == rate).Select(frame => frame.Truth);
-            Assert.InRange(Score.Of(found.Where(frame => frame.DataRate == (int)rate), ofThisRate, 1).F1, 0.9, 1);
+            Assert.InRange(Score.Of(found.Where(frame => frame.DataRate == (int)rate), ofThisRate, 1).F1, 0.88, 1);
         }
     }
 

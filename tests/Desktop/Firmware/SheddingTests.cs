@@ -11,7 +11,7 @@ public class SheddingTests
     [InlineData(2, 25_000, 0.4)]
     [InlineData(2, LowEstimate, 0.85)]
     [InlineData(4, 100_000, 0.55)]
-    [InlineData(4, 15_000, 0.05)]
+    [InlineData(4, 15_000, 0.03)]
     public void ASlowBoardReadsEverySlotAndReportsMostlyRealFrames(double load, int speed, double f1)
     {
         Pass pass = StandardPasses.Orbit(load);

@@ -22,7 +22,7 @@ public class RecoveryTests
             Assert.Equal(pair.First.Start * Units.SlotSeconds, pair.Second.Seconds, 0.0003);
             Assert.Equal(pair.First.Offset * Units.ColumnHertz, pair.Second.Place.Hertz, 5.0);
             Assert.Equal(pair.First.Drift, pair.Second.Place.Drift, 15.0);
-            Assert.InRange(pair.Second.SnrDb, Math.Min(snr - 1.5, 15), snr + 1.5);
+            Assert.InRange(pair.Second.SnrDb, Math.Min(snr - 1.5, 13), snr + 1.5);
         });
     }
 

@@ -84,7 +84,7 @@ internal sealed class Demodulator
         return soft;
     }
 
-    /// <summary>The energy of a bit over the density of the noise, in dB. Above 15 it reads low, and 25 at most.</summary>
+    /// <summary>The energy of a bit over the density of the noise, in dB. Above 13 it reads low, and 25 at most.</summary>
     public double SignalToNoise(int shift) => -10 * Math.Log10(Math.Max(0.00316, 2 * (Noise(Errors(shift)) - Distortion)));
 
     private static ArraySegment<Complex> Inside(Complex[] symbols, int shift) => new(symbols, MarginBits + shift, Units.FragmentBits);
