@@ -25,6 +25,7 @@ internal sealed class ReplayRun
     // A channel whose matrix has ended goes on with null rows.
     private readonly ushort[]?[] _rows;
     private Housekeeping? _health;
+    private long _lastStepMicroseconds;
 
     public ReplayRun(Replay options, DecoderSettings settings, IReadOnlyList<IRowSource> channels, Action<Frame> output)
     {
@@ -38,8 +39,7 @@ internal sealed class ReplayRun
         _rows = [.. channels.Select(_ => Rows.New(settings.Columns))];
 
         _rig = new Rig(channels.Count);
-        if (options.Baud is int baud)
-            _rig.Link.BytesPerWrite = Math.Max(1, (int)(baud * Units.SlotSeconds / BitsPerByteOnTheLine));
+        LimitLinkTo(DataRates.SlotMicroseconds);
         _pacedClock = options.Speed == null ? null : new PacedClock(options.Speed);
         _loop = StartFirmware(options.Plan(channels.Count));
     }
@@ -127,10 +127,20 @@ internal sealed class ReplayRun
     {
         while (clock.Now < microseconds)
         {
+            LimitLinkTo(clock.Now - _lastStepMicroseconds);
+            _lastStepMicroseconds = clock.Now;
             bool slotIsWaiting = _rig.Concentrator.NextSlotIsMeasured;
             if (!Step(slotIsWaiting ? ReplayPhase.Slot : ReplayPhase.Other).DidWork)
                 clock.Idle();
         }
+    }
+
+    /// <summary>Lets the next write take what the modelled line, if there is one, carries in so long.</summary>
+    private void LimitLinkTo(long microseconds)
+    {
+        const double MicrosecondsPerSecond = 1e6;
+        if (_options.Baud is int baud)
+            _rig.Link.BytesPerWrite = Math.Max(1, (int)(baud * (microseconds / MicrosecondsPerSecond) / BitsPerByteOnTheLine));
     }
 
     /// <summary>Reads the next row of every channel, and says whether any had one.</summary>

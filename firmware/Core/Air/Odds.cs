@@ -15,14 +15,14 @@ internal sealed class Odds
     /// <summary>The least evidence of a candidate that is kept. It is lower, because twins may yet come to its support.</summary>
     internal int Admission;
 
-    private const int FittedMargin = 28;
+    private const int FittedMargin = 32;
 
     // A real frame straddles two slots and two columns, and so tends to match twice in each. Noise seldom does.
     private const int TwinSupport = 5 * Evidence.Nat / 4;
     private const int AdmissionSlack = 3 * Evidence.Nat / 4;
 
     // A path that may drift, or has no headers, fits noise more easily.
-    private const int DriftFreedom = 10;
+    private const int DriftFreedom = 6;
     private const int HeaderlessFreedom = 8;
 
     // A busy slot earns a bonus: frames are likelier there, and much of what is busy will be explained. The bonus is

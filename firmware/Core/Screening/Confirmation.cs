@@ -106,7 +106,10 @@ internal sealed class Confirmation(HopTable table, LaneRing ring, ScreenRules ru
         ulong header = _thirdHeader[hops[HopTable.ThirdHeader] + shift];
         ulong sixth = _fragment6[hops[6] + shift];
         ulong seventh = _fragment7[hops[7] + shift];
-        return lanes & (fourth & fifth & (header | sixth) & (header & sixth | seventh) | header & sixth & seventh);
+        lanes &= fourth & fifth & (header | sixth) & (header & sixth | seventh) | header & sixth & seventh;
+        if (lanes == 0 || !rules.ForgivesOnlyOnce)
+            return lanes;
+        return lanes & header & fourth & fifth & sixth & seventh | WholeInTheGate(hops, shift, lanes);
     }
 
     /// <summary>A fast frame may end with the gate's cells, but must go on for as long as it takes to be believed.</summary>
@@ -117,14 +120,20 @@ internal sealed class Confirmation(HopTable table, LaneRing ring, ScreenRules ru
             return believable;
 
         // The gate let through lanes with a free cell, and those must go on for longer.
-        ulong flawless = ThatGoOn(hops, shift, believable, 0, FirstUntested);
-        if (flawless != 0 && _testsHeaders)
+        return WholeInTheGate(hops, shift, believable)
+            | ThatGoOn(hops, shift, believable, FirstUntested, rules.FragmentsToOutweighAMiss);
+    }
+
+    /// <summary>The lanes in which the last two headers and the first four fragments are all busy.</summary>
+    private ulong WholeInTheGate(byte[] hops, int shift, ulong lanes)
+    {
+        if (_testsHeaders)
         {
-            flawless &= ring.Rows[AirRows.LastHeader][hops[HopTable.LastHeader] + shift];
-            flawless &= ring.Rows[AirRows.SecondHeader][hops[HopTable.SecondHeader] + shift];
+            lanes &= ring.Rows[AirRows.LastHeader][hops[HopTable.LastHeader] + shift];
+            lanes &= ring.Rows[AirRows.SecondHeader][hops[HopTable.SecondHeader] + shift];
         }
 
-        return flawless | ThatGoOn(hops, shift, believable, FirstUntested, rules.FragmentsToOutweighAMiss);
+        return ThatGoOn(hops, shift, lanes, 0, FirstUntested);
     }
 
     /// <summary>The lanes in which all fragments from <paramref name="fragment"/> to before <paramref name="end"/> are busy.</summary>

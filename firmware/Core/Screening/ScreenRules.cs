@@ -18,7 +18,13 @@ internal sealed class ScreenRules(AirHistory history, Odds odds)
     /// <summary>Whether the confirmation does.</summary>
     internal bool ConfirmationForgives;
 
-    /// <summary>Whether there is time to weigh all twins of a drifting frame. A weak one fades where it crosses a column, and gives too short a length.</summary>
+    /// <summary>Whether a lane that the gate forgave must be whole in the confirmation.</summary>
+    internal bool ForgivesOnlyOnce;
+
+    /// <summary>
+    /// Whether to weigh all of a frame's twins, and not only until one is clearly real. A weak twin of a drifting frame fades
+    /// where it crosses a column, and gives too short a length. In a busy channel, some twins are noise.
+    /// </summary>
     internal bool WeighsEveryTwin;
 
     /// <summary>The fragments in a row that a strict confirmation wants of a slow frame.</summary>
@@ -35,10 +41,14 @@ internal sealed class ScreenRules(AirHistory history, Odds odds)
 
     // The occupancy up to which a free cell is forgiven. One bank of lanes can afford it for longest. Several pass
     // several times the words, and more still if a frame may end with the gate's cells.
-    private const int OneBankPercent = 45;
+    private const int OneBankGatePercent = 52;
+    private const int OneBankConfirmationPercent = 62;
     private const int ConfirmationPercent = 30;
     private const int SlowGatePercent = 26;
     private const int FastGatePercent = 20;
+
+    // Up to this level, the gate and the confirmation may each forgive a cell of the same frame.
+    private const int TwiceForgivingLevel = 12;
 
     // In a crowded channel the shortest frames are seldom believed, and most of what looks like them is noise. So from
     // this level on, the confirmation wants one fragment more for every few levels.
@@ -66,8 +76,8 @@ internal sealed class ScreenRules(AirHistory history, Odds odds)
         int confirmationPercent = ConfirmationPercent;
         if (settings.Banks == 1)
         {
-            gatePercent = OneBankPercent;
-            confirmationPercent = OneBankPercent;
+            gatePercent = OneBankGatePercent;
+            confirmationPercent = OneBankConfirmationPercent;
         }
 
         _gateLevel = gatePercent * AirHistory.Levels / 100;
@@ -86,7 +96,8 @@ internal sealed class ScreenRules(AirHistory history, Odds odds)
         _smoothedLevel += history.Level[tick & AirHistory.RowMask] - _smoothedLevel / Smoothing;
         int level = _smoothedLevel / Smoothing;
         GateForgives = _gateMayForgive && effort == Effort.Full && level < _gateLevel;
-        WeighsEveryTwin = GateForgives && _mayDrift;
+        ForgivesOnlyOnce = GateForgives && level > TwiceForgivingLevel;
+        WeighsEveryTwin = GateForgives && (_mayDrift || ForgivesOnlyOnce);
         ConfirmationForgives = effort == Effort.Full && level < _confirmationLevel;
         SlowFragments = SlowFragmentsAt(effort <= Effort.Strict ? level + ShedLevels : level);
         Parts = effort < AllParts ? effort : AllParts;

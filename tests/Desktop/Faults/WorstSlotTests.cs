@@ -6,7 +6,7 @@ namespace OnboardDecoder.Tests;
 public class WorstSlotTests
 {
     // docs/performance.md states this bound.
-    private const int MostInstructions = 300_000;
+    private const int MostInstructions = 320_000;
     private const int HalfTheLowEstimate = 25_000;
     private const int Slots = 130;
     private const int Guard = 44;

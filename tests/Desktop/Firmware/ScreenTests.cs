@@ -28,6 +28,7 @@ public class ScreenTests
             {
                 GateForgives = forgives,
                 ConfirmationForgives = forgives || seed % 3 == 0,
+                ForgivesOnlyOnce = forgives && seed % 3 == 0,
                 SlowFragments = seed % 2 == 0 ? ScreenRules.SureSlowFragments : 10,
                 FragmentsToBeBelieved = 5,
                 FragmentsToOutweighAMiss = 7,
@@ -135,7 +136,7 @@ public class ScreenTests
 
             int sureCells = Count(Header(guess, -3, -6), Fragment(4), Fragment(5), Fragment(6));
             bool isSlowFrame = rules.ConfirmationForgives
-                ? sureCells + Count(Fragment(7)) >= 4
+                ? sureCells + Count(Fragment(7)) >= (rules.ForgivesOnlyOnce && wholePairs < 3 ? 5 : 4)
                 : sureCells == 4 && GoesOnTo(rules.SlowFragments);
             bool isFastFrame = GoesOnTo(wholePairs == 3 ? rules.FragmentsToBeBelieved : rules.FragmentsToOutweighAMiss);
             return (isSlowFrame && !settings.DataRate.IsFast()) || (isFastFrame && settings.FastestRate.IsFast());
