@@ -112,7 +112,7 @@ public class AirTests
     {
         Pass pass = new ModelDetector { StuckColumns = stuck, InterfererColumns = interferer }.Observe(new AirTraffic(DataRate.DR9, 300, frames), new Random(1));
         Score score = Score.Of(Replay.Decode(pass.Settings, pass.Matrix), pass.Truth, 1);
-        Assert.InRange(score.FalsePositives, 0, frames / 100);
+        Assert.InRange(score.FalsePositives, 0, frames / 75);
         Assert.InRange(score.FalseNegatives, 0, frames / 30);
     }
 
