@@ -8,8 +8,8 @@ using OnboardDecoder.Recordings;
 namespace OnboardDecoder.Profiling;
 
 /// <summary>
-/// A second copy of the project's assemblies, in which the chosen ones count their instructions. Only the Recordings
-/// assembly and the framework are shared with the caller, so only their types can cross.
+/// A second copy of the project's assemblies, in which the chosen ones count their instructions. Only the Streams and
+/// Recordings assemblies and the framework are shared with the caller, so only their types can cross.
 /// </summary>
 public sealed class CountingContext : AssemblyLoadContext
 {
@@ -45,7 +45,8 @@ public sealed class CountingContext : AssemblyLoadContext
         if (_instrumented.TryGetValue(assemblyName.Name!, out MemoryStream? image))
             return LoadFromStream(image);
         bool isShared = !assemblyName.Name!.StartsWith("OnboardDecoder.", StringComparison.Ordinal)
-            || assemblyName.Name == typeof(IRowSource).Assembly.GetName().Name;
+            || assemblyName.Name == typeof(IRowSource).Assembly.GetName().Name
+            || assemblyName.Name == typeof(InputException).Assembly.GetName().Name;
         return isShared ? null : LoadFromAssemblyPath(Default.LoadFromAssemblyName(assemblyName).Location);
     }
 }
