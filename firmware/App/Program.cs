@@ -29,7 +29,14 @@ public static class Program
     {
         var rate = (DataRate)board.DataRate;
         if (board.Fragments != 0)
-            return new DecoderSettings { DataRate = rate, Fragments = board.Fragments, RejectJammed = true };
+        {
+            return new DecoderSettings
+            {
+                DataRate = rate,
+                Fragments = board.Fragments,
+                RejectJammed = true,
+            };
+        }
 
         DecoderSettings settings = DecoderSettings.ForAir(rate);
         settings.HearsBothRates = board.HearsBothRates;

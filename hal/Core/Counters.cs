@@ -37,8 +37,7 @@ public sealed class Counters
             int word = start + 2 * index;
             words[word] = (ushort)(value >> 16);
             words[word + 1] = (ushort)value;
-        }
-        while (index != 0);
+        } while (index != 0);
     }
 
     /// <summary>Takes over every count of <paramref name="other"/>.</summary>

@@ -95,11 +95,31 @@ public sealed class Board
 
     /// <summary>The classic ESP32. Keep off the flash pins 6 to 11, the PSRAM pins 16 and 17, and the strapping pins 0, 2, 5, 12 and 15.</summary>
     public static Board ForEsp32() =>
-        new() { ClockPin = 18, MosiPin = 23, MisoPin = 19, SelectPin = 21, TxPin = 26, RxPin = 27, MarkerPin = 32, WatchdogPin = 33 };
+        new()
+        {
+            ClockPin = 18,
+            MosiPin = 23,
+            MisoPin = 19,
+            SelectPin = 21,
+            TxPin = 26,
+            RxPin = 27,
+            MarkerPin = 32,
+            WatchdogPin = 33,
+        };
 
     /// <summary>The ESP32-S3. Keep off the flash and PSRAM pins 26 to 37, USB on 19 and 20, and the strapping pins 0, 3, 45 and 46.</summary>
     public static Board ForEsp32S3() =>
-        new() { ClockPin = 12, MosiPin = 11, MisoPin = 13, SelectPin = 10, TxPin = 17, RxPin = 18, MarkerPin = 4, WatchdogPin = 5 };
+        new()
+        {
+            ClockPin = 12,
+            MosiPin = 11,
+            MisoPin = 13,
+            SelectPin = 10,
+            TxPin = 17,
+            RxPin = 18,
+            MarkerPin = 4,
+            WatchdogPin = 5,
+        };
 
     /// <summary>Boots into real air as low orbit hears it: DR8 and DR9 together, under Doppler.</summary>
     public void UseOrbitPreset()

@@ -15,17 +15,36 @@ public static class Esp32Ports
         Configuration.SetPinFunction(board.ClockPin, DeviceFunction.SPI1_CLOCK);
         Configuration.SetPinFunction(board.MosiPin, DeviceFunction.SPI1_MOSI);
         Configuration.SetPinFunction(board.MisoPin, DeviceFunction.SPI1_MISO);
-        var spi = SpiDevice.Create(new SpiConnectionSettings(1, board.SelectPin) { Mode = SpiMode.Mode0, ClockFrequency = board.SpiHertz, DataBitLength = 8 });
+        var spi = SpiDevice.Create(
+            new SpiConnectionSettings(1, board.SelectPin)
+            {
+                Mode = SpiMode.Mode0,
+                ClockFrequency = board.SpiHertz,
+                DataBitLength = 8,
+            }
+        );
 
         // COM1 carries the debugger.
         Configuration.SetPinFunction(board.TxPin, DeviceFunction.COM2_TX);
         Configuration.SetPinFunction(board.RxPin, DeviceFunction.COM2_RX);
-        var serial = new SerialPort("COM2", board.BaudRate) { ReadBufferSize = Link.BufferBytes, ReadTimeout = Link.TimeoutMilliseconds, WriteTimeout = Link.TimeoutMilliseconds };
+        var serial = new SerialPort("COM2", board.BaudRate)
+        {
+            ReadBufferSize = Link.BufferBytes,
+            ReadTimeout = Link.TimeoutMilliseconds,
+            WriteTimeout = Link.TimeoutMilliseconds,
+        };
         serial.Open();
 
         var gpio = new GpioController();
         var system = new Chip();
-        return new BoardPorts(new Bus(spi), new Link(serial, board.BaudRate), system, Output(gpio, board.MarkerPin), Output(gpio, board.WatchdogPin), system);
+        return new BoardPorts(
+            new Bus(spi),
+            new Link(serial, board.BaudRate),
+            system,
+            Output(gpio, board.MarkerPin),
+            Output(gpio, board.WatchdogPin),
+            system
+        );
     }
 
     private static Pin Output(GpioController gpio, int number)

@@ -16,7 +16,9 @@ public static class InstructionCounts
 
     public static void Print(TextWriter output)
     {
-        output.WriteLine($"Algorithm 1 as printed: {OfPlainSearch(false):N0}; with an early exit: {OfPlainSearch(true):N0}");
+        output.WriteLine(
+            $"Algorithm 1 as printed: {OfPlainSearch(false):N0}; with an early exit: {OfPlainSearch(true):N0}"
+        );
         foreach (int depth in new[] { 1, 2, 4, 8 })
         {
             Pass pass = StandardPasses.Headline();
@@ -29,7 +31,13 @@ public static class InstructionCounts
 
         output.WriteLine("\nreal air\n| Data rate | 0.25 frames a slot | 0.5 | 1 | RAM, bytes |");
         foreach (DataRate rate in Enum.GetValues<DataRate>().Where(rate => rate.IsReal()))
-            PrintRow(output, rate.ToString(), new[] { 75, 150, 300 }.Select(frames => StandardPasses.Air(rate, frames)));
+        {
+            PrintRow(
+                output,
+                rate.ToString(),
+                new[] { 75, 150, 300 }.Select(frames => StandardPasses.Air(rate, frames))
+            );
+        }
 
         PrintOrbit(output);
     }
@@ -44,11 +52,19 @@ public static class InstructionCounts
         Pass busy = StandardPasses.Orbit(2, bothRates: true);
         output.WriteLine("\nBoth rates at 2 frames a slot, by effort:");
         for (int effort = Effort.Full; effort >= Effort.None; effort--)
-            output.WriteLine($"{effort}: {Describe(CostMeter.MeasureOn(new BoardModel { Effort = effort }, busy.Settings, [busy.Matrix.Reader()]))}");
+        {
+            output.WriteLine(
+                $"{effort}: {Describe(CostMeter.MeasureOn(new BoardModel { Effort = effort }, busy.Settings, [busy.Matrix.Reader()]))}"
+            );
+        }
 
         output.WriteLine("\nThe same at full effort, by class:");
-        IEnumerable<KeyValuePair<string, double>> byClass = Measure(busy).IlPerSlotByMethod
-            .AggregateBy(method => method.Key.Split('.')[0], 0.0, (sum, method) => sum + method.Value);
+        IEnumerable<KeyValuePair<string, double>> byClass = Measure(busy)
+            .IlPerSlotByMethod.AggregateBy(
+                method => method.Key.Split('.')[0],
+                0.0,
+                (sum, method) => sum + method.Value
+            );
         foreach ((string name, double instructions) in byClass.OrderByDescending(part => part.Value))
             output.WriteLine($"{name}: {instructions:N0}");
     }
@@ -61,7 +77,9 @@ public static class InstructionCounts
 
     private static void PrintTable(TextWriter output, string title, Func<DataRate, double, Pass> make)
     {
-        output.WriteLine($"\n{title}\n| Data rate | 10% busy | 30% busy | 60% busy | RAM, bytes |\n|---|---|---|---|---|");
+        output.WriteLine(
+            $"\n{title}\n| Data rate | 10% busy | 30% busy | 60% busy | RAM, bytes |\n|---|---|---|---|---|"
+        );
         foreach (DataRate rate in Enum.GetValues<DataRate>().Where(rate => rate.IsReal()))
             PrintRow(output, rate.ToString(), new[] { 0.1, 0.3, 0.6 }.Select(occupancy => make(rate, occupancy)));
     }

@@ -10,7 +10,10 @@ switch (args)
         InstructionCounts.Print(Console.Out);
         return 0;
     case ["time"]:
-        BenchmarkRunner.Run([typeof(DesktopTime), typeof(AirTime)], DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)));
+        BenchmarkRunner.Run(
+            [typeof(DesktopTime), typeof(AirTime)],
+            DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
+        );
         return 0;
     default:
         Console.Error.WriteLine("Give one of: counts, time. See docs/performance.md.");

@@ -9,11 +9,24 @@ public class ArchitectureTests
     // A project may refer to any project of a lower layer, and to those before it in its own group.
     private static readonly string[][][] Layers =
     [
-        [["Hal", "Firmware"]],
-        [["Streams", "Recordings", "LrFhss", "Pictures"]],
-        [["Radio"], ["Ground", "VirtualBoard"], ["Simulation"], ["Solvers"]],
-        [["Profiling", "Toolchain", "Bench", "Pipelines", "Study"]],
-        [["Plots", "Signals", "Harness"]],
+        [
+            ["Hal", "Firmware"],
+        ],
+        [
+            ["Streams", "Recordings", "LrFhss", "Pictures"],
+        ],
+        [
+            ["Radio"],
+            ["Ground", "VirtualBoard"],
+            ["Simulation"],
+            ["Solvers"],
+        ],
+        [
+            ["Profiling", "Toolchain", "Bench", "Pipelines", "Study"],
+        ],
+        [
+            ["Plots", "Signals", "Harness"],
+        ],
     ];
 
     private static readonly Dictionary<string, string> ToolProjects = Directory
@@ -52,7 +65,10 @@ public class ArchitectureTests
     private static string[] Below(string project)
     {
         string[][] layer = Layers.Single(groups => groups.Any(group => group.Contains(project)));
-        IEnumerable<string> lower = Layers.TakeWhile(groups => groups != layer).SelectMany(groups => groups).SelectMany(group => group);
+        IEnumerable<string> lower = Layers
+            .TakeWhile(groups => groups != layer)
+            .SelectMany(groups => groups)
+            .SelectMany(group => group);
         IEnumerable<string> earlier = layer.Single(group => group.Contains(project)).TakeWhile(name => name != project);
         return [.. lower, .. earlier];
     }

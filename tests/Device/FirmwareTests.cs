@@ -45,7 +45,10 @@ public class FirmwareTests
         AssertFound(board, 1, int.MaxValue - 4, 300, 0);
         board.InjectFrame(-5, 17, 3);
         AssertFound(board, 2, -5, 17, 3);
-        Assert.AreEqual(0, board.Loop.Counters.Read(Counter.SlotsMissed) + board.Loop.Counters.Read(Counter.CounterRestarts));
+        Assert.AreEqual(
+            0,
+            board.Loop.Counters.Read(Counter.SlotsMissed) + board.Loop.Counters.Read(Counter.CounterRestarts)
+        );
     }
 
     [TestMethod]

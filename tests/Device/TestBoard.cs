@@ -18,7 +18,11 @@ internal sealed class TestBoard : ISpiBus, ISerialLink, IClock, IPin, IHeapGauge
     {
         _settings = settings;
         _deframer = new Deframer(300, _crc, new Counters());
-        Loop = new SlotLoop(new BoardPorts(this, this, this, this, this, this), settings, new MemoryPlan().Include(settings));
+        Loop = new SlotLoop(
+            new BoardPorts(this, this, this, this, this, this),
+            settings,
+            new MemoryPlan().Include(settings)
+        );
     }
 
     public SlotLoop Loop { get; }
@@ -40,10 +44,17 @@ internal sealed class TestBoard : ISpiBus, ISerialLink, IClock, IPin, IHeapGauge
         ushort[] packet = new ushort[Packets.Body + body.Length + 1];
         Array.Copy(body, 0, packet, Packets.Body, body.Length);
         _commandStart = 0;
-        _commandEnd = PacketFramer.Frame(_crc, Packets.CommandIdentity, 0, (int)opcode, packet, packet.Length - 1, _command, 0);
-        while (Loop.Step())
-        {
-        }
+        _commandEnd = PacketFramer.Frame(
+            _crc,
+            Packets.CommandIdentity,
+            0,
+            (int)opcode,
+            packet,
+            packet.Length - 1,
+            _command,
+            0
+        );
+        while (Loop.Step()) { }
     }
 
     /// <summary>Injects one frame alone, and the silence that brings it out.</summary>
@@ -82,7 +93,7 @@ internal sealed class TestBoard : ISpiBus, ISerialLink, IClock, IPin, IHeapGauge
 
     public int Write(byte[] buffer, int count)
     {
-        for (int position = 0; position < count;)
+        for (int position = 0; position < count; )
         {
             position = _deframer.Feed(buffer, position, count);
             ushort[] packet = _deframer.Packet;
@@ -103,11 +114,7 @@ internal sealed class TestBoard : ISpiBus, ISerialLink, IClock, IPin, IHeapGauge
 
     public int FreeBytes() => 0;
 
-    public void Idle()
-    {
-    }
+    public void Idle() { }
 
-    public void Toggle()
-    {
-    }
+    public void Toggle() { }
 }

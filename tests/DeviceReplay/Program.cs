@@ -21,9 +21,17 @@ internal static class Program
         }
 
         DecoderSettings settings = ReadSettings(tape);
-        MemoryPlan plan = new MemoryPlan { Channels = tape.Next(), DetectionsPerSlot = tape.Next(), Candidates = tape.Next(), QueueBytes = tape.NextInt() }.Include(settings);
+        MemoryPlan plan = new MemoryPlan
+        {
+            Channels = tape.Next(),
+            DetectionsPerSlot = tape.Next(),
+            Candidates = tape.Next(),
+            QueueBytes = tape.NextInt(),
+        }.Include(settings);
         tape.Output = new byte[tape.NextInt() + plan.QueueBytes];
-        int steps = tape.NextInt(), timedSteps = tape.NextInt(), start = tape.Position;
+        int steps = tape.NextInt(),
+            timedSteps = tape.NextInt(),
+            start = tape.Position;
         long best = long.MaxValue;
         HopTable? table = null;
         for (int round = 0; round < Rounds; round++)
@@ -43,7 +51,12 @@ internal static class Program
 
         Console.WriteLine("firmware " + best);
         for (int sent = 0; sent < tape.OutputLength; sent += 48)
-            Console.WriteLine("output " + Convert.ToBase64String(tape.Output, sent, (int)Least(48, tape.OutputLength - sent)));
+        {
+            Console.WriteLine(
+                "output " + Convert.ToBase64String(tape.Output, sent, (int)Least(48, tape.OutputLength - sent))
+            );
+        }
+
         if (!tape.IsAtEnd)
             TimeAlgorithm1(tape, settings, table!);
         Console.WriteLine("end");
@@ -55,7 +68,12 @@ internal static class Program
     {
         ushort[] words = new ushort[DecoderSettings.Words];
         tape.Fill(words);
-        var settings = new DecoderSettings { CustomColumns = tape.Next(), CustomCodeRateThirds = tape.Next(), CustomHops = new byte[tape.Next()][] };
+        var settings = new DecoderSettings
+        {
+            CustomColumns = tape.Next(),
+            CustomCodeRateThirds = tape.Next(),
+            CustomHops = new byte[tape.Next()][],
+        };
         settings.Read(words, 0);
         for (int sequence = 0; sequence < settings.CustomHops.Length; sequence++)
             tape.Read(settings.CustomHops[sequence] = new byte[settings.Fragments]);
@@ -84,7 +102,8 @@ internal static class Program
         }
 
         int[] found = new int[columns.Length * grids];
-        long printed = long.MaxValue, early = long.MaxValue;
+        long printed = long.MaxValue,
+            early = long.MaxValue;
         for (int start = 0; start + settings.Fragments <= busy.Length; start++)
         {
             long began = DateTime.UtcNow.Ticks;

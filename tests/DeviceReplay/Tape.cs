@@ -68,14 +68,12 @@ internal sealed class Tape : ISpiBus, ISerialLink, IClock, IPin, IHeapGauge
 
     public int FreeBytes() => 0;
 
-    public void Idle()
-    {
-    }
+    public void Idle() { }
 
-    public void Toggle()
-    {
-    }
+    public void Toggle() { }
 
     private static byte[] Chunk(int number) =>
-        Convert.FromBase64String((string)Assembly.Load("Tape" + number).GetType("Tape.Data")!.GetMethod("Text")!.Invoke(null, null)!);
+        Convert.FromBase64String(
+            (string)Assembly.Load("Tape" + number).GetType("Tape.Data")!.GetMethod("Text")!.Invoke(null, null)!
+        );
 }

@@ -2,7 +2,8 @@ namespace OnboardDecoder.Bench;
 
 public sealed record Percentiles(long Count, double Min, double P50, double P90, double P99, double Max)
 {
-    public override string ToString() => $"median {P50:0.###}, 90% {P90:0.###}, 99% {P99:0.###}, worst {Max:0.###} ({Count:N0} values)";
+    public override string ToString() =>
+        $"median {P50:0.###}, 90% {P90:0.###}, 99% {P99:0.###}, worst {Max:0.###} ({Count:N0} values)";
 }
 
 /// <summary>Any number of non-negative values in constant memory. Percentiles are by nearest rank, and good to 0.1%.</summary>
@@ -29,11 +30,13 @@ public sealed class Distribution
         Count++;
     }
 
-    public Percentiles? Summarise() => Count == 0 ? null : new Percentiles(Count, _min, At(0.5), At(0.9), At(0.99), _max);
+    public Percentiles? Summarise() =>
+        Count == 0 ? null : new Percentiles(Count, _min, At(0.5), At(0.9), At(0.99), _max);
 
     private double At(double share)
     {
-        long rank = (long)Math.Ceiling(share * Count), seen = 0;
+        long rank = (long)Math.Ceiling(share * Count),
+            seen = 0;
         return Bins.First(bin => (seen += bin.Count) >= rank).Value;
     }
 }

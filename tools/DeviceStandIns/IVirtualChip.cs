@@ -30,7 +30,11 @@ public static class VirtualChip
 {
     public static IVirtualChip Current
     {
-        get => field ?? throw new System.NotSupportedException("This build uses stand-ins for the device libraries, and drives no hardware. Make an image with obdec image.");
+        get =>
+            field
+            ?? throw new System.NotSupportedException(
+                "This build uses stand-ins for the device libraries, and drives no hardware. Make an image with obdec image."
+            );
         set;
     }
 }

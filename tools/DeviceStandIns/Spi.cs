@@ -27,9 +27,16 @@ public sealed class SpiDevice
 {
     public static SpiDevice Create(SpiConnectionSettings settings)
     {
-        VirtualChip.Current.OpenSpi(settings.BusId, settings.ChipSelectLine, (int)settings.Mode, settings.ClockFrequency, settings.DataBitLength);
+        VirtualChip.Current.OpenSpi(
+            settings.BusId,
+            settings.ChipSelectLine,
+            (int)settings.Mode,
+            settings.ClockFrequency,
+            settings.DataBitLength
+        );
         return new SpiDevice();
     }
 
-    public void TransferFullDuplex(ushort[] writeBuffer, ushort[] readBuffer) => VirtualChip.Current.Transfer(writeBuffer, readBuffer);
+    public void TransferFullDuplex(ushort[] writeBuffer, ushort[] readBuffer) =>
+        VirtualChip.Current.Transfer(writeBuffer, readBuffer);
 }

@@ -10,7 +10,8 @@ public sealed class TestMethodAttribute : Attribute;
 
 public static class Assert
 {
-    public static void AreEqual(int expected, int actual) => IsTrue(expected == actual, "Expected " + expected + ", not " + actual + ".");
+    public static void AreEqual(int expected, int actual) =>
+        IsTrue(expected == actual, "Expected " + expected + ", not " + actual + ".");
 
     public static void IsTrue(bool condition, string message)
     {

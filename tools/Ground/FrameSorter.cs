@@ -8,7 +8,10 @@ namespace OnboardDecoder.Ground;
 /// <param name="window">The most slots from a frame's start to its report, both included.</param>
 public sealed class FrameSorter(int window, Action<Frame> output)
 {
-    private readonly List<Frame>[] _bySlot = [.. Enumerable.Range(0, (int)BitOperations.RoundUpToPowerOf2((uint)window)).Select(_ => new List<Frame>())];
+    private readonly List<Frame>[] _bySlot =
+    [
+        .. Enumerable.Range(0, (int)BitOperations.RoundUpToPowerOf2((uint)window)).Select(_ => new List<Frame>()),
+    ];
     private long _oldest;
 
     public void Add(Detections batch)
@@ -37,7 +40,8 @@ public sealed class FrameSorter(int window, Action<Frame> output)
     {
         // The matcher goes round the sequences, so a slot's frames usually come in order from some point on.
         Span<Frame> frames = CollectionsMarshal.AsSpan(bucket);
-        int first = 0, falls = 0;
+        int first = 0,
+            falls = 0;
         for (int index = 0; index < frames.Length; index++)
         {
             if (Key(in frames[index]) < Key(in frames[index == 0 ? frames.Length - 1 : index - 1]))

@@ -9,7 +9,10 @@ public sealed class PcapWriter
 
     public PcapWriter(Stream output)
     {
-        const uint Magic = 0xA1B2C3D4, Version2Dot4 = 0x00040002, SnapLength = 1 << 17, LinkType = 147;
+        const uint Magic = 0xA1B2C3D4,
+            Version2Dot4 = 0x00040002,
+            SnapLength = 1 << 17,
+            LinkType = 147;
         _output = output;
         WriteFields(Magic, Version2Dot4, 0, 0, SnapLength, LinkType);
     }

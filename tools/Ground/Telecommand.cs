@@ -20,7 +20,15 @@ public sealed record Telecommand(Opcode Opcode, params ushort[] Body)
     public static Telecommand SetEffort(int? effort) => new(Opcode.SetEffort, (ushort)(effort ?? Effort.Automatic));
 
     public static Telecommand Known(Frame frame) =>
-        new(Opcode.KnownFrame, (ushort)frame.Channel, (ushort)(frame.Slot >> 16), (ushort)frame.Slot, (ushort)frame.Sequence, (ushort)frame.Offset, (ushort)frame.Fragments);
+        new(
+            Opcode.KnownFrame,
+            (ushort)frame.Channel,
+            (ushort)(frame.Slot >> 16),
+            (ushort)frame.Slot,
+            (ushort)frame.Sequence,
+            (ushort)frame.Offset,
+            (ushort)frame.Fragments
+        );
 
     public static Telecommand Inject(uint slot, ReadOnlySpan<ushort> row, bool blank = false) =>
         new(Opcode.InjectSlot, [(ushort)(blank ? SlotRecord.Blank : 0), (ushort)(slot >> 16), (ushort)slot, .. row]);
@@ -38,7 +46,16 @@ public sealed class CommandEncoder
     {
         ushort[] packet = [.. new ushort[Packets.Body], .. command.Body, 0];
         byte[] frame = new byte[Packets.WorstFrameBytes(packet.Length - 1)];
-        int length = PacketFramer.Frame(_crc, Packets.CommandIdentity, NextCount, (int)command.Opcode, packet, packet.Length - 1, frame, 0);
+        int length = PacketFramer.Frame(
+            _crc,
+            Packets.CommandIdentity,
+            NextCount,
+            (int)command.Opcode,
+            packet,
+            packet.Length - 1,
+            frame,
+            0
+        );
         NextCount = (NextCount + 1) & Packets.CountMask;
         return frame[..length];
     }

@@ -20,11 +20,16 @@ public sealed record SettingsReport(DecoderSettings Settings, int? PinnedEffort)
 {
     public string Describe()
     {
-        string rates = Settings.HearsBothRates ? $"{Settings.DataRate} and {Settings.FastestRate}" : $"{Settings.DataRate}";
+        string rates = Settings.HearsBothRates
+            ? $"{Settings.DataRate} and {Settings.FastestRate}"
+            : $"{Settings.DataRate}";
         string method = Settings.Prune ? "prune" : "greedy";
         string shared = $"{rates}, {method}, depth {Settings.Depth}, {Settings.MissPercent}% misses";
         if (!Settings.IsAir)
-            return $"{shared}, slotted frames of {Settings.Fragments} fragments" + (Settings.RejectJammed ? ", jammed slots rejected" : "");
+        {
+            return $"{shared}, slotted frames of {Settings.Fragments} fragments"
+                + (Settings.RejectJammed ? ", jammed slots rejected" : "");
+        }
 
         string headers = Settings.IgnoreHeaders ? ", no headers" : "";
         string effort = PinnedEffort == null ? "automatic effort" : $"effort pinned at {PinnedEffort}";
@@ -34,19 +39,36 @@ public sealed record SettingsReport(DecoderSettings Settings, int? PinnedEffort)
 }
 
 /// <summary>The board's health. The slot times cover the slots since the packet before.</summary>
-public sealed record Housekeeping(uint MeanSlotMicroseconds, uint WorstSlotMicroseconds, uint FreeHeapBytes, IReadOnlyList<uint> Counts) : Telemetry
+public sealed record Housekeeping(
+    uint MeanSlotMicroseconds,
+    uint WorstSlotMicroseconds,
+    uint FreeHeapBytes,
+    IReadOnlyList<uint> Counts
+) : Telemetry
 {
-    private static readonly Counter[] Ordinary = [Counter.Slots, Counter.Detections, Counter.SlotsBlank, Counter.CommandsAccepted, Counter.CandidatesPruned, Counter.KnownFrames, Counter.EffortGivenUp];
+    private static readonly Counter[] Ordinary =
+    [
+        Counter.Slots,
+        Counter.Detections,
+        Counter.SlotsBlank,
+        Counter.CommandsAccepted,
+        Counter.CandidatesPruned,
+        Counter.KnownFrames,
+        Counter.EffortGivenUp,
+    ];
 
     public uint this[Counter counter] => (int)counter < Counts.Count ? Counts[(int)counter] : 0;
 
     /// <summary>The counters of faults and losses that are not zero.</summary>
-    public IEnumerable<Counter> Faults => Enum.GetValues<Counter>().Except(Ordinary).Where(counter => this[counter] != 0);
+    public IEnumerable<Counter> Faults =>
+        Enum.GetValues<Counter>().Except(Ordinary).Where(counter => this[counter] != 0);
 
     /// <summary>Real air's present effort, up to <see cref="Firmware.Effort.Full"/>.</summary>
     public int Effort => Firmware.Effort.Full - (int)this[Counter.EffortGivenUp];
 
-    public string Times => $"A slot takes {MeanSlotMicroseconds:N0} us, at worst {WorstSlotMicroseconds:N0} us; {FreeHeapBytes:N0} bytes of heap are free; effort {Effort} of {Firmware.Effort.Full}";
+    public string Times =>
+        $"A slot takes {MeanSlotMicroseconds:N0} us, at worst {WorstSlotMicroseconds:N0} us; {FreeHeapBytes:N0} bytes of heap are free; effort {Effort} of {Firmware.Effort.Full}";
 
-    public string Describe(IEnumerable<Counter> counters) => string.Join(", ", counters.Select(counter => $"{counter} {this[counter]}"));
+    public string Describe(IEnumerable<Counter> counters) =>
+        string.Join(", ", counters.Select(counter => $"{counter} {this[counter]}"));
 }

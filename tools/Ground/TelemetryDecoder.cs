@@ -18,8 +18,18 @@ internal static class TelemetryDecoder
         {
             Apid.Matches when body.Length >= 3 && (body[2] & 0xFF) != 0 => Matches(subject, body),
             Apid.Frames when body.Length % Packets.FrameRecordWords == 2 => Frames(subject, body),
-            Apid.Housekeeping when body.Length == 6 + 2 * subject => new Housekeeping(Unsigned(body), Unsigned(body[2..]), Unsigned(body[4..]), AllUnsigned(body[6..])),
-            Apid.Reply when body.Length == 10 => new Reply((Opcode)subject, body[0], (ReplyStatus)body[1], AllUnsigned(body[2..])),
+            Apid.Housekeeping when body.Length == 6 + 2 * subject => new Housekeeping(
+                Unsigned(body),
+                Unsigned(body[2..]),
+                Unsigned(body[4..]),
+                AllUnsigned(body[6..])
+            ),
+            Apid.Reply when body.Length == 10 => new Reply(
+                (Opcode)subject,
+                body[0],
+                (ReplyStatus)body[1],
+                AllUnsigned(body[2..])
+            ),
             Apid.Settings when body.Length > DecoderSettings.Words => Settings(body),
             _ => null,
         };
@@ -28,13 +38,17 @@ internal static class TelemetryDecoder
     private static Detections Matches(int channel, ReadOnlySpan<ushort> body)
     {
         uint slot = Unsigned(body);
-        int fragments = body[2] >> 8, grids = body[2] & 0xFF;
+        int fragments = body[2] >> 8,
+            grids = body[2] & 0xFF;
         Frame[] frames = GC.AllocateUninitializedArray<Frame>(body.Length - 3);
         for (int index = 0; index < frames.Length; index++)
         {
             int record = body[3 + index];
             (int age, int grid) = grids == 1 ? (record & 63, 0) : Math.DivRem(record & 63, grids);
-            frames[index] = new Frame(slot - (uint)(fragments - 1 + age), record >> 6, grid, fragments) { Channel = channel };
+            frames[index] = new Frame(slot - (uint)(fragments - 1 + age), record >> 6, grid, fragments)
+            {
+                Channel = channel,
+            };
         }
 
         return new Detections(slot, channel, ImmutableCollectionsMarshal.AsImmutableArray(frames));
@@ -47,7 +61,10 @@ internal static class TelemetryDecoder
         for (int index = 0; index < frames.Length; index++)
         {
             ReadOnlySpan<ushort> record = body[(2 + index * Packets.FrameRecordWords)..];
-            frames[index] = new Frame(slot - record[1], record[0] >> 6, (short)record[2], record[3] >> 8) { Channel = channel }.Rated(record[0] & 63, record[3] & 0xFF);
+            frames[index] = new Frame(slot - record[1], record[0] >> 6, (short)record[2], record[3] >> 8)
+            {
+                Channel = channel,
+            }.Rated(record[0] & 63, record[3] & 0xFF);
             if ((record[0] & FrameFlags.HasTrack) != 0)
                 frames[index] = WithTrack(frames[index], record);
         }

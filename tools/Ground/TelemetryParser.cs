@@ -44,7 +44,7 @@ public sealed class TelemetryParser
 
     public void Feed(byte[] chunk, int count)
     {
-        for (int position = 0; position < count;)
+        for (int position = 0; position < count; )
         {
             position = _deframer.Feed(chunk, position, count);
             if (_deframer.Words != 0)
@@ -59,7 +59,9 @@ public sealed class TelemetryParser
     {
         int count = packet[1] & Firmware.Packets.CountMask;
         (int, int, int) fingerprint = (packet[0], count, packet[^1]);
-        int skipped = _lastCounts.TryGetValue(packet[0], out int last) ? (count - last - 1) & Firmware.Packets.CountMask : 0;
+        int skipped = _lastCounts.TryGetValue(packet[0], out int last)
+            ? (count - last - 1) & Firmware.Packets.CountMask
+            : 0;
         if (skipped != 0 && _recent.Contains(fingerprint))
         {
             Repeated++;

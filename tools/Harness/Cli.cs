@@ -14,7 +14,9 @@ public static class Cli
 
     public static int Run(IReadOnlyList<string> arguments, Terminal terminal)
     {
-        var root = new RootCommand("Finds LR-FHSS frames by their hop pattern alone, with the code that runs on the board.")
+        var root = new RootCommand(
+            "Finds LR-FHSS frames by their hop pattern alone, with the code that runs on the board."
+        )
         {
             new DemoVerb(terminal),
             new DecodeVerb(terminal),
@@ -39,15 +41,27 @@ public static class Cli
         {
             if (parsed.Errors.Count > 0)
             {
-                string verb = string.Concat(parsed.Tokens.Where(token => token.Type == System.CommandLine.Parsing.TokenType.Command).Select(token => token.Value + " "));
+                string verb = string.Concat(
+                    parsed
+                        .Tokens.Where(token => token.Type == System.CommandLine.Parsing.TokenType.Command)
+                        .Select(token => token.Value + " ")
+                );
                 throw new InputException($"{parsed.Errors[0].Message.TrimEnd()}\nSee obdec {verb}--help.");
             }
 
-            int status = parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Messages, EnableDefaultExceptionHandler = false });
+            int status = parsed.Invoke(
+                new InvocationConfiguration
+                {
+                    Output = terminal.Output,
+                    Error = terminal.Messages,
+                    EnableDefaultExceptionHandler = false,
+                }
+            );
             terminal.Output.Flush();
             return status;
         }
-        catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException or BoardException)
+        catch (Exception error)
+            when (error is InputException or IOException or UnauthorizedAccessException or BoardException)
         {
             EndOutput(terminal);
             terminal.Messages.WriteLine($"obdec: {error.Message}");

@@ -13,4 +13,7 @@ void Interrupt(PosixSignalContext signal)
 using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
 using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
 var output = new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
-return Cli.Run(args, new Terminal(Console.OpenStandardInput(), output, Console.Error, !Console.IsErrorRedirected, stop.Token));
+return Cli.Run(
+    args,
+    new Terminal(Console.OpenStandardInput(), output, Console.Error, !Console.IsErrorRedirected, stop.Token)
+);

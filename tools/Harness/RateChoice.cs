@@ -39,11 +39,14 @@ internal sealed record RateChoice(DataRate Rate, bool IsPair)
         if (rates is [DataRate slow, DataRate fast] && slow.FastPartner() == fast)
             return new RateChoice(slow, IsPair: true);
 
-        result.AddError($"--data-rate takes {Singles}, or the two rates of one channel ({Pairs}), not {InputException.Quote(text)}.");
+        result.AddError(
+            $"--data-rate takes {Singles}, or the two rates of one channel ({Pairs}), not {InputException.Quote(text)}."
+        );
         return null;
     }
 
     /// <summary>Returns <see cref="DataRate.Custom"/> for a name that is no real rate's.</summary>
     private static DataRate RateNamed(string name) =>
-        Enum.GetValues<DataRate>().FirstOrDefault(rate => name.Equals(rate.ToString(), StringComparison.OrdinalIgnoreCase));
+        Enum.GetValues<DataRate>()
+            .FirstOrDefault(rate => name.Equals(rate.ToString(), StringComparison.OrdinalIgnoreCase));
 }

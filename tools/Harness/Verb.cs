@@ -34,16 +34,29 @@ internal abstract class Verb : Command
 
     public Argument<string[]> Paths(string name, string description, int least, int most)
     {
-        var argument = new Argument<string[]>(name) { Description = description, Arity = new ArgumentArity(least, most), CustomParser = result => [.. result.Tokens.Select(token => token.Value)] };
+        var argument = new Argument<string[]>(name)
+        {
+            Description = description,
+            Arity = new ArgumentArity(least, most),
+            CustomParser = result => [.. result.Tokens.Select(token => token.Value)],
+        };
         argument.Validators.Add(result => RejectOptions(result));
         Add(argument);
         return argument;
     }
 
-    public Option<bool> Flag(string name, string description) => Declare(new Option<bool>(name) { Description = description, Arity = ArgumentArity.Zero });
+    public Option<bool> Flag(string name, string description) =>
+        Declare(new Option<bool>(name) { Description = description, Arity = ArgumentArity.Zero });
 
     public Option<string?> Text(string name, string valueName, string description, bool required = false) =>
-        Declare(new Option<string?>(name) { Description = description, HelpName = valueName, Required = required });
+        Declare(
+            new Option<string?>(name)
+            {
+                Description = description,
+                HelpName = valueName,
+                Required = required,
+            }
+        );
 
     /// <summary>A number within limits that the help states.</summary>
     public Option<T?> Number<T>(string name, string description, T least, T most, T? standard = null)
@@ -57,9 +70,18 @@ internal abstract class Verb : Command
             Arity = ArgumentArity.ExactlyOne,
             CustomParser = result =>
             {
-                if (T.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out T value) && value >= least && value <= most)
+                if (
+                    T.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out T value)
+                    && value >= least
+                    && value <= most
+                )
+                {
                     return value;
-                result.AddError($"{name} takes a {(typeof(T) == typeof(double) ? "" : "whole ")}number from {limits}, not {InputException.Quote(result.Tokens[0].Value)}.");
+                }
+
+                result.AddError(
+                    $"{name} takes a {(typeof(T) == typeof(double) ? "" : "whole ")}number from {limits}, not {InputException.Quote(result.Tokens[0].Value)}."
+                );
                 return null;
             },
         };
@@ -73,25 +95,36 @@ internal abstract class Verb : Command
         where T : struct, Enum
     {
         T[] members = [.. Enum.GetValues<T>().Where(offered ?? (_ => true))];
-        string names = string.Join('|', members.Select(member => member.ToString()).Select(text => text.Any(char.IsLower) ? text.ToLowerInvariant() : text));
-        return Declare(new Option<T?>(name)
-        {
-            Description = description,
-            HelpName = names,
-            Arity = ArgumentArity.ExactlyOne,
-            CustomParser = result =>
+        string names = string.Join(
+            '|',
+            members
+                .Select(member => member.ToString())
+                .Select(text => text.Any(char.IsLower) ? text.ToLowerInvariant() : text)
+        );
+        return Declare(
+            new Option<T?>(name)
             {
-                int index = Array.FindIndex(members, member => member.ToString().Equals(result.Tokens[0].Value, StringComparison.OrdinalIgnoreCase));
-                if (index < 0)
-                    result.AddError($"{name} takes {names}, not {InputException.Quote(result.Tokens[0].Value)}.");
-                return index < 0 ? null : members[index];
-            },
-        });
+                Description = description,
+                HelpName = names,
+                Arity = ArgumentArity.ExactlyOne,
+                CustomParser = result =>
+                {
+                    int index = Array.FindIndex(members, member =>
+                        member.ToString().Equals(result.Tokens[0].Value, StringComparison.OrdinalIgnoreCase)
+                    );
+                    if (index < 0)
+                        result.AddError($"{name} takes {names}, not {InputException.Quote(result.Tokens[0].Value)}.");
+                    return index < 0 ? null : members[index];
+                },
+            }
+        );
     }
 
-    protected Option<int?> SeedOption() => Number<int>("--seed", "The same seed gives the same traffic.", 0, int.MaxValue, 1);
+    protected Option<int?> SeedOption() =>
+        Number<int>("--seed", "The same seed gives the same traffic.", 0, int.MaxValue, 1);
 
-    protected Option<double?> SecondsOption() => Number("--seconds", "Stop after this long, instead of at Ctrl+C.", 0.0, 2_000_000);
+    protected Option<double?> SecondsOption() =>
+        Number("--seconds", "Stop after this long, instead of at Ctrl+C.", 0.0, 2_000_000);
 
     protected CancellationTokenSource StopAfter(double? seconds)
     {

@@ -27,13 +27,21 @@ public sealed record ChannelPlacement(DataRate Rate, int Guard, double OffsetHer
     /// <exception cref="InputException">The recording does not cover the channel.</exception>
     public ChannelPlacement Within(double sampleRate, string name)
     {
-        double width = Rate.Columns() * Units.ColumnHertz, needed = width + 2 * Math.Abs(OffsetHertz);
+        double width = Rate.Columns() * Units.ColumnHertz,
+            needed = width + 2 * Math.Abs(OffsetHertz);
         if (sampleRate < needed)
         {
-            throw new InputException(name, $"a sample rate of {sampleRate:N0} is too low for a {Rate} channel, which is {width:N0} Hz wide"
-                + (OffsetHertz == 0 ? "" : $" and {OffsetHertz:N0} Hz from the centre") + $". It needs {Math.Ceiling(needed):N0} samples a second or more.");
+            throw new InputException(
+                name,
+                $"a sample rate of {sampleRate:N0} is too low for a {Rate} channel, which is {width:N0} Hz wide"
+                    + (OffsetHertz == 0 ? "" : $" and {OffsetHertz:N0} Hz from the centre")
+                    + $". It needs {Math.Ceiling(needed):N0} samples a second or more."
+            );
         }
 
-        return this with { Guard = (int)Math.Min(Guard, (sampleRate - needed) / 2 / Units.ColumnHertz) };
+        return this with
+        {
+            Guard = (int)Math.Min(Guard, (sampleRate - needed) / 2 / Units.ColumnHertz),
+        };
     }
 }

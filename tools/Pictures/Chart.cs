@@ -17,7 +17,15 @@ public sealed record Series(string Hue, string? Stroke, IReadOnlyList<Spread> Po
     public bool IsJoined { get; init; } = true;
 
     public static Series Of<T>(string hue, string? stroke, IEnumerable<T> rows, Func<T, double> x, Func<T, double> y) =>
-        new(hue, stroke, [.. rows.GroupBy(x, y).OrderBy(group => group.Key).Select(group => new Spread(group.Key, group.Average(), group.Min(), group.Max()))]);
+        new(
+            hue,
+            stroke,
+            [
+                .. rows.GroupBy(x, y)
+                    .OrderBy(group => group.Key)
+                    .Select(group => new Spread(group.Key, group.Average(), group.Min(), group.Max())),
+            ]
+        );
 }
 
 /// <summary>One panel of a figure.</summary>
@@ -68,15 +76,47 @@ public sealed record Chart(string Title, string Horizontal, string Vertical, IEn
         {
             Color colour = palette.GetColor(hues.IndexOf(line.Hue));
             double[] xs = [.. line.Points.Select(point => IsLogHorizontal ? Math.Log10(point.X) : point.X)];
-            FillY band = plot.Add.FillY(xs, [.. line.Points.Select(point => Y(point.Min))], [.. line.Points.Select(point => Y(point.Max))]);
+            FillY band = plot.Add.FillY(
+                xs,
+                [.. line.Points.Select(point => Y(point.Min))],
+                [.. line.Points.Select(point => Y(point.Max))]
+            );
             (band.FillColor, band.LineWidth) = (colour.WithAlpha(0.2), 0);
             Scatter mean = plot.Add.Scatter(xs, line.Points.Select(point => Y(point.Mean)).ToArray(), colour);
-            (mean.LineWidth, mean.LinePattern, mean.MarkerSize) = (line.IsJoined ? 2 : 0, Patterns[strokes.IndexOf(line.Stroke) % Patterns.Length], !line.IsJoined ? 9 : xs.Length < 9 ? 6 : 0);
+            (mean.LineWidth, mean.LinePattern, mean.MarkerSize) = (
+                line.IsJoined ? 2 : 0,
+                Patterns[strokes.IndexOf(line.Stroke) % Patterns.Length],
+                !line.IsJoined ? 9
+                : xs.Length < 9 ? 6
+                : 0
+            );
         }
 
-        plot.Legend.ManualItems.AddRange(hues.Select((hue, index) => new LegendItem { LabelText = hue, LineColor = palette.GetColor(index), LineWidth = 3 }));
-        plot.Legend.ManualItems.AddRange(strokes.Select((stroke, index) => new LegendItem { LabelText = stroke ?? "", LineColor = Colors.Black, LineWidth = 2, LinePattern = Patterns[index % Patterns.Length] })
-            .Where(item => item.LabelText.Length > 0));
+        plot.Legend.ManualItems.AddRange(
+            hues.Select(
+                (hue, index) =>
+                    new LegendItem
+                    {
+                        LabelText = hue,
+                        LineColor = palette.GetColor(index),
+                        LineWidth = 3,
+                    }
+            )
+        );
+        plot.Legend.ManualItems.AddRange(
+            strokes
+                .Select(
+                    (stroke, index) =>
+                        new LegendItem
+                        {
+                            LabelText = stroke ?? "",
+                            LineColor = Colors.Black,
+                            LineWidth = 2,
+                            LinePattern = Patterns[index % Patterns.Length],
+                        }
+                )
+                .Where(item => item.LabelText.Length > 0)
+        );
         plot.Legend.ShadowColor = Colors.Transparent;
         plot.ShowLegend(Edge.Right);
         plot.Axes.AutoScale();

@@ -15,11 +15,13 @@ public static class Picture
     }
 
     /// <summary>Colours for frames. Grey is left out, because the background has it.</summary>
-    internal static Color[] FrameColours => [.. new ScottPlot.Palettes.Category10().Colors.Where(colour => colour.R != colour.B)];
+    internal static Color[] FrameColours =>
+        [.. new ScottPlot.Palettes.Category10().Colors.Where(colour => colour.R != colour.B)];
 
     /// <summary>Opens the file that a plot will be saved to, so that a bad path is found before the work is done.</summary>
     public static OutputFile? Open(string? path) =>
-        path == null || Path.GetExtension(path).Equals(".png", StringComparison.OrdinalIgnoreCase) ? OutputFile.Optional(path)
+        path == null || Path.GetExtension(path).Equals(".png", StringComparison.OrdinalIgnoreCase)
+            ? OutputFile.Optional(path)
             : throw new InputException(path, "plots are PNG pictures. End the name in .png.");
 
     internal static Plot New(string title, string horizontal, string vertical)
@@ -34,7 +36,9 @@ public static class Picture
     /// <summary>Saves plots of one size in a grid, and disposes of them.</summary>
     internal static void Save(IReadOnlyList<Plot> panels, int columns, OutputFile file, int width, int height)
     {
-        using var surface = SKSurface.Create(new SKImageInfo(width * columns, height * ((panels.Count + columns - 1) / columns)));
+        using var surface = SKSurface.Create(
+            new SKImageInfo(width * columns, height * ((panels.Count + columns - 1) / columns))
+        );
         surface.Canvas.Clear(SKColors.White);
         foreach ((int index, Plot plot) in panels.Index())
         {

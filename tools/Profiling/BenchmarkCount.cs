@@ -19,7 +19,14 @@ public static class BenchmarkCount
     {
         SettingsReport board = Crossing.Unpack<SettingsReport>(report);
         var rig = new Rig();
-        var ports = new BoardPorts(rig.Concentrator, rig.Link, new InstructionClock(), rig.Marker, rig.Watchdog, new UnknownHeap());
+        var ports = new BoardPorts(
+            rig.Concentrator,
+            rig.Link,
+            new InstructionClock(),
+            rig.Marker,
+            rig.Watchdog,
+            new UnknownHeap()
+        );
         var loop = new SlotLoop(ports, board.Settings, new MemoryPlan().Include(board.Settings));
 
         var commands = new CommandEncoder();
@@ -27,7 +34,9 @@ public static class BenchmarkCount
         rig.Link.Send(commands.Encode(new Telecommand(Opcode.Benchmark, benchmarkBody)));
 
         Reply? result = null;
-        var parser = new TelemetryParser(packet => result = packet is Reply { Opcode: Opcode.Benchmark } reply ? reply : result);
+        var parser = new TelemetryParser(packet =>
+            result = packet is Reply { Opcode: Opcode.Benchmark } reply ? reply : result
+        );
         while (result == null)
         {
             loop.Step();
@@ -42,8 +51,6 @@ public static class BenchmarkCount
     {
         public int Microseconds() => (int)Probe.AllInstructions;
 
-        public void Idle()
-        {
-        }
+        public void Idle() { }
     }
 }

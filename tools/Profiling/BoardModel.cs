@@ -17,14 +17,20 @@ public sealed record BoardModel
     public int? Effort { get; init; }
 
     /// <summary>For use inside a <see cref="CountingContext"/>, where the probe counts.</summary>
-    internal Replay NewReplay(DecoderSettings settings, IEnumerable<Frame> known, Stream? capture, Action<ReplayPhase>? onPhase) => new(settings)
-    {
-        BoardSized = true,
-        Speed = InstructionsPerSlot is int speed ? new BoardSpeed(speed, () => Probe.AllInstructions) : null,
-        Baud = Baud,
-        Effort = Effort,
-        Known = known,
-        Capture = capture,
-        OnPhase = onPhase,
-    };
+    internal Replay NewReplay(
+        DecoderSettings settings,
+        IEnumerable<Frame> known,
+        Stream? capture,
+        Action<ReplayPhase>? onPhase
+    ) =>
+        new(settings)
+        {
+            BoardSized = true,
+            Speed = InstructionsPerSlot is int speed ? new BoardSpeed(speed, () => Probe.AllInstructions) : null,
+            Baud = Baud,
+            Effort = Effort,
+            Known = known,
+            Capture = capture,
+            OnPhase = onPhase,
+        };
 }

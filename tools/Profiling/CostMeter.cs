@@ -19,9 +19,14 @@ public sealed record Cost(
     long Detections,
     double LibraryCallsPerSlotMean,
     IReadOnlyDictionary<string, uint> Losses,
-    IReadOnlyDictionary<string, double> IlPerSlotByMethod)
+    IReadOnlyDictionary<string, double> IlPerSlotByMethod
+)
 {
-    private static readonly JsonSerializerOptions Json = new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower, WriteIndented = true };
+    private static readonly JsonSerializerOptions Json = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        WriteIndented = true,
+    };
 
     /// <summary>Slots that the concentrator dropped, because the firmware had fallen too far behind.</summary>
     public long SlotsLost { get; init; }
@@ -40,18 +45,37 @@ public sealed record Cost(
 /// <summary>Replays a recording through instrumented copies of the firmware and the driver.</summary>
 public static class CostMeter
 {
-    public static Cost Measure(DecoderSettings settings, IReadOnlyList<IRowSource> channels, int? baud = null, IEnumerable<Frame>? known = null) =>
-        MeasureOn(new BoardModel { Baud = baud }, settings, channels, known);
+    public static Cost Measure(
+        DecoderSettings settings,
+        IReadOnlyList<IRowSource> channels,
+        int? baud = null,
+        IEnumerable<Frame>? known = null
+    ) => MeasureOn(new BoardModel { Baud = baud }, settings, channels, known);
 
-    public static Cost MeasureOn(BoardModel board, DecoderSettings settings, IReadOnlyList<IRowSource> channels, IEnumerable<Frame>? known = null)
+    public static Cost MeasureOn(
+        BoardModel board,
+        DecoderSettings settings,
+        IReadOnlyList<IRowSource> channels,
+        IEnumerable<Frame>? known = null
+    )
     {
         object?[] arguments = [Crossing.Pack(settings), Crossing.Pack(board), channels, known ?? []];
         return Cost.FromJson((string)CountingContext.OfFirmware().Call(MeasureInside, arguments)!);
     }
 
-    private static string MeasureInside(string settings, string board, IReadOnlyList<IRowSource> channels, IEnumerable<Frame> known)
+    private static string MeasureInside(
+        string settings,
+        string board,
+        IReadOnlyList<IRowSource> channels,
+        IEnumerable<Frame> known
+    )
     {
-        long slots = 0, worst = 0, ram = 0, allocated = 0, instructionsBefore = 0, bytesBefore = 0;
+        long slots = 0,
+            worst = 0,
+            ram = 0,
+            allocated = 0,
+            instructionsBefore = 0,
+            bytesBefore = 0;
         ReplayPhase current = ReplayPhase.Outside;
         void Enter(ReplayPhase next)
         {
@@ -64,7 +88,9 @@ public static class CostMeter
             Probe.IsCounting = next == ReplayPhase.Slot;
         }
 
-        Replay replay = Crossing.Unpack<BoardModel>(board).NewReplay(Crossing.Unpack<DecoderSettings>(settings), known, null, Enter);
+        Replay replay = Crossing
+            .Unpack<BoardModel>(board)
+            .NewReplay(Crossing.Unpack<DecoderSettings>(settings), known, null, Enter);
         Housekeeping health = replay.Run(channels, _ => { });
         double PerSlot(long total) => Math.Round((double)total / Math.Max(1, slots), 1);
         return new Cost(
@@ -76,9 +102,13 @@ public static class CostMeter
             health[Counter.Detections],
             PerSlot(Probe.LibraryCalls),
             health.Faults.ToDictionary(counter => counter.ToString(), counter => health[counter]),
-            Probe.Methods.Zip(Probe.ByMethod).AggregateBy(method => method.First, 0L, (total, method) => total + method.Second)
-                .Where(method => method.Value > 0).OrderByDescending(method => method.Value)
-                .ToDictionary(method => method.Key, method => PerSlot(method.Value)))
+            Probe
+                .Methods.Zip(Probe.ByMethod)
+                .AggregateBy(method => method.First, 0L, (total, method) => total + method.Second)
+                .Where(method => method.Value > 0)
+                .OrderByDescending(method => method.Value)
+                .ToDictionary(method => method.Key, method => PerSlot(method.Value))
+        )
         {
             SlotsLost = health[Counter.SlotsMissed],
             SlotsShed = health[Counter.SlotsShed],

@@ -18,7 +18,10 @@ public sealed class CountingContext : AssemblyLoadContext
     public CountingContext(params Assembly[] counted)
     {
         var instrumenter = new Instrumenter();
-        _instrumented = counted.ToDictionary(assembly => assembly.GetName().Name!, assembly => instrumenter.Rewrite(assembly.Location));
+        _instrumented = counted.ToDictionary(
+            assembly => assembly.GetName().Name!,
+            assembly => instrumenter.Rewrite(assembly.Location)
+        );
         Call(Probe.Prepare, [instrumenter.Methods.ToArray()]);
     }
 
@@ -28,7 +31,8 @@ public sealed class CountingContext : AssemblyLoadContext
     /// <summary>Runs the copy of a static method.</summary>
     public object? Call(Delegate method, object?[] arguments)
     {
-        MethodBase copy = LoadFromAssemblyName(method.Method.Module.Assembly.GetName()).ManifestModule.ResolveMethod(method.Method.MetadataToken)!;
+        MethodBase copy = LoadFromAssemblyName(method.Method.Module.Assembly.GetName())
+            .ManifestModule.ResolveMethod(method.Method.MetadataToken)!;
         try
         {
             return copy.Invoke(null, arguments);
@@ -44,7 +48,8 @@ public sealed class CountingContext : AssemblyLoadContext
     {
         if (_instrumented.TryGetValue(assemblyName.Name!, out MemoryStream? image))
             return LoadFromStream(image);
-        bool isShared = !assemblyName.Name!.StartsWith("OnboardDecoder.", StringComparison.Ordinal)
+        bool isShared =
+            !assemblyName.Name!.StartsWith("OnboardDecoder.", StringComparison.Ordinal)
             || assemblyName.Name == typeof(IRowSource).Assembly.GetName().Name
             || assemblyName.Name == typeof(InputException).Assembly.GetName().Name;
         return isShared ? null : LoadFromAssemblyPath(Default.LoadFromAssemblyName(assemblyName).Location);

@@ -15,7 +15,12 @@ internal sealed class Instrumenter
         using ModuleDefinition module = ModuleDefinition.ReadModule(path);
         MethodReference executing = module.ImportReference(typeof(Probe).GetMethod(nameof(Probe.Executing)));
         MethodReference allocated = module.ImportReference(typeof(Probe).GetMethod(nameof(Probe.Allocated)));
-        foreach (MethodDefinition method in module.GetTypes().SelectMany(type => type.Methods).Where(method => method.HasBody))
+        foreach (
+            MethodDefinition method in module
+                .GetTypes()
+                .SelectMany(type => type.Methods)
+                .Where(method => method.HasBody)
+        )
         {
             // Short branches could no longer reach their targets.
             method.Body.SimplifyMacros();
@@ -35,7 +40,9 @@ internal sealed class Instrumenter
         foreach (List<Instruction> block in Blocks(body))
         {
             int libraryCalls = block.Count(instruction =>
-                instruction.Operand is MethodReference callee && !callee.DeclaringType.FullName.StartsWith("OnboardDecoder", StringComparison.Ordinal));
+                instruction.Operand is MethodReference callee
+                && !callee.DeclaringType.FullName.StartsWith("OnboardDecoder", StringComparison.Ordinal)
+            );
 
             // Branches and handlers point at the first instruction. It becomes the report, and a copy does its work.
             Instruction first = block[0];
@@ -43,7 +50,14 @@ internal sealed class Instrumenter
             (copy.OpCode, copy.Operand) = (first.OpCode, first.Operand);
             (first.OpCode, first.Operand) = (OpCodes.Ldc_I4, number);
             block[0] = copy;
-            InsertAfter(il, first, il.Create(OpCodes.Ldc_I4, block.Count), il.Create(OpCodes.Ldc_I4, libraryCalls), il.Create(OpCodes.Call, executing), copy);
+            InsertAfter(
+                il,
+                first,
+                il.Create(OpCodes.Ldc_I4, block.Count),
+                il.Create(OpCodes.Ldc_I4, libraryCalls),
+                il.Create(OpCodes.Call, executing),
+                copy
+            );
             foreach (Instruction instruction in block.Where(CreatesObject))
                 InsertAfter(il, instruction, il.Create(OpCodes.Dup), il.Create(OpCodes.Call, allocated));
         }
@@ -51,7 +65,9 @@ internal sealed class Instrumenter
 
     private static bool CreatesObject(Instruction instruction) =>
         instruction.OpCode.Code is Code.Newarr or Code.Box
-        || (instruction.OpCode.Code == Code.Newobj && !((MethodReference)instruction.Operand).DeclaringType.IsValueType);
+        || (
+            instruction.OpCode.Code == Code.Newobj && !((MethodReference)instruction.Operand).DeclaringType.IsValueType
+        );
 
     private static void InsertAfter(ILProcessor il, Instruction anchor, params Instruction[] instructions)
     {
@@ -64,12 +80,31 @@ internal sealed class Instrumenter
         HashSet<Instruction?> starts = [body.Instructions[0]];
         foreach (Instruction instruction in body.Instructions)
         {
-            starts.UnionWith(instruction.Operand switch { Instruction[] targets => targets, Instruction target => [target], _ => [] });
-            if (instruction.OpCode.FlowControl is FlowControl.Branch or FlowControl.Cond_Branch or FlowControl.Return or FlowControl.Throw)
+            starts.UnionWith(
+                instruction.Operand switch
+                {
+                    Instruction[] targets => targets,
+                    Instruction target => [target],
+                    _ => [],
+                }
+            );
+            if (
+                instruction.OpCode.FlowControl
+                is FlowControl.Branch
+                    or FlowControl.Cond_Branch
+                    or FlowControl.Return
+                    or FlowControl.Throw
+            )
+            {
                 starts.Add(instruction.Next);
+            }
         }
 
-        starts.UnionWith(body.ExceptionHandlers.SelectMany(handler => new[] { handler.TryStart, handler.HandlerStart, handler.FilterStart }));
+        starts.UnionWith(
+            body.ExceptionHandlers.SelectMany(handler =>
+                new[] { handler.TryStart, handler.HandlerStart, handler.FilterStart }
+            )
+        );
         List<List<Instruction>> blocks = [];
         foreach (Instruction instruction in body.Instructions)
         {

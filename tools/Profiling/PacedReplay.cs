@@ -26,7 +26,8 @@ public static class PacedReplay
         BoardModel board,
         Action<Frame> output,
         IEnumerable<Frame>? known = null,
-        Stream? capture = null)
+        Stream? capture = null
+    )
     {
         object?[] arguments = [Crossing.Pack(settings), Crossing.Pack(board), channels, output, known ?? [], capture];
         return Crossing.Unpack<Housekeeping>(CountingContext.OfFirmware().Call(RunInside, arguments));
@@ -38,9 +39,12 @@ public static class PacedReplay
         IReadOnlyList<IRowSource> channels,
         Action<Frame> output,
         IEnumerable<Frame> known,
-        Stream? capture)
+        Stream? capture
+    )
     {
-        Replay replay = Crossing.Unpack<BoardModel>(board).NewReplay(Crossing.Unpack<DecoderSettings>(settings), known, capture, null);
+        Replay replay = Crossing
+            .Unpack<BoardModel>(board)
+            .NewReplay(Crossing.Unpack<DecoderSettings>(settings), known, capture, null);
         return Crossing.Pack(replay.Run(channels, output));
     }
 }

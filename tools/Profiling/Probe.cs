@@ -52,9 +52,25 @@ public static class Probe
     {
         long bytes = Block;
         if (created is Array array)
-            bytes = ArrayHeader + (array.GetType().GetElementType()!.IsPrimitive ? Buffer.ByteLength(array) : (long)Block * array.Length);
+        {
+            bytes =
+                ArrayHeader
+                + (
+                    array.GetType().GetElementType()!.IsPrimitive
+                        ? Buffer.ByteLength(array)
+                        : (long)Block * array.Length
+                );
+        }
+
         for (Type? type = created.GetType(); created is not Array && type != null; type = type.BaseType)
-            bytes += Block * type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly).Length;
+        {
+            bytes +=
+                Block
+                * type.GetFields(
+                    BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly
+                ).Length;
+        }
+
         AllocatedBytes += (bytes + Block - 1) / Block * Block;
     }
 }

@@ -13,13 +13,20 @@ public static class HopTableFile
         using var grid = new NumberGrid(file, "a row of column numbers for each sequence");
         if (grid.Header == null && IsNumericHeader(grid.Sample))
         {
-            note($"{file.Name}, line {grid.Line}: read as a header, since it counts upwards. If it is a sequence, put a row of names above it.");
+            note(
+                $"{file.Name}, line {grid.Line}: read as a header, since it counts upwards. If it is a sequence, put a row of names above it."
+            );
             grid.TakeNumericHeader();
         }
 
         int labels = grid.Width > 1 && HasIndex(grid) ? 1 : 0;
         if (grid.Width - labels > maxFragments)
-            throw grid.Error($"the row has {grid.Width - labels} fragments, past the limit of {maxFragments}. If the table has a column for each sequence, transpose it.");
+        {
+            throw grid.Error(
+                $"the row has {grid.Width - labels} fragments, past the limit of {maxFragments}. If the table has a column for each sequence, transpose it."
+            );
+        }
+
         List<int[]> table = [];
         double[] values = new double[grid.Width];
         while (grid.Read(values, labels))
@@ -28,7 +35,12 @@ public static class HopTableFile
                 throw grid.Error($"the table is past the limit of {maxSequences} sequences.");
             int bad = Array.FindIndex(values, labels, value => !double.IsInteger(value) || value is < 0 or > MaxColumn);
             if (bad >= 0)
-                throw grid.Error($"cell {bad + 1} is {values[bad]}. A column number is a whole number from 0 to {MaxColumn}.");
+            {
+                throw grid.Error(
+                    $"cell {bad + 1} is {values[bad]}. A column number is a whole number from 0 to {MaxColumn}."
+                );
+            }
+
             table.Add([.. values.Skip(labels).Select(value => (int)value)]);
         }
 
@@ -48,16 +60,29 @@ public static class HopTableFile
     }
 
     private static bool IsNumericHeader(List<string[]> rows) =>
-        rows.Count > 1 && (Cells.TryNumber(rows[0][0], out _)
-            ? rows[0].Length >= CountThatIsAHeader && Counts(rows[0])
-            : Counts(rows[0].Skip(1)));
+        rows.Count > 1
+        && (
+            Cells.TryNumber(rows[0][0], out _)
+                ? rows[0].Length >= CountThatIsAHeader && Counts(rows[0])
+                : Counts(rows[0].Skip(1))
+        );
 
     private static bool HasIndex(NumberGrid grid)
     {
         string[] first = [.. grid.Sample.Select(row => row[0])];
         return grid.IsNamedIndex(0, "sequence", "seq", "id")
             || !first.Any(cell => Cells.TryNumber(cell, out _))
-            || (Counts(first) && (grid.Header?.Length == grid.Width - 1
-                || first.Length > 1 + Math.Max(CountThatIsAHeader, grid.Sample.SelectMany(row => row.Skip(1)).Select(Cells.NumberOrNaN).Max())));
+            || (
+                Counts(first)
+                && (
+                    grid.Header?.Length == grid.Width - 1
+                    || first.Length
+                        > 1
+                            + Math.Max(
+                                CountThatIsAHeader,
+                                grid.Sample.SelectMany(row => row.Skip(1)).Select(Cells.NumberOrNaN).Max()
+                            )
+                )
+            );
     }
 }

@@ -109,7 +109,8 @@ public sealed record AirTraffic(DataRate Rate, int Slots, int Frames)
         {
             throw new InputException(
                 $"The longest {FastestRate} frame and its headers do not fit {Slots} slots. "
-                + $"Give {fewestSlots} or more.");
+                    + $"Give {fewestSlots} or more."
+            );
         }
     }
 
@@ -120,15 +121,17 @@ public sealed record AirTraffic(DataRate Rate, int Slots, int Frames)
             double fastestFall = Math.Ceiling(-orbit.Below.DriftHertzPerSecond);
             throw new InputException(
                 $"At {orbit.AltitudeKm:N0} km, frequencies fall by up to {fastestFall:N0} Hz/s, "
-                + $"past the decoder's limit of {DecoderSettings.DriftLimit}. Give a higher orbit.");
+                    + $"past the decoder's limit of {DecoderSettings.DriftLimit}. Give a higher orbit."
+            );
         }
 
         if (Guard > DecoderSettings.MaxGuard)
         {
             throw new InputException(
                 $"A Doppler shift of {LargestShiftHertz():N0} Hz and a frequency error of {MaxOffsetHertz:N0} Hz need "
-                + $"{Guard} guard columns, past the decoder's limit of {DecoderSettings.MaxGuard}. "
-                + "Give a smaller error.");
+                    + $"{Guard} guard columns, past the decoder's limit of {DecoderSettings.MaxGuard}. "
+                    + "Give a smaller error."
+            );
         }
     }
 

@@ -18,13 +18,26 @@ public sealed class Extraction
                 load[frame.Slot + fragment, hops.Column(frame, fragment)]++;
         }
 
-        _sent = [.. pass.Truth.Select(frame => (frame, Enumerable.Range(0, frame.Fragments).Count(k => load[frame.Slot + k, hops.Column(frame, k)] == 1)))];
+        _sent =
+        [
+            .. pass.Truth.Select(frame =>
+                (
+                    frame,
+                    Enumerable.Range(0, frame.Fragments).Count(k => load[frame.Slot + k, hops.Column(frame, k)] == 1)
+                )
+            ),
+        ];
     }
 
     /// <summary>The share of the sent frames that were found, and have enough clean fragments for the code rate.</summary>
     public double Share(Configuration configuration, IEnumerable<Frame> found)
     {
-        HashSet<Frame> decodable = [.. _sent.Where(sent => sent.Clean >= ReceptionModel.CleanFragmentsNeeded(configuration, sent.Frame.Fragments)).Select(sent => sent.Frame)];
+        HashSet<Frame> decodable =
+        [
+            .. _sent
+                .Where(sent => sent.Clean >= ReceptionModel.CleanFragmentsNeeded(configuration, sent.Frame.Fragments))
+                .Select(sent => sent.Frame),
+        ];
         return decodable.Count == 0 ? 0 : (double)found.Count(frame => decodable.Remove(frame.Unrated)) / _sent.Length;
     }
 }

@@ -8,7 +8,13 @@ namespace OnboardDecoder.Simulation;
 
 /// <summary>What a receiver would record of some transmissions, made as it is read: GMSK at BT 1, with a new phase on each hop, in white noise.</summary>
 /// <param name="snrDb">The weakest frame's power over the noise in one column, which is also its energy for each bit over the noise density.</param>
-public sealed class IqSynthesiser(AirTraffic traffic, IReadOnlyList<Transmission> sent, double sampleRate, double snrDb, Random random) : IIqSource
+public sealed class IqSynthesiser(
+    AirTraffic traffic,
+    IReadOnlyList<Transmission> sent,
+    double sampleRate,
+    double snrDb,
+    Random random
+) : IIqSource
 {
     private const int StepsPerBit = 16;
     private const double Level = 0.12;
@@ -42,8 +48,15 @@ public sealed class IqSynthesiser(AirTraffic traffic, IReadOnlyList<Transmission
             (i[index], q[index]) = ((float)(radius * cosine), (float)(radius * sine));
         }
 
-        for (; _next < sent.Count && (sent[_next].Start - 8) * Units.SlotSeconds * sampleRate < _position + count; _next++)
+        for (
+            ;
+            _next < sent.Count && (sent[_next].Start - 8) * Units.SlotSeconds * sampleRate < _position + count;
+            _next++
+        )
+        {
             _bursts.AddRange(Bursts(sent[_next], _noise.Value * Math.Sqrt(2 * SignalOverNoise(sent[_next]))));
+        }
+
         foreach (Burst burst in _bursts)
             Add(burst, i[..count], q);
         _position += count;
@@ -54,17 +67,28 @@ public sealed class IqSynthesiser(AirTraffic traffic, IReadOnlyList<Transmission
     private static double[] MakePulse()
     {
         double deviation = Math.Sqrt(Math.Log(2)) / Math.Tau * StepsPerBit;
-        double[] pulse = [.. Enumerable.Range(-StepsPerBit / 2, 2 * StepsPerBit).Select(step => Enumerable.Range(0, StepsPerBit).Sum(inBit => Math.Exp(-Math.Pow((step - inBit) / deviation, 2) / 2)))];
+        double[] pulse =
+        [
+            .. Enumerable
+                .Range(-StepsPerBit / 2, 2 * StepsPerBit)
+                .Select(step =>
+                    Enumerable
+                        .Range(0, StepsPerBit)
+                        .Sum(inBit => Math.Exp(-Math.Pow((step - inBit) / deviation, 2) / 2))
+                ),
+        ];
         double sum = pulse.Sum();
         return [.. pulse.Select(share => share / sum)];
     }
 
-    private double SignalOverNoise(Transmission frame) => frame.Power * Math.Pow(10, snrDb / 10) * Units.ColumnHertz / sampleRate;
+    private double SignalOverNoise(Transmission frame) =>
+        frame.Power * Math.Pow(10, snrDb / 10) * Units.ColumnHertz / sampleRate;
 
     /// <summary>The gain is set as an operator would, to leave headroom above the mean power and above the strongest frame.</summary>
     private double NoiseDeviation()
     {
-        double mean = sent.Sum(frame => SignalOverNoise(frame) * (frame.Fragments + 7)) / traffic.Slots, strongest = sent.Select(SignalOverNoise).DefaultIfEmpty().Max();
+        double mean = sent.Sum(frame => SignalOverNoise(frame) * (frame.Fragments + 7)) / traffic.Slots,
+            strongest = sent.Select(SignalOverNoise).DefaultIfEmpty().Max();
         return Level / Math.Sqrt(1 + mean + strongest / 4);
     }
 
@@ -79,7 +103,11 @@ public sealed class IqSynthesiser(AirTraffic traffic, IReadOnlyList<Transmission
                 for (int tap = 0; tap < Pulse.Length; tap++)
                 {
                     if (bit * StepsPerBit + tap - StepsPerBit / 2 + 1 is int step and > 0 && step < turns.Length)
-                        turns[step] += (bits[frame.Rate.Headers() * Units.HeaderBits + firstBit + bit] ? 0.25 : -0.25) * Pulse[tap];
+                    {
+                        turns[step] +=
+                            (bits[frame.Rate.Headers() * Units.HeaderBits + firstBit + bit] ? 0.25 : -0.25)
+                            * Pulse[tap];
+                    }
                 }
             }
 
@@ -87,7 +115,12 @@ public sealed class IqSynthesiser(AirTraffic traffic, IReadOnlyList<Transmission
             for (int step = 1; step < turns.Length; step++)
             {
                 double slots = (firstBit + (step - 0.5) / StepsPerBit) / Units.FragmentBits;
-                double hertz = ChannelOffset + ChannelPlacement.Hertz(frame.Rate, _hops.Column(frame.Sequence, hop) + frame.OffsetAt(hop, slots));
+                double hertz =
+                    ChannelOffset
+                    + ChannelPlacement.Hertz(
+                        frame.Rate,
+                        _hops.Column(frame.Sequence, hop) + frame.OffsetAt(hop, slots)
+                    );
                 turns[step] += turns[step - 1] + hertz / (StepsPerBit * Units.ColumnHertz);
             }
 
@@ -98,14 +131,25 @@ public sealed class IqSynthesiser(AirTraffic traffic, IReadOnlyList<Transmission
     /// <summary>Within a step the frequency is constant, so each sample is the last one turned.</summary>
     private void Add(Burst burst, Span<float> i, Span<float> q)
     {
-        double perStep = sampleRate / (StepsPerBit * Units.ColumnHertz), origin = burst.SampleAt(0, sampleRate);
-        for (int step = (int)Math.Clamp((_position - origin) / perStep - 1, 0, burst.Turns.Length); step < burst.Turns.Length - 1; step++)
+        double perStep = sampleRate / (StepsPerBit * Units.ColumnHertz),
+            origin = burst.SampleAt(0, sampleRate);
+        for (
+            int step = (int)Math.Clamp((_position - origin) / perStep - 1, 0, burst.Turns.Length);
+            step < burst.Turns.Length - 1;
+            step++
+        )
         {
-            double from = burst.SampleAt(step, sampleRate), rate = (burst.Turns[step + 1] - burst.Turns[step]) / perStep;
-            long first = Math.Max(_position, (long)Math.Ceiling(from)), end = Math.Min(_position + i.Length, (long)Math.Ceiling(burst.SampleAt(step + 1, sampleRate)));
+            double from = burst.SampleAt(step, sampleRate),
+                rate = (burst.Turns[step + 1] - burst.Turns[step]) / perStep;
+            long first = Math.Max(_position, (long)Math.Ceiling(from)),
+                end = Math.Min(_position + i.Length, (long)Math.Ceiling(burst.SampleAt(step + 1, sampleRate)));
             if (first >= _position + i.Length)
                 return;
-            Complex phasor = Complex.FromPolarCoordinates(burst.Amplitude, Math.Tau * ((burst.Turns[step] + rate * (first - from)) % 1)), turn = Complex.FromPolarCoordinates(1, Math.Tau * rate);
+            Complex phasor = Complex.FromPolarCoordinates(
+                    burst.Amplitude,
+                    Math.Tau * ((burst.Turns[step] + rate * (first - from)) % 1)
+                ),
+                turn = Complex.FromPolarCoordinates(1, Math.Tau * rate);
             for (int index = (int)(first - _position); index < end - _position; index++, phasor *= turn)
             {
                 i[index] += (float)phasor.Real;
@@ -117,6 +161,7 @@ public sealed class IqSynthesiser(AirTraffic traffic, IReadOnlyList<Transmission
     /// <summary>One hop: its phase in turns at each step, from a start that is counted in bits.</summary>
     private sealed record Burst(double Start, double Amplitude, double[] Turns)
     {
-        public double SampleAt(int step, double sampleRate) => (Start + (double)step / StepsPerBit) / Units.ColumnHertz * sampleRate;
+        public double SampleAt(int step, double sampleRate) =>
+            (Start + (double)step / StepsPerBit) / Units.ColumnHertz * sampleRate;
     }
 }

@@ -74,8 +74,10 @@ public sealed record ModelDetector
     {
         foreach ((int hop, int firstBit, int bits) in frame.Hops().Where(part => part.Hop >= 0 || !OmitsHeaders))
         {
-            double from = frame.Start + (double)firstBit / Units.FragmentBits, to = from + (double)bits / Units.FragmentBits;
-            double place = 1 + guard + hops.Column(frame.Sequence, hop) + frame.OffsetAt(hop, (from + to) / 2 - frame.Start);
+            double from = frame.Start + (double)firstBit / Units.FragmentBits,
+                to = from + (double)bits / Units.FragmentBits;
+            double place =
+                1 + guard + hops.Column(frame.Sequence, hop) + frame.OffsetAt(hop, (from + to) / 2 - frame.Start);
             int lower = Math.Clamp((int)Math.Floor(place), 0, energy.GetLength(1) - 2);
             for (int slot = (int)from; slot < to; slot++)
             {

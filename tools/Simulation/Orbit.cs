@@ -15,7 +15,8 @@ public readonly record struct Uplink(double DopplerHertz, double DriftHertzPerSe
 public sealed record Orbit(
     double AltitudeKm,
     double CarrierHertz,
-    double MinElevationDegrees = Orbit.UsualMinElevationDegrees)
+    double MinElevationDegrees = Orbit.UsualMinElevationDegrees
+)
 {
     public const double UsualMinElevationDegrees = 15;
 

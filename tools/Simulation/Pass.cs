@@ -9,8 +9,12 @@ public sealed record Pass(DecoderSettings Settings, FlagMatrix Matrix, IReadOnly
     /// <summary>Real air: the frames as they were transmitted. <see cref="Truth"/> is their rounded form.</summary>
     public IReadOnlyList<Transmission> Sent { get; init; } = [];
 
-    internal static FlagMatrix NewMatrix(int slots, int columns) => (long)slots * columns <= FlagMatrix.MaxCells ? new FlagMatrix(slots, columns)
-        : throw new InputException($"{slots:N0} slots of {columns:N0} columns are past the limit of {FlagMatrix.MaxCells:N0} cells.");
+    internal static FlagMatrix NewMatrix(int slots, int columns) =>
+        (long)slots * columns <= FlagMatrix.MaxCells
+            ? new FlagMatrix(slots, columns)
+            : throw new InputException(
+                $"{slots:N0} slots of {columns:N0} columns are past the limit of {FlagMatrix.MaxCells:N0} cells."
+            );
 
     /// <summary>Turns pruning on in the settings.</summary>
     public Pass Pruned()

@@ -6,7 +6,10 @@ namespace OnboardDecoder.Simulation;
 /// <param name="CloseLengths">True positives whose length is within 2 fragments.</param>
 public readonly record struct Score(int TruePositives, int FalsePositives, int FalseNegatives, int CloseLengths)
 {
-    public double F1 => TruePositives + FalsePositives + FalseNegatives == 0 ? 1 : 2.0 * TruePositives / (2.0 * TruePositives + FalsePositives + FalseNegatives);
+    public double F1 =>
+        TruePositives + FalsePositives + FalseNegatives == 0
+            ? 1
+            : 2.0 * TruePositives / (2.0 * TruePositives + FalsePositives + FalseNegatives);
 
     public double CloseLengthShare => TruePositives == 0 ? 0 : (double)CloseLengths / TruePositives;
 
@@ -58,9 +61,9 @@ public readonly record struct Score(int TruePositives, int FalsePositives, int F
             _nearestFirst =
             [
                 .. from slots in steps
-                   from columns in steps
-                   orderby Math.Abs(slots) + Math.Abs(columns)
-                   select (slots, columns),
+                from columns in steps
+                orderby Math.Abs(slots) + Math.Abs(columns)
+                select (slots, columns),
             ];
         }
 

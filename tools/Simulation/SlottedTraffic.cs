@@ -11,7 +11,12 @@ public static class SlottedTraffic
     public static DecoderSettings RandomTable(Random random, int fragments, int sequences = 512, int columns = 35)
     {
         if (Math.Pow(columns, fragments) < sequences)
-            throw new InputException($"{fragments} fragments on {columns} columns do not make {sequences} different sequences.");
+        {
+            throw new InputException(
+                $"{fragments} fragments on {columns} columns do not make {sequences} different sequences."
+            );
+        }
+
         HashSet<string> seen = [];
         List<byte[]> table = [];
         while (table.Count < sequences)
@@ -21,15 +26,34 @@ public static class SlottedTraffic
                 table.Add(hops);
         }
 
-        return new DecoderSettings { DataRate = DataRate.Custom, CustomHops = [.. table], CustomColumns = columns, Fragments = fragments };
+        return new DecoderSettings
+        {
+            DataRate = DataRate.Custom,
+            CustomHops = [.. table],
+            CustomColumns = columns,
+            Fragments = fragments,
+        };
     }
 
     /// <summary>Settings for a real rate's sequences on one grid, which is how the paper counts its load.</summary>
     public static DecoderSettings OneRealGrid(DataRate rate, int fragments)
     {
         var hops = new HopMap(new DecoderSettings { DataRate = rate });
-        byte[][] table = [.. Enumerable.Range(0, hops.Sequences).Select(sequence => Enumerable.Range(0, fragments).Select(k => (byte)(hops.Column(sequence, k) / hops.Grids)).ToArray())];
-        return new DecoderSettings { DataRate = DataRate.Custom, CustomHops = table, CustomColumns = rate.Positions(), Fragments = fragments };
+        byte[][] table =
+        [
+            .. Enumerable
+                .Range(0, hops.Sequences)
+                .Select(sequence =>
+                    Enumerable.Range(0, fragments).Select(k => (byte)(hops.Column(sequence, k) / hops.Grids)).ToArray()
+                ),
+        ];
+        return new DecoderSettings
+        {
+            DataRate = DataRate.Custom,
+            CustomHops = table,
+            CustomColumns = rate.Positions(),
+            Fragments = fragments,
+        };
     }
 
     /// <summary>Draws frames uniformly. One may be drawn twice, as in the paper, and then stands twice in the truth.</summary>
@@ -42,7 +66,12 @@ public static class SlottedTraffic
         var truth = new Frame[frames];
         foreach (ref Frame frame in truth.AsSpan())
         {
-            frame = new Frame(random.Next(slots - settings.Fragments + 1), random.Next(hops.Sequences), random.Next(hops.Grids), settings.Fragments);
+            frame = new Frame(
+                random.Next(slots - settings.Fragments + 1),
+                random.Next(hops.Sequences),
+                random.Next(hops.Grids),
+                settings.Fragments
+            );
             for (int fragment = 0; fragment < frame.Fragments; fragment++)
                 matrix[(int)frame.Slot + fragment, hops.Column(frame, fragment)] = true;
         }
@@ -53,5 +82,16 @@ public static class SlottedTraffic
 
     /// <summary>Traffic that keeps this share of the cells busy, away from the recording's ends.</summary>
     public static Pass AtOccupancy(Random random, DecoderSettings settings, int slots, double occupancy) =>
-        Generate(random, settings, slots, (int)(-Math.Log(1 - occupancy) * settings.Grids * settings.Positions / settings.Fragments * (slots - settings.Fragments + 1)));
+        Generate(
+            random,
+            settings,
+            slots,
+            (int)(
+                -Math.Log(1 - occupancy)
+                * settings.Grids
+                * settings.Positions
+                / settings.Fragments
+                * (slots - settings.Fragments + 1)
+            )
+        );
 }

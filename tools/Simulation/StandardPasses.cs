@@ -11,14 +11,22 @@ public static class StandardPasses
     private const int SensorPayloadBytes = 38;
 
     public static Pass Slotted(DataRate rate, double occupancy, int slots = 400) =>
-        SlottedTraffic.AtOccupancy(new Random(1), new DecoderSettings { DataRate = rate, Fragments = 30 }, slots, occupancy);
+        SlottedTraffic.AtOccupancy(
+            new Random(1),
+            new DecoderSettings { DataRate = rate, Fragments = 30 },
+            slots,
+            occupancy
+        );
 
     /// <summary>DR8, 30 fragments, 60% busy.</summary>
     public static Pass Headline() => Slotted(DataRate.DR8, 0.6);
 
     /// <summary>300 slots of real air, seen by the model detector. At DR8, 150 frames are light traffic and 500 busy.</summary>
     public static Pass Air(DataRate rate, int frames, int maxDrift = 0, int maxOffsetHertz = 1700) =>
-        new ModelDetector().Observe(new AirTraffic(rate, 300, frames) { MaxDrift = maxDrift, MaxOffsetHertz = maxOffsetHertz }, new Random(1));
+        new ModelDetector().Observe(
+            new AirTraffic(rate, 300, frames) { MaxDrift = maxDrift, MaxOffsetHertz = maxOffsetHertz },
+            new Random(1)
+        );
 
     /// <summary>
     /// Sensors on a DR8 channel under an orbit of 550 km, seen by the model detector. Half a frame a slot is light

@@ -11,18 +11,26 @@ namespace OnboardDecoder.Simulation;
 /// <param name="Drift">Hz/s.</param>
 /// <param name="Power">Relative to the weakest frame.</param>
 public sealed record Transmission(
-    DataRate Rate, double Start, int Sequence, double Offset, double Drift, double Power, byte[] Payload)
+    DataRate Rate,
+    double Start,
+    int Sequence,
+    double Offset,
+    double Drift,
+    double Power,
+    byte[] Payload
+)
 {
     // The second header from the last is sent half a column higher.
     private const int RaisedHeader = -2;
 
     public int Fragments => PayloadCode.Fragments(Rate, Payload.Length);
 
-    public Frame Truth => new((long)Math.Round(Start), Sequence, (int)Math.Round(Offset), Fragments)
-    {
-        DriftHertzPerSecond = (short)Math.Round(Drift),
-        DataRate = (byte)Rate,
-    };
+    public Frame Truth =>
+        new((long)Math.Round(Start), Sequence, (int)Math.Round(Offset), Fragments)
+        {
+            DriftHertzPerSecond = (short)Math.Round(Drift),
+            DataRate = (byte)Rate,
+        };
 
     /// <summary>
     /// Each header and fragment: its number, its first bit counted from the first fragment's, and its length in bits.

@@ -30,7 +30,8 @@ internal sealed class BeliefPropagation(int[] cells, int length, double[] emptyR
         for (int edge = 0; edge < cells.Length; edge++)
             _empty[cells[edge]] *= _absent[edge];
 
-        Span<double> others = stackalloc double[length], against = stackalloc double[length];
+        Span<double> others = stackalloc double[length],
+            against = stackalloc double[length];
         double largest = 0;
         for (int candidate = 0; candidate < Beliefs.Length && (candidate % 1024 != 1023 || !isLate()); candidate++)
         {

@@ -36,20 +36,39 @@ public sealed class CoverSolver(DecoderSettings settings, FlagMatrix matrix)
 
         // Short frames of different sequences can have the same hops. The first stands for them all.
         int[] twins = new int[hops.Sequences];
-        foreach (IGrouping<string, int> alike in Enumerable.Range(0, hops.Sequences).GroupBy(sequence => string.Join(',', Enumerable.Range(0, length).Select(k => hops.Column(sequence, k)))))
+        foreach (
+            IGrouping<string, int> alike in Enumerable
+                .Range(0, hops.Sequences)
+                .GroupBy(sequence =>
+                    string.Join(',', Enumerable.Range(0, length).Select(k => hops.Column(sequence, k)))
+                )
+        )
+        {
             twins[alike.First()] = alike.Count();
+        }
+
         List<Frame> candidates = [];
         new Replay(settings).Run([matrix.Reader()], frame =>
         {
             if ((long)candidates.Count * length >= MaxCandidateCells)
-                throw new InputException($"The matrix has more than the limit of {MaxCandidateCells / length:N0} candidates for --method cover. Split it, or use --method prune.");
+            {
+                throw new InputException(
+                    $"The matrix has more than the limit of {MaxCandidateCells / length:N0} candidates for --method cover. Split it, or use --method prune."
+                );
+            }
+
             if (twins[frame.Sequence] > 0)
                 candidates.Add(frame);
         });
 
         int[] cells = new int[candidates.Count * length];
         for (int edge = 0; edge < cells.Length; edge++)
-            cells[edge] = ((int)candidates[edge / length].Slot + edge % length) * matrix.Columns + hops.Column(candidates[edge / length], edge % length);
+        {
+            cells[edge] =
+                ((int)candidates[edge / length].Slot + edge % length) * matrix.Columns
+                + hops.Column(candidates[edge / length], edge % length);
+        }
+
         double[] beliefs = Propagate(cells, hops, () => RanOutOfTime = clock.Elapsed >= TimeLimit);
         return Choose(candidates, cells, beliefs, twins);
     }
@@ -61,12 +80,22 @@ public sealed class CoverSolver(DecoderSettings settings, FlagMatrix matrix)
         double[] emptyRatios = new double[matrix.Slots * matrix.Columns];
         double missRate = settings.MissPercent / 500.0;
         for (int cell = 0; cell < emptyRatios.Length; cell++)
-            emptyRatios[cell] = settings.AllowedMisses == 0 ? BusyByItself : IsBusy(cell) ? FalseFlagRate / (1 - missRate) : (1 - FalseFlagRate) / missRate;
+        {
+            emptyRatios[cell] =
+                settings.AllowedMisses == 0 ? BusyByItself
+                : IsBusy(cell) ? FalseFlagRate / (1 - missRate)
+                : (1 - FalseFlagRate) / missRate;
+        }
+
         var propagation = new BeliefPropagation(cells, settings.Fragments, emptyRatios);
 
         // The load that would give this occupancy.
         double hypotheses = (double)Math.Max(1, matrix.Slots - settings.Fragments + 1) * hops.Sequences * hops.Grids;
-        double prior = Math.Clamp(-Math.Log(1 - matrix.Occupancy) * emptyRatios.Length / settings.Fragments / hypotheses, 1e-9, 0.5);
+        double prior = Math.Clamp(
+            -Math.Log(1 - matrix.Occupancy) * emptyRatios.Length / settings.Fragments / hypotheses,
+            1e-9,
+            0.5
+        );
         propagation.Start(prior);
 
         // Under heavy load the beliefs wander and never settle, and their recent mean is the better estimate.
@@ -90,21 +119,39 @@ public sealed class CoverSolver(DecoderSettings settings, FlagMatrix matrix)
         const double Likely = 0.45;
         int length = settings.Fragments;
         ArraySegment<int> CellsOf(int candidate) => new(cells, candidate * length, length);
-        int[] byCandidates = new int[matrix.Slots * matrix.Columns], byChosen = new int[byCandidates.Length];
+        int[] byCandidates = new int[matrix.Slots * matrix.Columns],
+            byChosen = new int[byCandidates.Length];
         foreach (int cell in cells)
             byCandidates[cell]++;
-        bool IsAlone(int candidate) => settings.AllowedMisses == 0 && CellsOf(candidate).Any(cell => byCandidates[cell] == 1);
-        HashSet<int> chosen = [.. Enumerable.Range(0, candidates.Count).Where(candidate => beliefs[candidate] >= Likely || IsAlone(candidate))];
+        bool IsAlone(int candidate) =>
+            settings.AllowedMisses == 0 && CellsOf(candidate).Any(cell => byCandidates[cell] == 1);
+        HashSet<int> chosen =
+        [
+            .. Enumerable
+                .Range(0, candidates.Count)
+                .Where(candidate => beliefs[candidate] >= Likely || IsAlone(candidate)),
+        ];
         foreach (int cell in chosen.SelectMany(candidate => CellsOf(candidate)))
             byChosen[cell]++;
 
         bool IsClean(int cell) => byChosen[cell] == 1 && IsBusy(cell);
 
-        return [.. chosen.Order().Select(candidate =>
-        {
-            int clean = CellsOf(candidate).Count(IsClean), alike = twins[candidates[candidate].Sequence];
-            int flags = FrameFlags.OfClean(clean, length, settings.CodeRateThirds) | (settings.AllowedMisses == 0 ? FrameFlags.OfCertainty(alike == 1 && IsAlone(candidate)) : 0);
-            return candidates[candidate].Rated(flags, clean) with { ConfidencePercent = (byte)Math.Round(100 * beliefs[candidate] / alike) };
-        })];
+        return
+        [
+            .. chosen
+                .Order()
+                .Select(candidate =>
+                {
+                    int clean = CellsOf(candidate).Count(IsClean),
+                        alike = twins[candidates[candidate].Sequence];
+                    int flags =
+                        FrameFlags.OfClean(clean, length, settings.CodeRateThirds)
+                        | (settings.AllowedMisses == 0 ? FrameFlags.OfCertainty(alike == 1 && IsAlone(candidate)) : 0);
+                    return candidates[candidate].Rated(flags, clean) with
+                    {
+                        ConfidencePercent = (byte)Math.Round(100 * beliefs[candidate] / alike),
+                    };
+                }),
+        ];
     }
 }

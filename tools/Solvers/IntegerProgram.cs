@@ -18,7 +18,8 @@ public static class IntegerProgram
     public static List<Frame> Solve(DecoderSettings settings, FlagMatrix matrix, Action<int>? onSlot = null)
     {
         var hops = new HopMap(settings);
-        int length = settings.Fragments, misses = settings.AllowedMisses;
+        int length = settings.Fragments,
+            misses = settings.AllowedMisses;
         IEnumerable<Frame> all =
             from slot in Enumerable.Range(0, Math.Max(0, matrix.Slots - length + 1))
             from sequence in Enumerable.Range(0, hops.Sequences)
@@ -42,7 +43,12 @@ public static class IntegerProgram
             model.Minimize(LinearExpr.Sum(selected));
             using var solver = new CpSolver { StringParameters = "num_workers:1 catch_sigint_signal:false" };
             if (solver.Solve(model) is CpSolverStatus status and not CpSolverStatus.Optimal)
-                throw new InvalidOperationException($"OR-Tools ended with {status} on a program that always has an optimum.");
+            {
+                throw new InvalidOperationException(
+                    $"OR-Tools ended with {status} on a program that always has an optimum."
+                );
+            }
+
             chosen.AddRange(part.Where((_, index) => solver.BooleanValue(selected[index])));
         }
 

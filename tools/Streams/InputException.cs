@@ -4,14 +4,10 @@ namespace OnboardDecoder.Recordings;
 public sealed class InputException(string message) : Exception(message)
 {
     public InputException(string file, string cause)
-        : this($"{file}: {cause}")
-    {
-    }
+        : this($"{file}: {cause}") { }
 
     public InputException(string file, long line, string cause)
-        : this($"{file}, line {line}: {cause}")
-    {
-    }
+        : this($"{file}, line {line}: {cause}") { }
 
     /// <summary>A piece of a user's file, made short and safe to print on a terminal.</summary>
     public static string Quote(ReadOnlySpan<char> text) =>

@@ -17,9 +17,18 @@ public sealed class OutputFile : IDisposable
         {
             // A rename would replace a device or a link, instead of writing to it.
             bool isDevice = Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal);
-            _path = !isDevice && File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path : path;
+            _path =
+                !isDevice && File.Exists(path)
+                    ? File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path
+                    : path;
             _temporary = isDevice ? null : $"{_path}.{Guid.NewGuid():N}.part";
-            Stream = new FileStream(_temporary ?? _path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite, 1 << 16);
+            Stream = new FileStream(
+                _temporary ?? _path,
+                FileMode.OpenOrCreate,
+                FileAccess.Write,
+                FileShare.ReadWrite,
+                1 << 16
+            );
         }
         catch (DirectoryNotFoundException)
         {
@@ -33,7 +42,8 @@ public sealed class OutputFile : IDisposable
 
     public Stream Stream { get; }
 
-    public TextWriter Text => _text ??= new StreamWriter(Stream, new UTF8Encoding(false), leaveOpen: true) { NewLine = "\n" };
+    public TextWriter Text =>
+        _text ??= new StreamWriter(Stream, new UTF8Encoding(false), leaveOpen: true) { NewLine = "\n" };
 
     public static OutputFile? Optional(string? path) => path == null ? null : new OutputFile(path);
 
@@ -47,11 +57,19 @@ public sealed class OutputFile : IDisposable
     /// <summary>Refuses outputs that would overwrite an input or each other.</summary>
     public static void RequireDistinct(IEnumerable<string?> inputs, params string?[] outputs)
     {
-        var taken = inputs.Where(path => !string.IsNullOrEmpty(path)).Select(path => Path.GetFullPath(path!)).ToHashSet();
+        var taken = inputs
+            .Where(path => !string.IsNullOrEmpty(path))
+            .Select(path => Path.GetFullPath(path!))
+            .ToHashSet();
         foreach (string? output in outputs)
         {
             if (!string.IsNullOrEmpty(output) && output != "/dev/null" && !taken.Add(Path.GetFullPath(output)))
-                throw new InputException(output, "this file is already an input or another output. Choose another name.");
+            {
+                throw new InputException(
+                    output,
+                    "this file is already an input or another output. Choose another name."
+                );
+            }
         }
     }
 

@@ -27,7 +27,8 @@ public sealed record Campaign(string Folder, bool IsQuick, int Seed, Action<int,
                 {
                     rows[index] = [.. work(jobs[index], generators[index])];
                     OnProgress(Interlocked.Increment(ref done), jobs.Count);
-                });
+                }
+            );
         }
         catch (AggregateException error)
         {
@@ -37,8 +38,7 @@ public sealed record Campaign(string Folder, bool IsQuick, int Seed, Action<int,
         return [.. rows.SelectMany(part => part)];
     }
 
-    public void WriteCsv(string name, string header, IEnumerable<string> rows) =>
-        OutputFile.Write(PathOf(name), file =>
+    public void WriteCsv(string name, string header, IEnumerable<string> rows) => OutputFile.Write(PathOf(name), file =>
         {
             foreach (string row in rows.Prepend(header))
                 file.Text.WriteLine(row);

@@ -21,14 +21,18 @@ public static class OrbitStudy
         Job[] jobs =
         [
             .. from bothRates in RateMixes
-               from load in campaign.IsQuick ? [2] : FramesPerSlot
-               from speed in campaign.IsQuick ? [25_000, 100_000] : Speeds
-               from run in Enumerable.Range(0, campaign.IsQuick ? 1 : Runs)
-               select new Job(bothRates, load, speed, run),
+            from load in campaign.IsQuick ? [2] : FramesPerSlot
+            from speed in campaign.IsQuick ? [25_000, 100_000] : Speeds
+            from run in Enumerable.Range(0, campaign.IsQuick ? 1 : Runs)
+            select new Job(bothRates, load, speed, run),
         ];
         List<Result> results = campaign.Run(jobs, (job, _) => new[] { Measure(job, campaign.Seed) });
 
-        campaign.WriteCsv("orbit.csv", "data_rates,frames_per_slot,board_speed,run,tp,fp,fn,f1,slots_lost,slots_shed", results.Select(CsvRow));
+        campaign.WriteCsv(
+            "orbit.csv",
+            "data_rates,frames_per_slot,board_speed,run,tp,fp,fn,f1,slots_lost,slots_shed",
+            results.Select(CsvRow)
+        );
         Chart.Save(campaign.PathOf("orbit.png"), 2, results.GroupBy(result => result.Job.Rates).Select(ChartOf));
     }
 
@@ -39,7 +43,12 @@ public static class OrbitStudy
         List<Frame> found = [];
         var board = new BoardModel { InstructionsPerSlot = job.Speed };
         Housekeeping health = PacedReplay.Run(pass.Settings, [pass.Matrix.Reader()], board, found.Add);
-        return new Result(job, Score.Of(found, pass.Truth, slack: 1), health[Counter.SlotsMissed], health[Counter.SlotsShed]);
+        return new Result(
+            job,
+            Score.Of(found, pass.Truth, slack: 1),
+            health[Counter.SlotsMissed],
+            health[Counter.SlotsShed]
+        );
     }
 
     private static string CsvRow(Result result)
@@ -53,8 +62,24 @@ public static class OrbitStudy
     {
         IEnumerable<Series> lines = rates
             .GroupBy(result => result.Job.Load)
-            .Select(load => Series.Of($"{load.Key} a slot", null, load, result => result.Job.Speed / 1000.0, result => result.Score.F1));
-        return new Chart($"In orbit at 550 km: {rates.Key}", "Board speed, thousands of IL instructions a slot", "F1", lines) { IsShare = true };
+            .Select(load =>
+                Series.Of(
+                    $"{load.Key} a slot",
+                    null,
+                    load,
+                    result => result.Job.Speed / 1000.0,
+                    result => result.Score.F1
+                )
+            );
+        return new Chart(
+            $"In orbit at 550 km: {rates.Key}",
+            "Board speed, thousands of IL instructions a slot",
+            "F1",
+            lines
+        )
+        {
+            IsShare = true,
+        };
     }
 
     private sealed record Job(bool BothRates, double Load, int Speed, int Run)

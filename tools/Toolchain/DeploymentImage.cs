@@ -40,25 +40,45 @@ public static class DeploymentImage
     {
         using InputFile file = InputFile.Open(path);
         byte[] buffer = new byte[MaxBytes + 1];
-        ReadOnlySpan<byte> image = buffer.AsSpan(0, file.Stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false));
+        ReadOnlySpan<byte> image = buffer.AsSpan(
+            0,
+            file.Stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false)
+        );
         if (image.Length > MaxBytes || image.Length != new FileInfo(path).Length || !image.StartsWith("NFMRK1"u8))
             throw new InputException(path, "this is not a deployment image. Make one with obdec image.");
-        for (ReadOnlySpan<byte> rest = image; !rest.IsEmpty;)
+        for (ReadOnlySpan<byte> rest = image; !rest.IsEmpty; )
         {
-            long length = rest.Length >= EndOfAssembly + 4 && rest.StartsWith("NFMRK1"u8) ? (BinaryPrimitives.ReadUInt32LittleEndian(rest[EndOfAssembly..]) + 3L) & ~3 : 0;
-            rest = length > 0 && length <= rest.Length ? rest[(int)length..]
-                : throw new InputException(path, $"the image is damaged or cut short at byte {image.Length - rest.Length}. Make it again with obdec image.");
+            long length =
+                rest.Length >= EndOfAssembly + 4 && rest.StartsWith("NFMRK1"u8)
+                    ? (BinaryPrimitives.ReadUInt32LittleEndian(rest[EndOfAssembly..]) + 3L) & ~3
+                    : 0;
+            rest =
+                length > 0 && length <= rest.Length
+                    ? rest[(int)length..]
+                    : throw new InputException(
+                        path,
+                        $"the image is damaged or cut short at byte {image.Length - rest.Length}. Make it again with obdec image."
+                    );
         }
 
         if (image.IndexOf("NotForFlashing"u8) >= 0)
-            throw new InputException(path, "it was built on stand-ins for the device libraries, and cannot drive a board. Make an image with obdec image.");
+        {
+            throw new InputException(
+                path,
+                "it was built on stand-ins for the device libraries, and cannot drive a board. Make an image with obdec image."
+            );
+        }
+
         foreach (Chip chip in Enum.GetValues<Chip>())
         {
             if (image.IndexOf(Encoding.ASCII.GetBytes($"OnboardDecoder built for {chip}.")) >= 0)
                 return chip;
         }
 
-        throw new InputException(path, "this image does not hold the OnboardDecoder application. Make one with obdec image.");
+        throw new InputException(
+            path,
+            "this image does not hold the OnboardDecoder application. Make one with obdec image."
+        );
     }
 
     /// <summary>nanoff's own default is the S3's, which on the classic ESP32 overwrites the runtime.</summary>
@@ -69,7 +89,9 @@ public static class DeploymentImage
     /// <summary>Whether a nanoff target name belongs to the chip. Names that show no family, such as a board's, are let through.</summary>
     public static bool Suits(string target, Chip chip) =>
         !target.StartsWith("ESP32_", StringComparison.OrdinalIgnoreCase)
-        || (target.ToUpperInvariant()[6..] is ['S' or 'C' or 'H' or 'P', >= '0' and <= '9', ..] family
-            ? chip == Chip.Esp32S3 && family.StartsWith("S3", StringComparison.Ordinal)
-            : chip == Chip.Esp32);
+        || (
+            target.ToUpperInvariant()[6..] is ['S' or 'C' or 'H' or 'P', >= '0' and <= '9', ..] family
+                ? chip == Chip.Esp32S3 && family.StartsWith("S3", StringComparison.Ordinal)
+                : chip == Chip.Esp32
+        );
 }

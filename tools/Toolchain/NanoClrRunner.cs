@@ -9,7 +9,13 @@ namespace OnboardDecoder.Toolchain;
 
 /// <summary>A replay on nanoCLR. Times are microseconds for one slot.</summary>
 /// <param name="Difference">How the output differs from the desktop's, or null if it is the same.</param>
-public sealed record DeviceReplayResult(int Bytes, string? Difference, double? Firmware, double? AsPrinted, double? WithEarlyExit)
+public sealed record DeviceReplayResult(
+    int Bytes,
+    string? Difference,
+    double? Firmware,
+    double? AsPrinted,
+    double? WithEarlyExit
+)
 {
     public double? SpeedUp => AsPrinted / Firmware;
 }
@@ -49,15 +55,26 @@ public sealed class NanoClrRunner
 
     public DeviceTestResult RunTests()
     {
-        List<string> lines = Run(HasRealTestFramework ? [Tests, "nanoFramework.UnitTestLauncher"] : [Tests, .. WriteTape([]), Replayer]);
+        List<string> lines = Run(
+            HasRealTestFramework ? [Tests, "nanoFramework.UnitTestLauncher"] : [Tests, .. WriteTape([]), Replayer]
+        );
         using ModuleDefinition tests = ModuleDefinition.ReadModule(Path.Combine(_build.Output, Tests + ".dll"));
-        int declared = tests.Types.SelectMany(type => type.Methods).Count(method => method.CustomAttributes.Any(attribute => attribute.AttributeType.Name == "TestMethodAttribute"));
+        int declared = tests
+            .Types.SelectMany(type => type.Methods)
+            .Count(method =>
+                method.CustomAttributes.Any(attribute => attribute.AttributeType.Name == "TestMethodAttribute")
+            );
         int passed = After("Test passed,", lines).Count();
         List<string> failures = [.. After("Test failed,", lines)];
-        return new DeviceTestResult(declared, passed, passed + failures.Count == declared ? failures : [.. failures, Stopped(lines)]);
+        return new DeviceTestResult(
+            declared,
+            passed,
+            passed + failures.Count == declared ? failures : [.. failures, Stopped(lines)]
+        );
     }
 
-    public DeviceReplayResult Replay(DecoderSettings settings, FlagMatrix matrix) => Replay(TapeRecorder.Record(settings, matrix), matrix.Slots);
+    public DeviceReplayResult Replay(DecoderSettings settings, FlagMatrix matrix) =>
+        Replay(TapeRecorder.Record(settings, matrix), matrix.Slots);
 
     /// <summary>Replays with a board's buffers, on a clock that runs ahead of the slots for a while, so that the firmware sheds work.</summary>
     public DeviceReplayResult ReplayFallingBehind(DecoderSettings settings, FlagMatrix matrix) =>
@@ -67,17 +84,28 @@ public sealed class NanoClrRunner
     {
         List<string> lines = Run([.. WriteTape(tape.Words), Replayer]);
         byte[] output = [.. After("output ", lines).SelectMany(Convert.FromBase64String)];
-        string? difference = !lines.Contains("end") ? Stopped(lines)
+        string? difference =
+            !lines.Contains("end") ? Stopped(lines)
             : output.SequenceEqual(tape.Output) ? null
             : $"{output.Length:N0} bytes for the desktop's {tape.Output.Length:N0}, first differing at byte {output.AsSpan().CommonPrefixLength(tape.Output):N0}";
-        double? Microseconds(string label) => After(label, lines).FirstOrDefault() is string ticks ? double.Parse(ticks, CultureInfo.InvariantCulture) / 10 : null;
-        return new DeviceReplayResult(tape.Output.Length, difference, Microseconds("firmware ") / slots, Microseconds("printed "), Microseconds("early "));
+        double? Microseconds(string label) =>
+            After(label, lines).FirstOrDefault() is string ticks
+                ? double.Parse(ticks, CultureInfo.InvariantCulture) / 10
+                : null;
+        return new DeviceReplayResult(
+            tape.Output.Length,
+            difference,
+            Microseconds("firmware ") / slots,
+            Microseconds("printed "),
+            Microseconds("early ")
+        );
     }
 
     private static IEnumerable<string> After(string prefix, List<string> lines) =>
         lines.Where(line => line.StartsWith(prefix, StringComparison.Ordinal)).Select(line => line[prefix.Length..]);
 
-    private static string Stopped(List<string> lines) => $"nanoCLR stopped early:\n{string.Join('\n', lines.TakeLast(12))}";
+    private static string Stopped(List<string> lines) =>
+        $"nanoCLR stopped early:\n{string.Join('\n', lines.TakeLast(12))}";
 
     private List<string> Run(string[] assemblies)
     {
@@ -103,13 +131,26 @@ public sealed class NanoClrRunner
         foreach (byte[] chunk in MemoryMarshal.AsBytes(counted.AsSpan()).ToArray().Chunk(ChunkBytes))
         {
             string name = $"Tape{names.Count}";
-            using AssemblyDefinition assembly = AssemblyDefinition.CreateAssembly(new AssemblyNameDefinition(name, new Version(1, 0, 0, 0)), name, ModuleKind.Dll);
+            using AssemblyDefinition assembly = AssemblyDefinition.CreateAssembly(
+                new AssemblyNameDefinition(name, new Version(1, 0, 0, 0)),
+                name,
+                ModuleKind.Dll
+            );
             ModuleDefinition module = assembly.MainModule;
             module.AssemblyReferences.Add(AssemblyNameReference.Parse(core.FullName));
-            var method = new MethodDefinition("Text", MethodAttributes.Public | MethodAttributes.Static, module.TypeSystem.String);
+            var method = new MethodDefinition(
+                "Text",
+                MethodAttributes.Public | MethodAttributes.Static,
+                module.TypeSystem.String
+            );
             method.Body.Instructions.Add(Instruction.Create(OpCodes.Ldstr, Convert.ToBase64String(chunk)));
             method.Body.Instructions.Add(Instruction.Create(OpCodes.Ret));
-            module.Types.Add(new TypeDefinition("Tape", "Data", TypeAttributes.Public, module.TypeSystem.Object) { Methods = { method } });
+            module.Types.Add(
+                new TypeDefinition("Tape", "Data", TypeAttributes.Public, module.TypeSystem.Object)
+                {
+                    Methods = { method },
+                }
+            );
             assembly.Write(Path.Combine(_build.Output, name + ".dll"));
             File.Delete(Path.Combine(_build.Output, name + ".pe"));
             names.Add(name);

@@ -23,24 +23,31 @@ public sealed class TapeRecorder : ISpiBus, ISerialLink, IClock
     private BoardPorts _ports = null!;
     private int _lateMicroseconds;
 
-    private TapeRecorder()
-    {
-    }
+    private TapeRecorder() { }
 
     int ISerialLink.ReceiveBufferBytes => Note(_ports.Link.ReceiveBufferBytes);
 
-    public static Tape Record(DecoderSettings settings, FlagMatrix matrix) => Record(settings, matrix, fallsBehind: false);
+    public static Tape Record(DecoderSettings settings, FlagMatrix matrix) =>
+        Record(settings, matrix, fallsBehind: false);
 
     internal static Tape Record(DecoderSettings settings, FlagMatrix matrix, bool fallsBehind)
     {
         var recorder = new TapeRecorder();
         using var output = new MemoryStream();
-        int steps = 0, timedSteps = 0;
+        int steps = 0,
+            timedSteps = 0;
         var replay = new Replay(settings)
         {
             Capture = output,
             BoardSized = fallsBehind,
-            Tap = ports => new BoardPorts(recorder.Attach(ports), recorder, recorder, ports.Marker, ports.Watchdog, ports.Heap),
+            Tap = ports => new BoardPorts(
+                recorder.Attach(ports),
+                recorder,
+                recorder,
+                ports.Marker,
+                ports.Watchdog,
+                ports.Heap
+            ),
             OnPhase = phase =>
             {
                 steps += phase is ReplayPhase.Slot or ReplayPhase.Other ? 1 : 0;
@@ -48,7 +55,11 @@ public sealed class TapeRecorder : ISpiBus, ISerialLink, IClock
                 if (fallsBehind && phase == ReplayPhase.Slot)
                     recorder._lateMicroseconds += 2 * steps < matrix.Slots ? LatenessPerSlot : -LatenessPerSlot;
                 if (2 * recorder._answers.Count > MaxBytes - 150_000 || output.Length > MaxBytes - 150_000)
-                    throw new InputException($"The recording is too long for nanoCLR's memory. Use its first {steps * 9 / 10:N0} slots or fewer.");
+                {
+                    throw new InputException(
+                        $"The recording is too long for nanoCLR's memory. Use its first {steps * 9 / 10:N0} slots or fewer."
+                    );
+                }
             },
         };
         replay.Run([matrix.Reader()], _ => { });
@@ -59,12 +70,23 @@ public sealed class TapeRecorder : ISpiBus, ISerialLink, IClock
         settings.Write(configuration, 0);
         return new Tape(
             [
-                .. configuration, (ushort)settings.CustomColumns, (ushort)settings.CustomCodeRateThirds, (ushort)table.Length,
+                .. configuration,
+                (ushort)settings.CustomColumns,
+                (ushort)settings.CustomCodeRateThirds,
+                (ushort)table.Length,
                 .. table.SelectMany(hops => hops.Select(hop => (ushort)hop).Prepend((ushort)hops.Length)),
-                (ushort)plan.Channels, (ushort)plan.DetectionsPerSlot, (ushort)plan.Candidates, .. Split(plan.QueueBytes), .. Split((int)output.Length), .. Split(steps), .. Split(timedSteps),
-                .. recorder._answers, .. BaselineRows(settings, matrix),
+                (ushort)plan.Channels,
+                (ushort)plan.DetectionsPerSlot,
+                (ushort)plan.Candidates,
+                .. Split(plan.QueueBytes),
+                .. Split((int)output.Length),
+                .. Split(steps),
+                .. Split(timedSteps),
+                .. recorder._answers,
+                .. BaselineRows(settings, matrix),
             ],
-            output.ToArray());
+            output.ToArray()
+        );
     }
 
     internal static ushort[] Split(int value) => [(ushort)(value >> 16), (ushort)value];
@@ -100,7 +122,10 @@ public sealed class TapeRecorder : ISpiBus, ISerialLink, IClock
         if (settings.IsAir || rows < settings.Fragments)
             return [];
         FlagMatrix channel = matrix.Recentre(settings.Columns);
-        return Enumerable.Range((matrix.Slots - rows) / 2, rows).SelectMany(slot => channel.Row(slot).ToArray()).Prepend((ushort)rows);
+        return Enumerable
+            .Range((matrix.Slots - rows) / 2, rows)
+            .SelectMany(slot => channel.Row(slot).ToArray())
+            .Prepend((ushort)rows);
     }
 
     private TapeRecorder Attach(BoardPorts ports)

@@ -15,7 +15,9 @@ public sealed class EmulatedConcentrator(int channels) : ISpiBus
 
     /// <summary>Whether the next record of any channel's FIFO holds flags.</summary>
     internal bool NextSlotIsMeasured =>
-        Array.Exists(_channels, channel => channel.Count > 0 && (channel.Fifo[channel.Head][0] & SlotRecord.Blank) == 0);
+        Array.Exists(_channels, channel =>
+            channel.Count > 0 && (channel.Fifo[channel.Head][0] & SlotRecord.Blank) == 0
+        );
 
     /// <summary>The width that a channel was started with, or 0 if it is stopped.</summary>
     public int RunningColumns(int channel) => _channels[channel].IsRunning ? _channels[channel].Columns : 0;
@@ -60,7 +62,12 @@ public sealed class EmulatedConcentrator(int channels) : ISpiBus
     public void Transfer(ushort[] send, ushort[] receive)
     {
         if (send.Length != receive.Length || send.Length is < 2 or > 514)
-            throw new ArgumentException("A transfer needs two equally long buffers, and a burst of at most 1,024 bytes.");
+        {
+            throw new ArgumentException(
+                "A transfer needs two equally long buffers, and a burst of at most 1,024 bytes."
+            );
+        }
+
         Array.Clear(receive);
         if ((send[0] & 0xFF) != 0)
             return;
@@ -90,25 +97,26 @@ public sealed class EmulatedConcentrator(int channels) : ISpiBus
         return (address >= FirstChannel && index < _channels.Length ? _channels[index] : null, register);
     }
 
-    private int Read(int address) => address switch
-    {
-        ChipVersion => ExpectedChipVersion,
-        Identity => ExpectedIdentity & 0xFF,
-        Identity + 1 => ExpectedIdentity >> 8,
-        EnergyRegisters.Version => ExpectedVersion,
-        EnergyRegisters.Version + 1 => _channels.Length,
-        Scratch => _scratch,
-        Scratch + 1 => _scratch ^ 0xFF,
-        _ => Locate(address) switch
+    private int Read(int address) =>
+        address switch
         {
-            ({ } channel, Control) => channel.Status & Running,
-            ({ } channel, Columns) => channel.Columns & 0xFF,
-            ({ } channel, Columns + 1) => channel.Columns >> 8,
-            ({ } channel, Status) => channel.Status,
-            ({ } channel, Status + 1) => channel.Status ^ 0xFF,
-            _ => 0,
-        },
-    };
+            ChipVersion => ExpectedChipVersion,
+            Identity => ExpectedIdentity & 0xFF,
+            Identity + 1 => ExpectedIdentity >> 8,
+            EnergyRegisters.Version => ExpectedVersion,
+            EnergyRegisters.Version + 1 => _channels.Length,
+            Scratch => _scratch,
+            Scratch + 1 => _scratch ^ 0xFF,
+            _ => Locate(address) switch
+            {
+                ({ } channel, Control) => channel.Status & Running,
+                ({ } channel, Columns) => channel.Columns & 0xFF,
+                ({ } channel, Columns + 1) => channel.Columns >> 8,
+                ({ } channel, Status) => channel.Status,
+                ({ } channel, Status + 1) => channel.Status ^ 0xFF,
+                _ => 0,
+            },
+        };
 
     private void Write(int address, int value)
     {

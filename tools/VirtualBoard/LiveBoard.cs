@@ -18,7 +18,11 @@ public sealed class LiveBoard : IClock, IDisposable
         MemoryPlan plan = new MemoryPlan().Include(settings);
         foreach (DataRate rate in Enum.GetValues<DataRate>().Where(rate => rate.IsReal()))
             plan.Include(rate, guard: DecoderSettings.MaxGuard);
-        _loop = new SlotLoop(new BoardPorts(_concentrator, _terminal, this, new VirtualPin(), new VirtualPin(), new UnknownHeap()), settings, plan);
+        _loop = new SlotLoop(
+            new BoardPorts(_concentrator, _terminal, this, new VirtualPin(), new VirtualPin(), new UnknownHeap()),
+            settings,
+            plan
+        );
     }
 
     public string Port => _terminal.Path;

@@ -16,7 +16,12 @@ public sealed partial class PseudoTerminal : ISerialLink, IDisposable
     public PseudoTerminal()
     {
         if (!OperatingSystem.IsLinux() && !OperatingSystem.IsMacOS())
-            throw new InputException("A virtual board needs a pseudo-terminal, which this system lacks. Use Linux, macOS or WSL.");
+        {
+            throw new InputException(
+                "A virtual board needs a pseudo-terminal, which this system lacks. Use Linux, macOS or WSL."
+            );
+        }
+
         const int ReadWrite = 2;
         int flags = ReadWrite | (OperatingSystem.IsLinux() ? 0x100 | 0x800 : 0x20000 | 0x4); // O_NOCTTY and O_NONBLOCK
         _master = Check(OpenMaster(flags));
@@ -53,7 +58,10 @@ public sealed partial class PseudoTerminal : ISerialLink, IDisposable
         _ = Close(_master);
     }
 
-    private static int Check(int result) => result >= 0 ? result : throw new IOException($"No pseudo-terminal could be made: {Marshal.GetLastPInvokeErrorMessage()}.");
+    private static int Check(int result) =>
+        result >= 0
+            ? result
+            : throw new IOException($"No pseudo-terminal could be made: {Marshal.GetLastPInvokeErrorMessage()}.");
 
     [LibraryImport(Libc, EntryPoint = "posix_openpt", SetLastError = true)]
     private static partial int OpenMaster(int flags);

@@ -140,7 +140,12 @@ internal sealed class ReplayRun
     {
         const double MicrosecondsPerSecond = 1e6;
         if (_options.Baud is int baud)
-            _rig.Link.BytesPerWrite = Math.Max(1, (int)(baud * (microseconds / MicrosecondsPerSecond) / BitsPerByteOnTheLine));
+        {
+            _rig.Link.BytesPerWrite = Math.Max(
+                1,
+                (int)(baud * (microseconds / MicrosecondsPerSecond) / BitsPerByteOnTheLine)
+            );
+        }
     }
 
     /// <summary>Reads the next row of every channel, and says whether any had one.</summary>

@@ -78,7 +78,10 @@ internal sealed class AirHistory
         int missPerMille = 2 * settings.MissPercent + 1;
         for (int level = 0; level <= Levels; level++)
         {
-            int busyPerMille = level < 3 ? 40 : level == Levels ? 990 : 1000 * level / Levels;
+            int busyPerMille =
+                level < 3 ? 40
+                : level == Levels ? 990
+                : 1000 * level / Levels;
             WorthByLevel[level] = AtLeastZero(Evidence.OfRatio(1000 - missPerMille, busyPerMille));
             CostByLevel[level] = AtLeastZero(Evidence.OfRatio(1000 - busyPerMille, missPerMille));
         }
@@ -87,7 +90,8 @@ internal sealed class AirHistory
     /// <summary>Stores a slot. A blank one is no evidence either way.</summary>
     internal void Push(int tick, ushort[]? record)
     {
-        int row = tick & RowMask, words = _words;
+        int row = tick & RowMask,
+            words = _words;
         if (record == null)
         {
             Array.Clear(Cells, row * Stride, Stride);
@@ -113,7 +117,8 @@ internal sealed class AirHistory
     }
 
     /// <summary>Copies a slot's flags into a record.</summary>
-    internal void Recall(int tick, ushort[] record) => Array.Copy(_flags, (tick & RowMask) * _words, record, SlotRecord.Flags, _words);
+    internal void Recall(int tick, ushort[] record) =>
+        Array.Copy(_flags, (tick & RowMask) * _words, record, SlotRecord.Flags, _words);
 
     /// <summary>A word in which <see cref="Busy"/> and <see cref="Unexplained"/> are those of one cell. The column counts the margin.</summary>
     internal int At(int tick, int column) => Cells[(tick & RowMask) * Stride + (column >> 4)] >> (column & 15);
@@ -130,19 +135,22 @@ internal sealed class AirHistory
     /// <summary>Fills a row of cells, and counts those that are busy and not steady.</summary>
     private int Weigh(int now, int before, int cell)
     {
-        ushort[] flags = _flags, neverQuiet = _neverQuiet, notSteady = _notSteady;
+        ushort[] flags = _flags,
+            neverQuiet = _neverQuiet,
+            notSteady = _notSteady;
         int[] cells = Cells;
         byte[] bitCounts = _bitCounts;
-        int count = 0, word = _words;
+        int count = 0,
+            word = _words;
         do
         {
-            int busy, fresh;
+            int busy,
+                fresh;
             cells[cell + --word] = (fresh = (busy = flags[now + word]) & notSteady[word]) << 16 | busy;
             count += bitCounts[fresh >> 8] + bitCounts[(byte)fresh];
             if (neverQuiet[word] != 0)
                 neverQuiet[word] = (ushort)(neverQuiet[word] & (busy | flags[before + word]));
-        }
-        while (word != 0);
+        } while (word != 0);
         return count;
     }
 

@@ -121,8 +121,7 @@ internal sealed class AirStage : CandidateStage
             // Misses can let a frame through that began before the first slot, and that has no slot to be reported in.
             if (track.Start > 0 || track.Start <= -AirHistory.RowMask)
                 Consider(track);
-        }
-        while (lanes != 0);
+        } while (lanes != 0);
     }
 
     internal override void End()

@@ -48,7 +48,8 @@ internal sealed class Centring(AirHistory history, HopTable table)
                 int own = TwoColumns << place;
                 int four = middle >> place;
                 int inFrequency = (four >> 1 & 1) + (four >> 2 & 1) - (four & 1) - (four >> 3 & 1);
-                int inTime = OneIfAny(early & own) + OneIfAny(late & own) - OneIfAny(tooEarly & own) - OneIfAny(tooLate & own);
+                int inTime =
+                    OneIfAny(early & own) + OneIfAny(late & own) - OneIfAny(tooEarly & own) - OneIfAny(tooLate & own);
                 int score = 2 * (inFrequency + inTime) + (place == Twins.Reach ? 1 : 0);
                 if (score > bestScore)
                 {

@@ -14,7 +14,8 @@ internal sealed class Judge(
     HopTable table,
     Odds odds,
     Allowance allowance,
-    Counters counters)
+    Counters counters
+)
 {
     /// <summary>The slots that a frame may take from its last chance of being found to its report.</summary>
     internal const int LongestWait = 13;
@@ -66,9 +67,10 @@ internal sealed class Judge(
     {
         const int FineEvidence = FineSlots * EvidencePerFineSlot;
         int excess = evidence - odds.Admission;
-        int slotsEarly = excess < FineEvidence
-            ? excess / EvidencePerFineSlot
-            : FineSlots + (excess - FineEvidence) / EvidencePerCoarseSlot;
+        int slotsEarly =
+            excess < FineEvidence
+                ? excess / EvidencePerFineSlot
+                : FineSlots + (excess - FineEvidence) / EvidencePerCoarseSlot;
         int wait = slotsEarly < LatestTurn ? LatestTurn - slotsEarly : 0;
         return track.Start + _firstTurn + wait;
     }

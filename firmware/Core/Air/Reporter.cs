@@ -28,6 +28,14 @@ internal sealed class Reporter(AirHistory history, HopTable table, Allowance all
         int drift = _driftMeter.Measure(track);
         _centring.MoveToBestTwin(track);
         DataRate rate = track.HasThirdHeader ? _slowRate : _fastRate;
-        batch.AddTrack(track.Sequence, tick - track.Start, track.Column - _zeroOffset, track.Fragments, rate, confidencePercent, drift);
+        batch.AddTrack(
+            track.Sequence,
+            tick - track.Start,
+            track.Column - _zeroOffset,
+            track.Fragments,
+            rate,
+            confidencePercent,
+            drift
+        );
     }
 }

@@ -120,8 +120,7 @@ internal sealed class TrackWeigher(AirHistory history, HopTable table, Odds odds
                     sum += worth[row];
                 else if ((cell & AirHistory.Busy) == 0)
                     break;
-            }
-            while (++fragment < longest);
+            } while (++fragment < longest);
 
             if (fragment > runStart && fragment >= _shortest - 1)
             {

@@ -5,7 +5,14 @@ namespace OnboardDecoder.Firmware;
 
 /// <summary>Checks telecommands and carries them out, one at a time. Each gets one reply, when it is done or refused.</summary>
 internal sealed class CommandHandler(
-    CommandReceiver receiver, DecoderBank bank, SelfBenchmark benchmark, Housekeeper housekeeper, PacketQueue queue, Counters counters, int receiveBufferBytes)
+    CommandReceiver receiver,
+    DecoderBank bank,
+    SelfBenchmark benchmark,
+    Housekeeper housekeeper,
+    PacketQueue queue,
+    Counters counters,
+    int receiveBufferBytes
+)
 {
     private const int MaxSpiRounds = 64;
     private const int FirstValue = Packets.Body + 2;
@@ -40,7 +47,10 @@ internal sealed class CommandHandler(
         _reply[Packets.Body] = (ushort)(packet[1] & Packets.CountMask);
         Array.Clear(_reply, FirstValue, ValueWords);
         int length = BodyWords(opcode);
-        ReplyStatus status = length < 0 ? ReplyStatus.Unknown : length != words - Packets.Body - 1 ? ReplyStatus.BadLength : Execute(opcode, packet);
+        ReplyStatus status =
+            length < 0 ? ReplyStatus.Unknown
+            : length != words - Packets.Body - 1 ? ReplyStatus.BadLength
+            : Execute(opcode, packet);
         if (Pending == Opcode.None)
             Reply(opcode, status);
         return true;
@@ -73,16 +83,17 @@ internal sealed class CommandHandler(
     }
 
     /// <summary>The length that a command's body must have, or -1 for an unknown command.</summary>
-    private int BodyWords(Opcode opcode) => opcode switch
-    {
-        Opcode.Ping or Opcode.ReadCounters or Opcode.ResetCounters or Opcode.ReadSettings => 0,
-        Opcode.SelectSource or Opcode.TestSpi or Opcode.SetEffort => 1,
-        Opcode.Benchmark => 2,
-        Opcode.KnownFrame => 6,
-        Opcode.Configure => DecoderSettings.Words,
-        Opcode.InjectSlot => 3 + SlotRecord.FlagWords(bank.Settings.Columns),
-        _ => -1,
-    };
+    private int BodyWords(Opcode opcode) =>
+        opcode switch
+        {
+            Opcode.Ping or Opcode.ReadCounters or Opcode.ResetCounters or Opcode.ReadSettings => 0,
+            Opcode.SelectSource or Opcode.TestSpi or Opcode.SetEffort => 1,
+            Opcode.Benchmark => 2,
+            Opcode.KnownFrame => 6,
+            Opcode.Configure => DecoderSettings.Words,
+            Opcode.InjectSlot => 3 + SlotRecord.FlagWords(bank.Settings.Columns),
+            _ => -1,
+        };
 
     private ReplyStatus Execute(Opcode opcode, ushort[] packet)
     {
@@ -129,8 +140,15 @@ internal sealed class CommandHandler(
                 Pending = opcode;
                 break;
             case Opcode.KnownFrame:
-                return argument >= bank.Active ? ReplyStatus.OutOfRange : bank.Channels[argument].AddKnown(
-                    Packets.ReadInt(packet, Packets.Body + 1), packet[Packets.Body + 3], (packet[Packets.Body + 4] ^ 0x8000) - 0x8000, packet[Packets.Body + 5]);
+                return argument >= bank.Active
+                    ? ReplyStatus.OutOfRange
+                    : bank.Channels[argument]
+                        .AddKnown(
+                            Packets.ReadInt(packet, Packets.Body + 1),
+                            packet[Packets.Body + 3],
+                            (packet[Packets.Body + 4] ^ 0x8000) - 0x8000,
+                            packet[Packets.Body + 5]
+                        );
             default:
                 if (bank.Source != FlagSource.Link)
                     return ReplyStatus.WrongState;

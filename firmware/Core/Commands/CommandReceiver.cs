@@ -12,7 +12,11 @@ internal sealed class CommandReceiver(ISerialLink link, MemoryPlan plan, Crc16 c
     private const int ChunkBytes = 128;
 
     // An injected slot is the longest command, unless the channel is very narrow.
-    internal readonly Deframer Deframer = new(Packets.Body + DecoderSettings.Words + SlotRecord.Words(plan.Columns), crc, counters);
+    internal readonly Deframer Deframer = new(
+        Packets.Body + DecoderSettings.Words + SlotRecord.Words(plan.Columns),
+        crc,
+        counters
+    );
 
     private readonly byte[] _chunk = new byte[ChunkBytes];
     private int _position;

@@ -82,27 +82,44 @@ internal sealed class SelfBenchmark(DecoderBank bank, PacketQueue queue, Counter
     private void MakeSlot()
     {
         DecoderSettings settings = bank.Settings;
-        int sequences = settings.Sequences, grids = settings.Grids;
-        int shortest = settings.IsAir ? settings.DataRate.MinFragments() : settings.Fragments, longest = settings.IsAir ? settings.DataRate.MaxFragments() : shortest;
+        int sequences = settings.Sequences,
+            grids = settings.Grids;
+        int shortest = settings.IsAir ? settings.DataRate.MinFragments() : settings.Fragments,
+            longest = settings.IsAir ? settings.DataRate.MaxFragments() : shortest;
         int now = _slot + 2 * DecoderSettings.MaxCustomFragments + MaxSlots;
         Array.Clear(_record, 0, _record.Length);
         _record[SlotRecord.CounterLow] = (ushort)now;
         for (int age = settings.IsAir ? 1 - 8 * settings.DataRate.Headers() / 3 : 0; age < longest; age++)
         {
             int start = now - age;
-            int hop = age >= 0 ? age : HopTable.FirstHeader + (age >= -2 ? 2 : age >= -5 ? 1 : 0);
+            int hop =
+                age >= 0
+                    ? age
+                    : HopTable.FirstHeader
+                        + (
+                            age >= -2 ? 2
+                            : age >= -5 ? 1
+                            : 0
+                        );
             for (int frame = start * _framesPerTenSlots / 10; frame < (start + 1) * _framesPerTenSlots / 10; frame++)
             {
                 int hash = Hash(frame);
                 if (age < shortest + hash / sequences / grids % (longest - shortest + 1))
-                    Light(settings.Guard + bank.Table.Hops(hash % sequences)[hop] % settings.Positions * grids + hash / sequences % grids);
+                {
+                    Light(
+                        settings.Guard
+                            + bank.Table.Hops(hash % sequences)[hop] % settings.Positions * grids
+                            + hash / sequences % grids
+                    );
+                }
             }
         }
     }
 
     private void Light(int column)
     {
-        int word = SlotRecord.Flags + (column >> 4), bit = 1 << (column & 15);
+        int word = SlotRecord.Flags + (column >> 4),
+            bit = 1 << (column & 15);
         if (_slot >= 0 && (_record[word] & bit) == 0)
             _busyCells++;
         _record[word] = (ushort)(_record[word] | bit);

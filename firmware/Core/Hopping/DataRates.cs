@@ -16,7 +16,10 @@ public static class DataRates
     public static int Grids(this DataRate rate) => rate <= DataRate.DR7 ? 52 : 8;
 
     /// <summary>Hop positions in a grid.</summary>
-    public static int Positions(this DataRate rate) => rate <= DataRate.DR7 ? 60 : rate <= DataRate.DR9 ? 35 : 86;
+    public static int Positions(this DataRate rate) =>
+        rate <= DataRate.DR7 ? 60
+        : rate <= DataRate.DR9 ? 35
+        : 86;
 
     /// <summary>Columns in a channel, without guard.</summary>
     public static int Columns(this DataRate rate) => rate.Grids() * rate.Positions();
@@ -25,7 +28,8 @@ public static class DataRates
     public static int Sequences(this DataRate rate) => rate <= DataRate.DR9 ? 384 : 512;
 
     /// <summary>Whether the rate has 2 headers and code rate 2/3, rather than 3 headers and 1/3.</summary>
-    public static bool IsFast(this DataRate rate) => rate == DataRate.DR6 || rate == DataRate.DR9 || rate == DataRate.DR11;
+    public static bool IsFast(this DataRate rate) =>
+        rate == DataRate.DR6 || rate == DataRate.DR9 || rate == DataRate.DR11;
 
     /// <summary>The fast rate that shares a slow one's channel and hop sequences. A rate that has none gives itself.</summary>
     public static DataRate FastPartner(this DataRate rate)

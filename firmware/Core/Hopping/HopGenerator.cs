@@ -21,7 +21,7 @@ public static class HopGenerator
 
         // The first hop would be a fourth header's, which LoRaWAN never sends. The register passes through every
         // non-zero state, so a usable one comes within 127 turns.
-        for (int index = -1; index < count;)
+        for (int index = -1; index < count; )
         {
             state = (state & 1) != 0 ? state >> 1 ^ polynomial : state >> 1;
             int number = state == seed ? seed : state ^ seed;

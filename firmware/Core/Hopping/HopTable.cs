@@ -13,7 +13,9 @@ public sealed class HopTable
     public const int FirstHeader = DataRates.LongestFrame;
 
     /// <summary>Indices of the headers' hops, counted back from the payload.</summary>
-    internal const int ThirdHeader = FirstHeader, SecondHeader = FirstHeader + 1, LastHeader = FirstHeader + 2;
+    internal const int ThirdHeader = FirstHeader,
+        SecondHeader = FirstHeader + 1,
+        LastHeader = FirstHeader + 2;
 
     private const int ShortBytes = 32;
     private const int FullBytes = FirstHeader + HopGenerator.Headers + 1;
@@ -86,16 +88,23 @@ public sealed class HopTable
         do
         {
             byte[] hops = Rows[first];
-            if ((_usedBytes == ShortBytes
-                    ? BitConverter.ToUInt64(hops, 0) ^ BitConverter.ToUInt64(hops, 8) ^ BitConverter.ToUInt64(hops, 16) ^ BitConverter.ToUInt64(hops, 24)
-                    : Fold(hops)) % 255 != 0)
+            if (
+                (
+                    _usedBytes == ShortBytes
+                        ? BitConverter.ToUInt64(hops, 0)
+                            ^ BitConverter.ToUInt64(hops, 8)
+                            ^ BitConverter.ToUInt64(hops, 16)
+                            ^ BitConverter.ToUInt64(hops, 24)
+                        : Fold(hops)
+                ) % 255
+                != 0
+            )
             {
                 Make(first);
                 _counters.Add(Counter.TableRepairs, 1);
                 damaged = first;
             }
-        }
-        while (++first <= last);
+        } while (++first <= last);
         return damaged;
     }
 
@@ -103,7 +112,11 @@ public sealed class HopTable
 
     private ulong Fold(byte[] hops)
     {
-        ulong fold = BitConverter.ToUInt64(hops, 0) ^ BitConverter.ToUInt64(hops, 8) ^ BitConverter.ToUInt64(hops, 16) ^ BitConverter.ToUInt64(hops, 24);
+        ulong fold =
+            BitConverter.ToUInt64(hops, 0)
+            ^ BitConverter.ToUInt64(hops, 8)
+            ^ BitConverter.ToUInt64(hops, 16)
+            ^ BitConverter.ToUInt64(hops, 24);
         if (_usedBytes == FullBytes)
             return fold ^ BitConverter.ToUInt64(hops, ShortBytes);
         for (int start = ShortBytes; start < _usedBytes; start += 8)

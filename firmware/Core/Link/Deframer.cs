@@ -79,7 +79,8 @@ public sealed class Deframer(int maxWords, Crc16 crc, Counters counters)
         int word = _bytes >> 1;
         for (end--; position < end && word < packet.Length; position += 2)
         {
-            int high = chunk[position], low = chunk[position + 1];
+            int high = chunk[position],
+                low = chunk[position + 1];
             if (high == Packets.FrameEnd || high == Packets.Escape || low == Packets.FrameEnd || low == Packets.Escape)
                 break;
             packet[word++] = (ushort)(high << 8 | low);

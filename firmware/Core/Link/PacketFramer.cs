@@ -10,7 +10,16 @@ public static class PacketFramer
     /// <paramref name="end"/> and leaves a word free after it. Frames it into <paramref name="output"/> at
     /// <paramref name="position"/>, and returns the position after it.
     /// </summary>
-    public static int Frame(Crc16 crc, int identity, int count, int subject, ushort[] packet, int end, byte[] output, int position)
+    public static int Frame(
+        Crc16 crc,
+        int identity,
+        int count,
+        int subject,
+        ushort[] packet,
+        int end,
+        byte[] output,
+        int position
+    )
     {
         packet[0] = (ushort)identity;
         packet[1] = (ushort)(Packets.Unsegmented | count);
@@ -24,21 +33,28 @@ public static class PacketFramer
         int index = 0;
         do
         {
-            int word, value;
+            int word,
+                value;
             output[++position] = (byte)((word = packet[index]) >> 8);
             if (word >= Packets.FrameEnd << 8 && ((value = word >> 8) == Packets.FrameEnd || value == Packets.Escape))
                 Escape(output, position++);
-            if ((output[++position] = (byte)word) >= Packets.FrameEnd && ((value = (byte)word) == Packets.FrameEnd || value == Packets.Escape))
+            if (
+                (output[++position] = (byte)word) >= Packets.FrameEnd
+                && ((value = (byte)word) == Packets.FrameEnd || value == Packets.Escape)
+            )
+            {
                 Escape(output, position++);
-        }
-        while (++index <= end);
+            }
+        } while (++index <= end);
         output[++position] = Packets.FrameEnd;
         return position + 1;
     }
 
     private static void Escape(byte[] output, int position)
     {
-        output[position + 1] = (byte)(output[position] == Packets.Escape ? Packets.EscapedEscape : Packets.EscapedFrameEnd);
+        output[position + 1] = (byte)(
+            output[position] == Packets.Escape ? Packets.EscapedEscape : Packets.EscapedFrameEnd
+        );
         output[position] = Packets.Escape;
     }
 }

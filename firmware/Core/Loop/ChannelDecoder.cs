@@ -27,7 +27,16 @@ internal sealed class ChannelDecoder
     private int _jamColumns;
     private bool _inSequence;
 
-    internal ChannelDecoder(int channel, IFlagSource source, DecoderSettings settings, MemoryPlan plan, HopTable table, PacketQueue queue, Pacer pacer, Counters counters)
+    internal ChannelDecoder(
+        int channel,
+        IFlagSource source,
+        DecoderSettings settings,
+        MemoryPlan plan,
+        HopTable table,
+        PacketQueue queue,
+        Pacer pacer,
+        Counters counters
+    )
     {
         _source = source;
         _settings = settings;
@@ -54,7 +63,10 @@ internal sealed class ChannelDecoder
         _source = source;
         _search = _settings.IsAir ? _screen! : _matcher;
         _search.Configure(_settings);
-        _stage = _settings.IsAir ? _air! : _settings.Prune ? _prune! : _greedy;
+        _stage =
+            _settings.IsAir ? _air!
+            : _settings.Prune ? _prune!
+            : _greedy;
         _stage.Configure(_settings);
         _jamColumns = _settings.RejectJammed ? _settings.Columns : 0;
         _held = null;
@@ -63,7 +75,9 @@ internal sealed class ChannelDecoder
     }
 
     internal ReplyStatus AddKnown(int slot, int sequence, int offset, int fragments) =>
-        !_settings.IsAir ? ReplyStatus.WrongState : sequence >= _settings.Sequences ? ReplyStatus.OutOfRange : _air!.AddKnown(slot, sequence, offset, fragments);
+        !_settings.IsAir ? ReplyStatus.WrongState
+        : sequence >= _settings.Sequences ? ReplyStatus.OutOfRange
+        : _air!.AddKnown(slot, sequence, offset, fragments);
 
     internal bool HasWork() => _held != null || _source.Poll();
 

@@ -19,7 +19,14 @@ internal sealed class DecoderBank
     private readonly ConcentratorDriver[] _drivers;
     private readonly InjectedSource _injected;
 
-    internal DecoderBank(BoardPorts board, DecoderSettings settings, MemoryPlan plan, PacketQueue queue, Crc16 crc, Counters counters)
+    internal DecoderBank(
+        BoardPorts board,
+        DecoderSettings settings,
+        MemoryPlan plan,
+        PacketQueue queue,
+        Crc16 crc,
+        Counters counters
+    )
     {
         Settings = settings;
         Plan = plan;
@@ -31,7 +38,16 @@ internal sealed class DecoderBank
         for (int channel = 0; channel < Channels.Length; channel++)
         {
             _drivers[channel] = new ConcentratorDriver(board.Spi, channel, plan.Columns, crc, counters);
-            Channels[channel] = new ChannelDecoder(channel, _drivers[channel], settings, plan, Table, queue, Pacer, counters);
+            Channels[channel] = new ChannelDecoder(
+                channel,
+                _drivers[channel],
+                settings,
+                plan,
+                Table,
+                queue,
+                Pacer,
+                counters
+            );
         }
 
         Table.Configure(settings);

@@ -32,7 +32,15 @@ public sealed class SlotLoop
         _bank = new DecoderBank(board, settings, plan, _queue, crc, Counters);
         var receiver = new CommandReceiver(board.Link, plan, crc, Counters);
         var benchmark = new SelfBenchmark(_bank, _queue, Counters);
-        _commands = new CommandHandler(receiver, _bank, benchmark, _housekeeper, _queue, Counters, board.Link.ReceiveBufferBytes);
+        _commands = new CommandHandler(
+            receiver,
+            _bank,
+            benchmark,
+            _housekeeper,
+            _queue,
+            Counters,
+            board.Link.ReceiveBufferBytes
+        );
     }
 
     /// <summary>The counters that housekeeping reports.</summary>

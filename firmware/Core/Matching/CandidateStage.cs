@@ -19,14 +19,10 @@ internal abstract class CandidateStage
     internal abstract void End();
 
     /// <summary>Says that the slot about to begin had flags, which were lost.</summary>
-    internal virtual void NoteLoss()
-    {
-    }
+    internal virtual void NoteLoss() { }
 
     /// <summary>Says that this share of the slot's sequences was not searched.</summary>
-    internal virtual void NoteSkipped(int percent)
-    {
-    }
+    internal virtual void NoteSkipped(int percent) { }
 
     protected static void CountOverload(Counters counters, int overLimit)
     {

@@ -89,8 +89,7 @@ internal sealed class LaneRing
             ulong flags;
             row[--position] = (flags = record[--source]) >> 8 | previous[position] << 8;
             row[--position] = previous[position] << 8 | (byte)flags;
-        }
-        while (position != 0);
+        } while (position != 0);
     }
 
     /// <summary>The same for 16 offsets: a position's flags are its byte and the next.</summary>
@@ -103,14 +102,14 @@ internal sealed class LaneRing
         {
             row[--position] = (flags & 0xFF) << 8 | (flags = record[--source]) >> 8 | previous[position] << 16;
             row[--position] = previous[position] << 16 | flags;
-        }
-        while (position != 0);
+        } while (position != 0);
     }
 
     private void FillFromBits(ulong[] row, ulong[] previous, ushort[] record)
     {
         ulong keep = _keep;
-        int lanes = _lanes, grids = _grids;
+        int lanes = _lanes,
+            grids = _grids;
         ulong mask = Lanes.Lowest(lanes);
         for (int position = 0, column = 0, end = _words; position < end; position++, column += grids)
         {

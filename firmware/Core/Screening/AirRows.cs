@@ -54,8 +54,7 @@ internal sealed class AirRows(LaneRing ring)
             last[word] = last[word] & afterLast[word];
             ulong twoInARow = second[word] | afterSecond[word];
             second[word] = twoInARow | twoInARow >> 1 | topLanes;
-        }
-        while (word != 0);
+        } while (word != 0);
     }
 
     /// <summary>For a detector that misses many cells, one busy slot of two is enough.</summary>

@@ -20,7 +20,15 @@ internal sealed class AirScreen : Search
     private int _next;
     private int _firstPart;
 
-    internal AirScreen(MemoryPlan plan, HopTable table, LaneRing ring, ScreenRules rules, Allowance allowance, CandidateStage stage, Counters counters)
+    internal AirScreen(
+        MemoryPlan plan,
+        HopTable table,
+        LaneRing ring,
+        ScreenRules rules,
+        Allowance allowance,
+        CandidateStage stage,
+        Counters counters
+    )
     {
         _table = table;
         _ring = ring;

@@ -4,7 +4,13 @@ namespace OnboardDecoder.Firmware;
 /// The second test in real air, of the words that passed the <see cref="Gate"/>. It still works on all their lanes at
 /// once, and looks at the third header and at the fragments from the fifth on. What is left goes to the stage, to be weighed.
 /// </summary>
-internal sealed class Confirmation(HopTable table, LaneRing ring, ScreenRules rules, Allowance allowance, CandidateStage stage)
+internal sealed class Confirmation(
+    HopTable table,
+    LaneRing ring,
+    ScreenRules rules,
+    Allowance allowance,
+    CandidateStage stage
+)
 {
     /// <summary>The bank that the gate calls 0.</summary>
     internal int FirstBank;

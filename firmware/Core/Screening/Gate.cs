@@ -129,6 +129,8 @@ internal sealed class Gate
     internal int Run(int sequence, int end, bool forgives)
     {
         ulong[][] rows = _rows;
+
+        // csharpier-ignore-start
         ulong[] a0 = rows[0], b0 = rows[1], c0 = rows[2], d0 = rows[3], e0 = rows[4], f0 = rows[5];
         ulong[] a1 = rows[6], b1 = rows[7], c1 = rows[8], d1 = rows[9], e1 = rows[10], f1 = rows[11];
         ulong[] a2 = rows[12], b2 = rows[13], c2 = rows[14], d2 = rows[15], e2 = rows[16], f2 = rows[17];
@@ -136,6 +138,8 @@ internal sealed class Gate
         ulong[] a4 = rows[24], b4 = rows[25], c4 = rows[26], d4 = rows[27], e4 = rows[28], f4 = rows[29];
         ulong[] a5 = rows[30], b5 = rows[31], c5 = rows[32], d5 = rows[33], e5 = rows[34], f5 = rows[35];
         int hopA = _hop[0], hopB = _hop[1], hopC = _hop[2], hopD = _hop[3], hopE = _hop[4], hopF = _hop[5];
+        // csharpier-ignore-end
+
         byte[][] sequences = _table.Rows;
         Confirmation next = _confirmation;
         Allowance allowance = _allowance;
@@ -143,6 +147,8 @@ internal sealed class Gate
         for (; sequence < end && allowance.Left > 0; sequence++)
         {
             byte[] hops = sequences[sequence];
+
+            // csharpier-ignore-start
             int a = hops[hopA], b = hops[hopB], c = hops[hopC], d = hops[hopD], e = hops[hopE], f = hops[hopF];
             ulong lanes, ab, cd;
             if (forgives)
@@ -196,6 +202,7 @@ internal sealed class Gate
                 next.Test(sequence, 4, lanes);
             if ((lanes = a5[a] & b5[b] & c5[c] & d5[d]) != 0 && (lanes &= e5[e] & f5[f]) != 0)
                 next.Test(sequence, 5, lanes);
+            // csharpier-ignore-end
         }
 
         return sequence;

@@ -50,25 +50,32 @@ internal sealed class CoverCounts(byte[] cells, int maxRows)
     internal void Add(int row, byte[] hops, int grid)
     {
         byte[] counts = cells;
-        int columns = _columns, at = row * columns + grid * _positions, fragment = 0;
+        int columns = _columns,
+            at = row * columns + grid * _positions,
+            fragment = 0;
         for (int end = EndOfFirstRun(row); fragment < _fragments; end = _fragments, at -= _size)
         {
             do
             {
-                int cell, count;
+                int cell,
+                    count;
                 if (((count = counts[cell = at + hops[fragment]]) & CountMask) != CountMask)
                     counts[cell] = (byte)(count + 1);
                 at += columns;
-            }
-            while (++fragment < end);
+            } while (++fragment < end);
         }
     }
 
     internal void Remove(int row, byte[] hops, int grid)
     {
-        for (int fragment = 0, at = row * _columns + grid * _positions; fragment < _fragments; fragment++, at = (at + _columns) % _size)
+        for (
+            int fragment = 0, at = row * _columns + grid * _positions;
+            fragment < _fragments;
+            fragment++, at = (at + _columns) % _size
+        )
         {
-            int cell = at + hops[fragment], count = cells[cell];
+            int cell = at + hops[fragment],
+                count = cells[cell];
             if ((count & CountMask) != CountMask)
                 cells[cell] = (byte)(count - 1 | OnceShared);
         }
@@ -78,7 +85,11 @@ internal sealed class CoverCounts(byte[] cells, int maxRows)
     internal bool IsCovered(int row, byte[] hops, int grid, int thinCells)
     {
         byte[] counts = cells;
-        for (int fragment = 0, at = row * _columns + grid * _positions; fragment < _fragments; fragment++, at = (at + _columns) % _size)
+        for (
+            int fragment = 0, at = row * _columns + grid * _positions;
+            fragment < _fragments;
+            fragment++, at = (at + _columns) % _size
+        )
         {
             int count = counts[at + hops[fragment]] & CountMask;
             if (count < 2 || (count == 2 && --thinCells < 0))
@@ -92,7 +103,10 @@ internal sealed class CoverCounts(byte[] cells, int maxRows)
     internal int CountClean(int row, byte[] hops, int grid)
     {
         byte[] counts = cells;
-        int columns = _columns, at = row * columns + grid * _positions, fragment = 0, clean = 0;
+        int columns = _columns,
+            at = row * columns + grid * _positions,
+            fragment = 0,
+            clean = 0;
         bool alone = false;
         for (int end = EndOfFirstRun(row); fragment < _fragments; end = _fragments, at -= _size)
         {
@@ -106,8 +120,7 @@ internal sealed class CoverCounts(byte[] cells, int maxRows)
                 }
 
                 at += columns;
-            }
-            while (++fragment < end);
+            } while (++fragment < end);
         }
 
         WasEverAlone = alone;

@@ -14,8 +14,24 @@ internal sealed class FrameBatch(int channel, PacketQueue queue, Counters counte
     internal void Begin(int slot) => Packets.WriteInt(_packet, Packets.Body, slot);
 
     /// <summary>Adds a frame from real air, with its drift in Hz/s. Its rate takes the place of the count of clean fragments.</summary>
-    internal void AddTrack(int sequence, int age, int offset, int fragments, DataRate rate, int confidencePercent, int drift) =>
-        Add(sequence, FrameFlags.HasTrack, age, offset, fragments, (int)rate, confidencePercent << 8 | (drift - 5) / 10 & 0xFF);
+    internal void AddTrack(
+        int sequence,
+        int age,
+        int offset,
+        int fragments,
+        DataRate rate,
+        int confidencePercent,
+        int drift
+    ) =>
+        Add(
+            sequence,
+            FrameFlags.HasTrack,
+            age,
+            offset,
+            fragments,
+            (int)rate,
+            confidencePercent << 8 | (drift - 5) / 10 & 0xFF
+        );
 
     /// <summary>Adds a frame that began <paramref name="age"/> slots before the one being worked on.</summary>
     internal void Add(int sequence, int flags, int age, int offset, int fragments, int clean, int track = 0)

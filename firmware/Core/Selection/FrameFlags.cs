@@ -26,5 +26,7 @@ public static class FrameFlags
 
     /// <summary>The bits that follow from a count of clean fragments. A code rate of 0 thirds is an unknown one.</summary>
     public static int OfClean(int clean, int fragments, int codeRateThirds) =>
-        codeRateThirds == 0 ? HasClean : 3 * clean >= codeRateThirds * fragments ? HasClean | HasDecodable | Decodable : HasClean | HasDecodable;
+        codeRateThirds == 0 ? HasClean
+        : 3 * clean >= codeRateThirds * fragments ? HasClean | HasDecodable | Decodable
+        : HasClean | HasDecodable;
 }

@@ -36,9 +36,10 @@ internal sealed class GreedyStage(int channel, MemoryPlan plan, PacketQueue queu
             }
 
             _end = end + 1;
-            _packet[end] = (ushort)(sequence << 6 | _laneIndex[(int)((lanes ^ (lanes &= lanes - 1)) % Lanes.IndexModulus)]);
-        }
-        while (lanes != 0);
+            _packet[end] = (ushort)(
+                sequence << 6 | _laneIndex[(int)((lanes ^ (lanes &= lanes - 1)) % Lanes.IndexModulus)]
+            );
+        } while (lanes != 0);
     }
 
     internal override void End()

@@ -83,7 +83,9 @@ internal sealed class PruneStage(MemoryPlan plan, HopTable table, FrameBatch bat
             }
 
             int lane = _laneIndex[(int)((lanes ^ (lanes &= lanes - 1)) % Lanes.IndexModulus)];
-            int age = _fragments - 1 + lane / _grids, grid = lane % _grids, row = RowOf(age);
+            int age = _fragments - 1 + lane / _grids,
+                grid = lane % _grids,
+                row = RowOf(age);
             _cover.Add(row, table.Rows[sequence], grid);
             int entry = _free;
             if (entry != 0)
@@ -104,8 +106,7 @@ internal sealed class PruneStage(MemoryPlan plan, HopTable table, FrameBatch bat
             _sequenceAndGrid[entry] = (ushort)(sequence << 6 | grid);
             _next[entry] = _heads[row];
             _heads[row] = (ushort)entry;
-        }
-        while (lanes != 0);
+        } while (lanes != 0);
     }
 
     internal override void End()
@@ -125,10 +126,13 @@ internal sealed class PruneStage(MemoryPlan plan, HopTable table, FrameBatch bat
 
     private void LookFirst(int row)
     {
-        int entry = _heads[row], kept = 0;
+        int entry = _heads[row],
+            kept = 0;
         while (entry != 0)
         {
-            int next = _next[entry], sequence = _sequenceAndGrid[entry] >> 6, grid = _sequenceAndGrid[entry] & 63;
+            int next = _next[entry],
+                sequence = _sequenceAndGrid[entry] >> 6,
+                grid = _sequenceAndGrid[entry] & 63;
             if (_cover.IsCovered(row, table.Rows[sequence], grid, ThinCellsAtFirstLook))
             {
                 Drop(row, sequence, grid);
@@ -152,7 +156,9 @@ internal sealed class PruneStage(MemoryPlan plan, HopTable table, FrameBatch bat
         _heads[row] = 0;
         while (entry != 0)
         {
-            int next = _next[entry], sequence = _sequenceAndGrid[entry] >> 6, grid = _sequenceAndGrid[entry] & 63;
+            int next = _next[entry],
+                sequence = _sequenceAndGrid[entry] >> 6,
+                grid = _sequenceAndGrid[entry] & 63;
             int clean = _cover.CountClean(row, table.Rows[sequence], grid);
             if (clean == 0)
             {
@@ -161,7 +167,9 @@ internal sealed class PruneStage(MemoryPlan plan, HopTable table, FrameBatch bat
             else
             {
                 // Where flags can be wrong, no cell proves a frame.
-                int flags = FrameFlags.OfClean(clean, _fragments, _codeRateThirds) | (_allowsMisses ? 0 : FrameFlags.OfCertainty(_cover.WasEverAlone));
+                int flags =
+                    FrameFlags.OfClean(clean, _fragments, _codeRateThirds)
+                    | (_allowsMisses ? 0 : FrameFlags.OfCertainty(_cover.WasEverAlone));
                 batch.Add(sequence, flags, _rows - 1, grid, _fragments, clean);
             }
 

@@ -90,7 +90,10 @@ public sealed class DecoderSettings
     public int LongestFrame => IsAir ? FastestRate.MaxFragments() : Fragments;
 
     /// <summary>The code rate in thirds, or 0 if it is not known.</summary>
-    public int CodeRateThirds => DataRate == DataRate.Custom ? CustomCodeRateThirds : DataRate.IsFast() ? 2 : 1;
+    public int CodeRateThirds =>
+        DataRate == DataRate.Custom ? CustomCodeRateThirds
+        : DataRate.IsFast() ? 2
+        : 1;
 
     /// <summary>Hop sequences to search.</summary>
     public int Sequences => DataRate == DataRate.Custom ? CustomHops!.Length : DataRate.Sequences();
@@ -123,7 +126,13 @@ public sealed class DecoderSettings
     public int MatchWindow => LongestFrame + BatchDepth - 1;
 
     /// <summary>The most slots from a frame's first fragment to its report, both included.</summary>
-    public int Window => MatchWindow + (IsAir ? Judge.LongestWait : Prune ? 2 * (Fragments - 1) : 0);
+    public int Window =>
+        MatchWindow
+        + (
+            IsAir ? Judge.LongestWait
+            : Prune ? 2 * (Fragments - 1)
+            : 0
+        );
 
     /// <summary>So many blank slots after a recording bring out its last frames.</summary>
     public int Delay => Window - (IsAir ? 1 : Fragments);
@@ -141,23 +150,44 @@ public sealed class DecoderSettings
     internal int Offsets => Grids + 2 * Guard;
 
     /// <summary>Offsets in one word. If there are more, this is a whole number of hop positions, and they are searched in banks.</summary>
-    internal int LanesPerSlot => !IsAir ? Grids : Grids == 8 ? 16 : Offsets <= 64 ? Offsets : Grids;
+    internal int LanesPerSlot =>
+        !IsAir ? Grids
+        : Grids == 8 ? 16
+        : Offsets <= 64 ? Offsets
+        : Grids;
 
     /// <summary>The usual settings for real air, which are a board's at boot.</summary>
-    public static DecoderSettings ForAir(DataRate rate) => new() { DataRate = rate, Prune = true, RejectJammed = true, MissPercent = 15, Guard = UsualGuard };
+    public static DecoderSettings ForAir(DataRate rate) =>
+        new()
+        {
+            DataRate = rate,
+            Prune = true,
+            RejectJammed = true,
+            MissPercent = 15,
+            Guard = UsualGuard,
+        };
 
     /// <summary>Whether every setting is in range.</summary>
     public bool IsValid()
     {
-        if (!Within(Depth, 1, MaxDepth) || !Within(MissPercent, 0, MaxMissPercent) || !Within(MinConfidencePercent, 1, 99))
+        if (
+            !Within(Depth, 1, MaxDepth)
+            || !Within(MissPercent, 0, MaxMissPercent)
+            || !Within(MinConfidencePercent, 1, 99)
+        )
+        {
             return false;
+        }
+
         if (HearsBothRates && (!IsAir || DataRate.FastPartner() == DataRate))
             return false;
         if (IsAir)
             return DataRate.IsReal() && Within(Guard, 0, MaxGuard) && Within(MaxDrift, 0, DriftLimit);
         if (Guard != 0 || MaxDrift != 0 || IgnoreHeaders)
             return false;
-        return DataRate == DataRate.Custom ? HasValidTable() : DataRate.IsReal() && Within(Fragments, 1, DataRates.LongestFrame);
+        return DataRate == DataRate.Custom
+            ? HasValidTable()
+            : DataRate.IsReal() && Within(Fragments, 1, DataRates.LongestFrame);
     }
 
     /// <summary>Stores all but a custom table in <see cref="Words"/> words, as the Configure telecommand carries them.</summary>
@@ -199,8 +229,16 @@ public sealed class DecoderSettings
 
     private bool HasValidTable()
     {
-        if (CustomHops == null || !Within(CustomHops.Length, 1, MaxSequences) || !Within(Fragments, 1, MaxCustomFragments) || CustomColumns > MaxCustomColumns)
+        if (
+            CustomHops == null
+            || !Within(CustomHops.Length, 1, MaxSequences)
+            || !Within(Fragments, 1, MaxCustomFragments)
+            || CustomColumns > MaxCustomColumns
+        )
+        {
             return false;
+        }
+
         foreach (byte[] hops in CustomHops)
         {
             if (hops.Length != Fragments)

@@ -61,17 +61,30 @@ public sealed class MemoryPlan
 
     /// <summary>Grows the plan to hold a real data rate's slotted frames of any length, and real air with up to <paramref name="guard"/> columns. Returns it.</summary>
     public MemoryPlan Include(DataRate rate, bool slottedPruning = true, int guard = DecoderSettings.UsualGuard) =>
-        Include(new DecoderSettings { DataRate = rate, Fragments = rate.MaxFragments(), Prune = slottedPruning }).Include(new DecoderSettings { DataRate = rate, Guard = guard });
+        Include(
+                new DecoderSettings
+                {
+                    DataRate = rate,
+                    Fragments = rate.MaxFragments(),
+                    Prune = slottedPruning,
+                }
+            )
+            .Include(new DecoderSettings { DataRate = rate, Guard = guard });
 
     /// <summary>Whether the settings of a telecommand, or settings that were included, fit.</summary>
     public bool Holds(DecoderSettings settings) =>
-        settings.Sequences <= Sequences && settings.Columns <= (settings.IsAir ? AirColumns : Columns)
+        settings.Sequences <= Sequences
+        && settings.Columns <= (settings.IsAir ? AirColumns : Columns)
         && (settings.DataRate != DataRate.Custom || settings.Fragments <= CustomFragments)
-        && LaneRing.RowsFor(settings) <= RingRows && LaneRing.WordsFor(settings) <= RingWords
-        && Gate.CopiesFor(settings) <= GateCopies && GateWordsFor(settings) <= GateWords
-        && PruneRowsFor(settings) <= PruneRows && PruneRowsFor(settings) * settings.Columns <= PruneCells;
+        && LaneRing.RowsFor(settings) <= RingRows
+        && LaneRing.WordsFor(settings) <= RingWords
+        && Gate.CopiesFor(settings) <= GateCopies
+        && GateWordsFor(settings) <= GateWords
+        && PruneRowsFor(settings) <= PruneRows
+        && PruneRowsFor(settings) * settings.Columns <= PruneCells;
 
-    private static int PruneRowsFor(DecoderSettings settings) => settings.Prune && !settings.IsAir ? settings.Window : 0;
+    private static int PruneRowsFor(DecoderSettings settings) =>
+        settings.Prune && !settings.IsAir ? settings.Window : 0;
 
     private static int GateWordsFor(DecoderSettings settings) => settings.Banks > 1 ? settings.Positions : 0;
 

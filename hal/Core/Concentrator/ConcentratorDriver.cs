@@ -150,8 +150,10 @@ public sealed class ConcentratorDriver : IFlagSource
 
     private bool Connect()
     {
-        if ((_registers.ReadPair(EnergyRegisters.ChipVersion) & 0xFF) != EnergyRegisters.ExpectedChipVersion
-            || _registers.ReadPair(EnergyRegisters.Identity) != EnergyRegisters.ExpectedIdentity)
+        if (
+            (_registers.ReadPair(EnergyRegisters.ChipVersion) & 0xFF) != EnergyRegisters.ExpectedChipVersion
+            || _registers.ReadPair(EnergyRegisters.Identity) != EnergyRegisters.ExpectedIdentity
+        )
         {
             return false;
         }
@@ -185,6 +187,7 @@ public sealed class ConcentratorDriver : IFlagSource
     private bool IsRunning()
     {
         int status = _registers.ReadPair(_block + EnergyRegisters.Status);
-        return (status == StatusEmpty || status == StatusReady) && _registers.ReadPair(_block + EnergyRegisters.Columns) == _columns;
+        return (status == StatusEmpty || status == StatusReady)
+            && _registers.ReadPair(_block + EnergyRegisters.Columns) == _columns;
     }
 }

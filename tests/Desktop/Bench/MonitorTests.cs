@@ -31,7 +31,10 @@ public sealed class MonitorTests : IDisposable
     [Fact]
     public void ACutCaptureIsShownAsFarAsItGoesAndAnotherFileIsRefused()
     {
-        Assert.Contains("1 damaged, 0 lost, 0 repeated, 0 of unknown kind. The bytes end inside a packet.", _work.Run("monitor -", File.ReadAllBytes(_work["c.kiss"])[5..^5]).Succeeds().Messages);
+        Assert.Contains(
+            "1 damaged, 0 lost, 0 repeated, 0 of unknown kind. The bytes end inside a packet.",
+            _work.Run("monitor -", File.ReadAllBytes(_work["c.kiss"])[5..^5]).Succeeds().Messages
+        );
         _work.Run("monitor @m.csv --pcap @p.pcap").IsRefused("m.csv: it holds no packet");
         Assert.DoesNotContain("p.pcap", _work.Files);
     }
@@ -39,16 +42,46 @@ public sealed class MonitorTests : IDisposable
     [SkippableFact]
     public void TsharkReadsThePcapAsCcsds()
     {
-        Skip.IfNot(Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, "tshark"))), "tshark is not installed.");
+        Skip.IfNot(
+            Environment
+                .GetEnvironmentVariable("PATH")
+                .Split(Path.PathSeparator)
+                .Any(folder => File.Exists(Path.Combine(folder, "tshark"))),
+            "tshark is not installed."
+        );
         _work.Run("monitor @c.kiss --pcap @p.pcap").Succeeds();
-        using Process tshark = Process.Start(new ProcessStartInfo(
-            "tshark",
-            ["-n", "-r", _work["p.pcap"], "-o", "uat:user_dlts:\"User 0 (DLT=147)\",\"ccsds\",\"0\",\"\",\"0\",\"\"",
-                "-T", "fields", "-e", "ccsds.apid", "-e", "ccsds.seqnum", "-e", "ccsds.length", "-e", "_ws.malformed", "-e", "_ws.expert"])
-        { RedirectStandardOutput = true, RedirectStandardError = true });
+        using Process tshark = Process.Start(
+            new ProcessStartInfo(
+                "tshark",
+                [
+                    "-n",
+                    "-r",
+                    _work["p.pcap"],
+                    "-o",
+                    "uat:user_dlts:\"User 0 (DLT=147)\",\"ccsds\",\"0\",\"\",\"0\",\"\"",
+                    "-T",
+                    "fields",
+                    "-e",
+                    "ccsds.apid",
+                    "-e",
+                    "ccsds.seqnum",
+                    "-e",
+                    "ccsds.length",
+                    "-e",
+                    "_ws.malformed",
+                    "-e",
+                    "_ws.expert",
+                ]
+            )
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        );
         Assert.Equal(
             _packets.Select(packet => $"{packet.Words[0]}\t{packet.Words[1] & 0x3FFF}\t{packet.Words[2]}\t\t"),
-            tshark.StandardOutput.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries));
+            tshark.StandardOutput.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries)
+        );
     }
 
     [Fact]
@@ -66,7 +99,12 @@ public sealed class MonitorTests : IDisposable
             if (parsed is Detections batch)
                 Assert.Equal(batch.Frames.Select(frame => (long)frame.Sequence), values["Sequence"]);
             if (parsed is Housekeeping health)
-                Assert.All(Enum.GetValues<Counter>(), counter => Assert.Equal(health[counter], values[counter.ToString()].SingleOrDefault()));
+            {
+                Assert.All(Enum.GetValues<Counter>(), counter =>
+                    Assert.Equal(health[counter], values[counter.ToString()].SingleOrDefault())
+                );
+            }
+
             if (parsed is SettingsReport report)
                 Assert.Equal(report.Settings.Guard, values["Guard"].Single());
             if (parsed is Reply reply)
@@ -81,9 +119,17 @@ public sealed class MonitorTests : IDisposable
         foreach (Opcode opcode in Enum.GetValues<Opcode>().Skip(1))
         {
             XElement command = Named("MetaCommand", opcode.ToString());
-            Assert.Equal($"1110C000000001{(int)opcode:X2}", command.Descendants(Xtce + "FixedValueEntry").Single().Attribute("binaryValue").Value);
-            int bits = command.Descendants(Xtce + "Argument").Select(argument => Named("ArgumentType", argument.Attribute("argumentTypeRef").Value))
-                .Sum(type => (int?)type.Element(Xtce + "IntegerDataEncoding")?.Attribute("sizeInBits") ?? (int)type.Descendants(Xtce + "FixedValue").Single());
+            Assert.Equal(
+                $"1110C000000001{(int)opcode:X2}",
+                command.Descendants(Xtce + "FixedValueEntry").Single().Attribute("binaryValue").Value
+            );
+            int bits = command
+                .Descendants(Xtce + "Argument")
+                .Select(argument => Named("ArgumentType", argument.Attribute("argumentTypeRef").Value))
+                .Sum(type =>
+                    (int?)type.Element(Xtce + "IntegerDataEncoding")?.Attribute("sizeInBits")
+                    ?? (int)type.Descendants(Xtce + "FixedValue").Single()
+                );
             Assert.NotEqual(ReplyStatus.BadLength, board.Send(new Telecommand(opcode, new ushort[bits / 16])).Status);
         }
     }
@@ -95,7 +141,9 @@ public sealed class MonitorTests : IDisposable
         var loop = new SlotLoop(rig.Ports(), settings, new MemoryPlan().Include(settings));
         var encoder = new CommandEncoder();
         List<byte> answers = [];
-        foreach (Telecommand command in opcodes.Select(opcode => new Telecommand(opcode)).Prepend(Telecommand.SetEffort(4)))
+        foreach (
+            Telecommand command in opcodes.Select(opcode => new Telecommand(opcode)).Prepend(Telecommand.SetEffort(4))
+        )
         {
             rig.Link.Send(encoder.Encode(command));
             loop.Step();
@@ -109,28 +157,49 @@ public sealed class MonitorTests : IDisposable
     {
         byte[] capture = File.ReadAllBytes(_work[name]);
         Telemetry last = null;
-        new TelemetryParser(packet => last = packet) { OnPacket = words => _packets.Add((words.ToArray(), last)) }.Feed(capture, capture.Length);
+        new TelemetryParser(packet => last = packet) { OnPacket = words => _packets.Add((words.ToArray(), last)) }.Feed(
+            capture,
+            capture.Length
+        );
     }
 
     private static XElement Named(string kind, string name) =>
-        Definition.Descendants().Single(element => element.Name.LocalName.EndsWith(kind, StringComparison.Ordinal) && element.Attribute("name")?.Value == name);
+        Definition
+            .Descendants()
+            .Single(element =>
+                element.Name.LocalName.EndsWith(kind, StringComparison.Ordinal)
+                && element.Attribute("name")?.Value == name
+            );
 
     /// <summary>As much of an XTCE interpreter as the definition needs.</summary>
     private static ILookup<string, long> Decode(ushort[] words)
     {
         List<(string Name, long Value)> values = [];
         int bit = 0;
-        long Value(XElement reference) => values.Single(value => value.Name == reference.Attribute("parameterRef").Value).Value;
+        long Value(XElement reference) =>
+            values.Single(value => value.Name == reference.Attribute("parameterRef").Value).Value;
         void Read(string name, string typeName)
         {
             XElement type = Named("ParameterType", typeName);
             if (type.Element(Xtce + "IntegerDataEncoding") is XElement encoding)
-                values.Add((name, Enumerable.Range(0, (int)encoding.Attribute("sizeInBits")).Aggregate(0L, (value, _) => 2 * value + (words[bit / 16] >> 15 - bit++ % 16 & 1))));
+            {
+                values.Add(
+                    (
+                        name,
+                        Enumerable
+                            .Range(0, (int)encoding.Attribute("sizeInBits"))
+                            .Aggregate(0L, (value, _) => 2 * value + (words[bit / 16] >> 15 - bit++ % 16 & 1))
+                    )
+                );
+            }
+
             foreach (XElement member in type.Descendants(Xtce + "Member"))
                 Read(member.Attribute("name").Value, member.Attribute("typeRef").Value);
             if (type.Descendants(Xtce + "LinearAdjustment").SingleOrDefault() is not XElement line)
                 return;
-            double last = (double)line.Attribute("slope") * Value(type.Descendants(Xtce + "ParameterInstanceRef").Single()) + (double)line.Attribute("intercept");
+            double last =
+                (double)line.Attribute("slope") * Value(type.Descendants(Xtce + "ParameterInstanceRef").Single())
+                + (double)line.Attribute("intercept");
             for (int index = 0; index <= last; index++)
                 Read(name, type.Attribute("arrayTypeRef").Value);
         }
@@ -146,7 +215,14 @@ public sealed class MonitorTests : IDisposable
         }
 
         ReadAll(Named("SequenceContainer", "Packet"));
-        ReadAll(Definition.Descendants(Xtce + "BaseContainer").Single(rule => rule.Descendants(Xtce + "Comparison").All(test => Value(test) == (long)test.Attribute("value"))).Parent);
+        ReadAll(
+            Definition
+                .Descendants(Xtce + "BaseContainer")
+                .Single(rule =>
+                    rule.Descendants(Xtce + "Comparison").All(test => Value(test) == (long)test.Attribute("value"))
+                )
+                .Parent
+        );
         Assert.Equal(16 * words.Length, bit);
         return values.ToLookup(value => value.Name, value => value.Value);
     }

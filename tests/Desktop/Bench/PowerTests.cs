@@ -16,15 +16,25 @@ public sealed class PowerTests : IDisposable
 
     [Theory]
     [InlineData("Timestamp(ms),Current(uA),D0-D7", "{0},{1},{2}X-00000", "")]
-    [InlineData("Timestamp(ms),Current(uA),D0-D7,D0,D1,D2,D3,D4,D5,D6,D7", "{0},{1},00{2}00000,0,0,{2},0,0,0,0,0", " --marker d2")]
+    [InlineData(
+        "Timestamp(ms),Current(uA),D0-D7,D0,D1,D2,D3,D4,D5,D6,D7",
+        "{0},{1},00{2}00000,0,0,{2},0,0,0,0,0",
+        " --marker d2"
+    )]
     [InlineData("Timestamp(ms);Current(uA);D0-D7", "{0};{1};{2}00", " --marker D5")]
     [InlineData("Timestamp(ms),Current(uA),D0-D7", "{0},{1},--------", "")]
     [InlineData("Timestamp(ms),Current(uA)", "{0},{1}", " --threshold 40")]
     public void Ppk2WithSamplesLeftOut(string header, string row, string options)
     {
         // Every third sample of a pulse's inside is missing, so a mean over rows would be wrong.
-        Write(header, Ticks().Where(tick => !(IsActive(tick) && IsActive(tick - 1) && tick % 3 == 0))
-            .Select(tick => string.Format(null, row, tick / 10.0, IsActive(tick) ? 60_000 : 20_000, IsActive(tick) ? 1 : 0)));
+        Write(
+            header,
+            Ticks()
+                .Where(tick => !(IsActive(tick) && IsActive(tick - 1) && tick % 3 == 0))
+                .Select(tick =>
+                    string.Format(null, row, tick / 10.0, IsActive(tick) ? 60_000 : 20_000, IsActive(tick) ? 1 : 0)
+                )
+        );
         AssertKnownAnswers(Report($"--voltage 3.3 --frames 50{options}"), 1e-6);
     }
 
@@ -32,8 +42,13 @@ public sealed class PowerTests : IDisposable
     public void ANoisyJoulescopeTraceWithoutAMarker()
     {
         var random = new Random(1);
-        Write("#time,current,voltage,power,charge,energy", Ticks().Select(tick =>
-            $"{1e9 + tick / 1e4:F4},{(tick == 7 ? double.NaN : (IsActive(tick) ? 0.06 : 0.02) + 0.012 * (random.NextDouble() - 0.5)):E6},3.3,0,0,0"));
+        Write(
+            "#time,current,voltage,power,charge,energy",
+            Ticks()
+                .Select(tick =>
+                    $"{1e9 + tick / 1e4:F4},{(tick == 7 ? double.NaN : (IsActive(tick) ? 0.06 : 0.02) + 0.012 * (random.NextDouble() - 0.5)):E6},3.3,0,0,0"
+                )
+        );
         AssertKnownAnswers(Report("--frames 50 --plot @p.png"), 3e-3);
         _work.AssertIsPicture("p.png");
     }
@@ -44,8 +59,14 @@ public sealed class PowerTests : IDisposable
     public void SaleaeWithARowForEachChange(bool isoTime)
     {
         var start = new DateTime(2026, 12, 31, 23, 59, 59);
-        Write("Time [s],\"CS, low\",Marker", Ticks().Where(tick => tick % 20480 == 0 || IsActive(tick) != IsActive(tick - 1)).Select(tick =>
-            $"{(isoTime ? $"{start.AddTicks(tick * 1000L):yyyy-MM-ddTHH:mm:ss.fffffff}01+01:00" : $"{tick / 1e4 - 0.5:F9}")},1,{(IsActive(tick) ? 1 : 0)}"));
+        Write(
+            "Time [s],\"CS, low\",Marker",
+            Ticks()
+                .Where(tick => tick % 20480 == 0 || IsActive(tick) != IsActive(tick - 1))
+                .Select(tick =>
+                    $"{(isoTime ? $"{start.AddTicks(tick * 1000L):yyyy-MM-ddTHH:mm:ss.fffffff}01+01:00" : $"{tick / 1e4 - 0.5:F9}")},1,{(IsActive(tick) ? 1 : 0)}"
+                )
+        );
         JsonElement report = Report("--marker marker");
         AssertTiming(report, 1e-6);
         Assert.Equal(JsonValueKind.Null, report.GetProperty("energy_per_slot_mj").ValueKind);
@@ -67,7 +88,10 @@ public sealed class PowerTests : IDisposable
     {
         static long Allocated(int samples)
         {
-            byte[] text = Encoding.ASCII.GetBytes("Timestamp(ms),Current(uA),D0-D7\n" + string.Concat(Enumerable.Range(0, samples).Select(tick => $"{tick},5,{tick / 500 % 2}0000000\n")));
+            byte[] text = Encoding.ASCII.GetBytes(
+                "Timestamp(ms),Current(uA),D0-D7\n"
+                    + string.Concat(Enumerable.Range(0, samples).Select(tick => $"{tick},5,{tick / 500 % 2}0000000\n"))
+            );
             long before = GC.GetAllocatedBytesForCurrentThread();
             Assert.Equal(samples, new PowerAnalysis(() => Workspace.InMemory(text)).Run().Samples);
             return GC.GetAllocatedBytesForCurrentThread() - before;
@@ -95,7 +119,8 @@ public sealed class PowerTests : IDisposable
 
     private static bool IsActive(int tick) => tick % 1024 >= 200 && tick % 1024 < (tick / 1024 % 5 == 4 ? 500 : 300);
 
-    private static void AssertNear(double expected, JsonElement parent, string name, double share) => Assert.Equal(expected, parent.GetProperty(name).GetDouble(), expected * share);
+    private static void AssertNear(double expected, JsonElement parent, string name, double share) =>
+        Assert.Equal(expected, parent.GetProperty(name).GetDouble(), expected * share);
 
     private static void AssertTiming(JsonElement report, double share)
     {
@@ -117,7 +142,9 @@ public sealed class PowerTests : IDisposable
         AssertNear(MillijoulesPerSlot * 20 / 50, report, "energy_per_frame_mj", share);
     }
 
-    private void Write(string header, IEnumerable<string> rows) => File.WriteAllLines(_work["t.csv"], rows.Prepend(header));
+    private void Write(string header, IEnumerable<string> rows) =>
+        File.WriteAllLines(_work["t.csv"], rows.Prepend(header));
 
-    private JsonElement Report(string options) => JsonDocument.Parse(_work.Run($"power @t.csv --json {options}").Succeeds().Output).RootElement;
+    private JsonElement Report(string options) =>
+        JsonDocument.Parse(_work.Run($"power @t.csv --json {options}").Succeeds().Output).RootElement;
 }

@@ -14,11 +14,17 @@ public class Esp32Tests
     private const int ReservedBytes = 15_000;
 
     public static TheoryData<string> DeviceTestNames =>
-        [.. typeof(DeviceTests.FirmwareTests).GetMethods().Where(method => method.IsDefined(typeof(StandIns::nanoFramework.TestFramework.TestMethodAttribute))).Select(method => method.Name)];
+        [
+            .. typeof(DeviceTests.FirmwareTests)
+                .GetMethods()
+                .Where(method => method.IsDefined(typeof(StandIns::nanoFramework.TestFramework.TestMethodAttribute)))
+                .Select(method => method.Name),
+        ];
 
     [Theory]
     [MemberData(nameof(DeviceTestNames))]
-    public void TheDeviceTestsPassOnTheDesktopToo(string name) => Assert.Null(Record.Exception(() => typeof(DeviceTests.FirmwareTests).GetMethod(name).Invoke(null, null)));
+    public void TheDeviceTestsPassOnTheDesktopToo(string name) =>
+        Assert.Null(Record.Exception(() => typeof(DeviceTests.FirmwareTests).GetMethod(name).Invoke(null, null)));
 
     [Theory]
     [InlineData(false)]
@@ -48,7 +54,14 @@ public class Esp32Tests
         Assert.Equal((87, 44), (chip.Rises[board.MarkerPin], chip.Rises[board.WatchdogPin]));
         Assert.Equal(
             (board.ClockPin, board.MosiPin, board.MisoPin, board.TxPin, board.RxPin),
-            (chip[DeviceFunction.SPI1_CLOCK], chip[DeviceFunction.SPI1_MOSI], chip[DeviceFunction.SPI1_MISO], chip[DeviceFunction.COM2_TX], chip[DeviceFunction.COM2_RX]));
+            (
+                chip[DeviceFunction.SPI1_CLOCK],
+                chip[DeviceFunction.SPI1_MOSI],
+                chip[DeviceFunction.SPI1_MISO],
+                chip[DeviceFunction.COM2_TX],
+                chip[DeviceFunction.COM2_RX]
+            )
+        );
     }
 
     [Fact]
@@ -100,7 +113,9 @@ public class Esp32Tests
     [Fact]
     public void ABuildOnStandInsSaysSoInItsNameAndItsMark()
     {
-        Assert.All([typeof(Board).Assembly, typeof(App.Program).Assembly], (Assembly assembly) => Assert.EndsWith(".NotForFlashing", assembly.GetName().Name));
+        Assert.All([typeof(Board).Assembly, typeof(App.Program).Assembly], (Assembly assembly) =>
+            Assert.EndsWith(".NotForFlashing", assembly.GetName().Name)
+        );
         Assert.Contains("not for flashing", Board.BuildMark);
     }
 
@@ -198,7 +213,12 @@ public class Esp32Tests
 
         private int Take(int pin)
         {
-            Assert.False(isS3 ? pin is 0 or 3 or 19 or 20 or (>= 22 and <= 37) or 45 or 46 : pin is 0 or 2 or (>= 5 and <= 12) or (>= 15 and <= 17) or >= 34, $"GPIO {pin} is reserved.");
+            Assert.False(
+                isS3
+                    ? pin is 0 or 3 or 19 or 20 or (>= 22 and <= 37) or 45 or 46
+                    : pin is 0 or 2 or (>= 5 and <= 12) or (>= 15 and <= 17) or >= 34,
+                $"GPIO {pin} is reserved."
+            );
             Assert.True(_taken.Add(pin), $"GPIO {pin} is used twice.");
             return pin;
         }

@@ -64,10 +64,14 @@ public sealed class ToolchainTests : IDisposable
     [Fact]
     public void MissingProgramsAndPackagesAreNamedWithTheWayToGetThem()
     {
-        _work.Run("image @app.bin --metadata-processor @none").IsRefused("nuget install nanoFramework.Tools.MetadataProcessor.CLI");
+        _work
+            .Run("image @app.bin --metadata-processor @none")
+            .IsRefused("nuget install nanoFramework.Tools.MetadataProcessor.CLI");
         _work.Run("nanoclr --nanoclr @none").IsRefused("dotnet tool install --global nanoclr");
         File.WriteAllText(_work["processor"], "");
-        _work.Run("image @app.bin --metadata-processor @processor --packages @.").IsRefused("nanoFramework.Hardware.Esp32.1.6.40 is not in");
+        _work
+            .Run("image @app.bin --metadata-processor @processor --packages @.")
+            .IsRefused("nanoFramework.Hardware.Esp32.1.6.40 is not in");
         Assert.Equal(["processor"], _work.Files);
     }
 
@@ -90,20 +94,37 @@ public sealed class ToolchainTests : IDisposable
     [Fact]
     public void EveryNfprojIsInTheSolutionAndRefersToThePackagesItDeclares()
     {
-        string[] projects = [.. File.ReadLines(Checkout.File("OnboardDecoder.sln")).SelectMany(line => line.Split('"')).Where(word => word.EndsWith(".nfproj", StringComparison.Ordinal))];
+        string[] projects =
+        [
+            .. File.ReadLines(Checkout.File("OnboardDecoder.sln"))
+                .SelectMany(line => line.Split('"'))
+                .Where(word => word.EndsWith(".nfproj", StringComparison.Ordinal)),
+        ];
         Assert.Equal(5, projects.Length);
         foreach (string project in projects.Select(path => Checkout.File(path.Replace('\\', '/'))))
         {
             Assert.Equal(
-                XDocument.Load(Path.Combine(Path.GetDirectoryName(project), "packages.config")).Descendants("package").Select(package => $"{package.Attribute("id").Value}.{package.Attribute("version").Value}"),
-                XDocument.Load(project).Descendants().Where(element => element.Name.LocalName == "HintPath").Select(hint => hint.Value.Split('\\')[3]).Distinct());
+                XDocument
+                    .Load(Path.Combine(Path.GetDirectoryName(project), "packages.config"))
+                    .Descendants("package")
+                    .Select(package => $"{package.Attribute("id").Value}.{package.Attribute("version").Value}"),
+                XDocument
+                    .Load(project)
+                    .Descendants()
+                    .Where(element => element.Name.LocalName == "HintPath")
+                    .Select(hint => hint.Value.Split('\\')[3])
+                    .Distinct()
+            );
         }
     }
 
     [SkippableFact]
     public void OnTheRealNanoClrTheDeviceTestsPassAndAReplayGivesTheDesktopsBytes()
     {
-        Skip.If(NanoClr == null || Processor == null, "Set OBDEC_NANOCLR and OBDEC_METADATA_PROCESSOR to the paths of those programs.");
+        Skip.If(
+            NanoClr == null || Processor == null,
+            "Set OBDEC_NANOCLR and OBDEC_METADATA_PROCESSOR to the paths of those programs."
+        );
         using var build = new DeviceBuild(Checkout.Root, ExternalProgram.MetadataProcessor(Processor), default);
         var runner = new NanoClrRunner(build, ExternalProgram.NanoClr(NanoClr), null, default);
         Assert.True(runner.RunTests().AllPassed);

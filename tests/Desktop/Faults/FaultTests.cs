@@ -21,7 +21,9 @@ public class FaultTests
     [InlineData(nameof(BusFault.Repeating), Counter.SlotsRepeated)]
     public void ABadBus(string fault, Counter counter)
     {
-        FaultyBoard board = Play((board, slot) => board.Bus = During(slot) ? Enum.Parse<BusFault>(fault) : BusFault.None);
+        FaultyBoard board = Play(
+            (board, slot) => board.Bus = During(slot) ? Enum.Parse<BusFault>(fault) : BusFault.None
+        );
         AssertRecovered(board, counter);
         Assert.Equal(Traffic.Matrix.Slots + Settings().Delay, board[Counter.Slots] + board[Counter.SlotsMissed]);
     }
@@ -29,7 +31,9 @@ public class FaultTests
     [Fact]
     public void AShortBusFaultLosesNothingBecauseTheFifoKeepsTheSlots()
     {
-        FaultyBoard board = Play((board, slot) => board.Bus = slot is >= From and < From + 10 ? BusFault.StuckHigh : BusFault.None);
+        FaultyBoard board = Play(
+            (board, slot) => board.Bus = slot is >= From and < From + 10 ? BusFault.StuckHigh : BusFault.None
+        );
         Assert.Equal(Expected, board.Frames.Order());
         Assert.True(board[Counter.ConcentratorAbsent] > 0);
     }
@@ -37,9 +41,14 @@ public class FaultTests
     [Fact]
     public void AConcentratorAbsentAtBoot()
     {
-        FaultyBoard board = Play((board, slot) => board.Bus = slot < Until - 1 ? BusFault.StuckLow : BusFault.None, new FaultyBoard(Settings(), atBoot: BusFault.StuckLow));
+        FaultyBoard board = Play(
+            (board, slot) => board.Bus = slot < Until - 1 ? BusFault.StuckLow : BusFault.None,
+            new FaultyBoard(Settings(), atBoot: BusFault.StuckLow)
+        );
         AssertRecovered(board, Counter.ConcentratorAbsent, exactBefore: 0);
-        Assert.Contains(board.Packets.OfType<Housekeeping>(), health => health[Counter.ConcentratorAbsent] > 0 && health[Counter.Slots] == 0);
+        Assert.Contains(board.Packets.OfType<Housekeeping>(), health =>
+            health[Counter.ConcentratorAbsent] > 0 && health[Counter.Slots] == 0
+        );
     }
 
     [Theory]
@@ -51,7 +60,15 @@ public class FaultTests
         var board = new FaultyBoard(Settings());
         board.Rig.Concentrator.SlotCounter = firstSlot;
         Play((_, slot) => Do(slot == Until - 2, board.Rig.Concentrator.Reset), board);
-        List<Frame> frames = [.. board.Frames.Select(frame => frame with { Slot = frame.Slot >= firstSlot ? frame.Slot - firstSlot : frame.Slot + Until - 2 })];
+        List<Frame> frames =
+        [
+            .. board.Frames.Select(frame =>
+                frame with
+                {
+                    Slot = frame.Slot >= firstSlot ? frame.Slot - firstSlot : frame.Slot + Until - 2,
+                }
+            ),
+        ];
         AssertRecovered(board, Counter.ConcentratorResets, frames);
         Assert.Equal(1, board[Counter.CounterRestarts]);
     }
@@ -62,13 +79,15 @@ public class FaultTests
     [InlineData(30)]
     public void MissedSlots(int missed)
     {
-        FaultyBoard board = Play(row: (board, slot, row) =>
-        {
-            if (slot >= Until - missed && slot < Until)
-                board.Rig.Concentrator.SlotCounter++;
-            else
-                board.Slot(row);
-        });
+        FaultyBoard board = Play(
+            row: (board, slot, row) =>
+            {
+                if (slot >= Until - missed && slot < Until)
+                    board.Rig.Concentrator.SlotCounter++;
+                else
+                    board.Slot(row);
+            }
+        );
         AssertRecovered(board, Counter.SlotsMissed, exactBefore: Until - missed);
         Assert.Equal(missed, board[Counter.SlotsMissed]);
     }
@@ -76,11 +95,13 @@ public class FaultTests
     [Fact]
     public void AFirmwareTooSlowForTheFifo()
     {
-        FaultyBoard board = Play(row: (board, slot, row) =>
-        {
-            board.Rig.EndSlot(row);
-            board.Settle(During(slot) ? 0 : 100);
-        });
+        FaultyBoard board = Play(
+            row: (board, slot, row) =>
+            {
+                board.Rig.EndSlot(row);
+                board.Settle(During(slot) ? 0 : 100);
+            }
+        );
         AssertRecovered(board, Counter.FifoOverflows);
         Assert.Equal(Until - From + 1 - EnergyRegisters.FifoDepth, board[Counter.SlotsMissed]);
     }
@@ -95,7 +116,10 @@ public class FaultTests
         board.Rig.Clock.Now = int.MaxValue - From * DataRates.SlotMicroseconds;
         board.Loop.Counters.Add(Counter.Detections, -50);
         Play(board: board);
-        Assert.Equal(Expected, board.Frames.Select(frame => frame with { Slot = (uint)(frame.Slot - firstSlot) }).Order());
+        Assert.Equal(
+            Expected,
+            board.Frames.Select(frame => frame with { Slot = (uint)(frame.Slot - firstSlot) }).Order()
+        );
         Assert.Equal(5, board.Packets.OfType<Housekeeping>().Count());
         board.Send(new Telecommand(Opcode.ReadCounters));
         Housekeeping health = board.Packets.OfType<Housekeeping>().Last();
@@ -106,7 +130,9 @@ public class FaultTests
     [Fact]
     public void AStalledUart()
     {
-        FaultyBoard board = Play((board, slot) => board.Rig.Link.BytesPerWrite = slot is >= From - 30 and < Until ? 0 : int.MaxValue);
+        FaultyBoard board = Play(
+            (board, slot) => board.Rig.Link.BytesPerWrite = slot is >= From - 30 and < Until ? 0 : int.MaxValue
+        );
         AssertRecovered(board, Counter.LinkStalls, exactBefore: From - 40);
         Assert.Equal(Expected.Count - board.Frames.Count, board[Counter.DetectionsDropped]);
         Assert.Equal(board[Counter.PacketsDropped], board.Parser.Lost);
@@ -126,7 +152,10 @@ public class FaultTests
     public void GarbageOnTheUplink()
     {
         var random = new Random(1);
-        FaultyBoard board = Play((board, slot) => Do(During(slot), () => board.Rig.Link.Send(random.GetItems<byte>([0, 1, 0xC0, 0xDB, 0xDC, 0x11], 300))));
+        FaultyBoard board = Play(
+            (board, slot) =>
+                Do(During(slot), () => board.Rig.Link.Send(random.GetItems<byte>([0, 1, 0xC0, 0xDB, 0xDC, 0x11], 300)))
+        );
         AssertRecovered(board, Counter.FramingErrors);
         Assert.Equal(Expected, board.Frames.Order());
         Assert.Equal(ReplyStatus.Done, board.Send(new Telecommand(Opcode.Ping)).Status);
@@ -160,7 +189,10 @@ public class FaultTests
         for (int bit = 0; bit < 8 * 32; bit += bit < 80 ? 1 : 7)
         {
             int sequence = random.Next(384);
-            FaultyBoard board = Play((board, slot) => Do(slot == Until, () => board.Loop.HopTable.Hops(sequence)[bit / 8] ^= (byte)(1 << bit % 8)));
+            FaultyBoard board = Play(
+                (board, slot) =>
+                    Do(slot == Until, () => board.Loop.HopTable.Hops(sequence)[bit / 8] ^= (byte)(1 << bit % 8))
+            );
             AssertRecovered(board, Counter.TableRepairs, exactFrom: Until + Settings().Delay);
             Assert.Equal(new FaultyBoard(Settings()).Loop.HopTable.Hops(sequence), board.Loop.HopTable.Hops(sequence));
             Assert.Equal(0, board[Counter.DecoderFaults]);
@@ -187,17 +219,19 @@ public class FaultTests
     public void TheWatchdogPinStopsWithoutProgressAndResumesWithIt(string fault)
     {
         long[] toggles = new long[Traffic.Matrix.Slots + Settings().Delay];
-        Play(row: (board, slot, row) =>
-        {
-            board.Bus = During(slot) && Enum.TryParse(fault, out BusFault bus) ? bus : BusFault.None;
-            board.Rig.Link.BytesPerWrite = During(slot) && fault == "stalled UART" ? 0 : int.MaxValue;
-            board.Rig.Link.Send(new CommandEncoder().Encode(new Telecommand(Opcode.Ping)));
-            if (During(slot) && fault == "no slots")
-                board.Settle();
-            else
-                board.Slot(row);
-            toggles[slot] = board.Rig.Watchdog.Toggles;
-        });
+        Play(
+            row: (board, slot, row) =>
+            {
+                board.Bus = During(slot) && Enum.TryParse(fault, out BusFault bus) ? bus : BusFault.None;
+                board.Rig.Link.BytesPerWrite = During(slot) && fault == "stalled UART" ? 0 : int.MaxValue;
+                board.Rig.Link.Send(new CommandEncoder().Encode(new Telecommand(Opcode.Ping)));
+                if (During(slot) && fault == "no slots")
+                    board.Settle();
+                else
+                    board.Slot(row);
+                toggles[slot] = board.Rig.Watchdog.Toggles;
+            }
+        );
         Assert.Equal(From, toggles[From - 1]);
         Assert.Equal(From, toggles[Until - 1]);
         Assert.Equal(10, toggles[Until + 20] - toggles[Until + 10]);
@@ -213,7 +247,11 @@ public class FaultTests
             action();
     }
 
-    private static FaultyBoard Play(Action<FaultyBoard, int> beforeSlot = null, FaultyBoard board = null, Action<FaultyBoard, int, ushort[]> row = null)
+    private static FaultyBoard Play(
+        Action<FaultyBoard, int> beforeSlot = null,
+        FaultyBoard board = null,
+        Action<FaultyBoard, int, ushort[]> row = null
+    )
     {
         board ??= new FaultyBoard(Settings());
         row ??= (board, _, flags) => board.Slot(flags);
@@ -226,12 +264,22 @@ public class FaultTests
         return board;
     }
 
-    private static void AssertRecovered(FaultyBoard board, Counter counter, List<Frame> frames = null, int exactBefore = From, int exactFrom = Until)
+    private static void AssertRecovered(
+        FaultyBoard board,
+        Counter counter,
+        List<Frame> frames = null,
+        int exactBefore = From,
+        int exactFrom = Until
+    )
     {
         frames ??= board.Frames;
         Assert.True(board.Packets.OfType<Housekeeping>().Last()[counter] > 0, $"{counter} was not reported.");
         Assert.Empty(frames.Except(Expected));
         Assert.Equal(frames.Count, frames.Distinct().Count());
-        Assert.Empty(Expected.Where(frame => frame.Slot + frame.Fragments <= exactBefore || frame.Slot >= exactFrom).Except(frames));
+        Assert.Empty(
+            Expected
+                .Where(frame => frame.Slot + frame.Fragments <= exactBefore || frame.Slot >= exactFrom)
+                .Except(frames)
+        );
     }
 }

@@ -22,72 +22,85 @@ public class OrbitFaultTests
     [InlineData(nameof(BusFault.Throwing), Counter.SpiExceptions)]
     [InlineData(nameof(BusFault.Repeating), Counter.SlotsRepeated)]
     public void ABadBus(string fault, Counter counter) =>
-        AssertSurvives(counter, (board, slot) => board.Bus = During(slot) ? Enum.Parse<BusFault>(fault) : BusFault.None);
+        AssertSurvives(counter, (board, slot) =>
+            board.Bus = During(slot) ? Enum.Parse<BusFault>(fault) : BusFault.None
+        );
 
     [Fact]
     public void AConcentratorThatResets() => AssertSurvives(Counter.ConcentratorResets, (board, slot) =>
-    {
-        if (slot != From)
-            return;
-        board.Rig.Concentrator.Reset();
-        board.Rig.Concentrator.SlotCounter = From;
-    });
+        {
+            if (slot != From)
+                return;
+            board.Rig.Concentrator.Reset();
+            board.Rig.Concentrator.SlotCounter = From;
+        });
 
     [Fact]
     public void AStalledUart() =>
-        AssertSurvives(Counter.LinkStalls, (board, slot) => board.Rig.Link.BytesPerWrite = During(slot) ? 0 : int.MaxValue);
+        AssertSurvives(Counter.LinkStalls, (board, slot) =>
+            board.Rig.Link.BytesPerWrite = During(slot) ? 0 : int.MaxValue
+        );
 
     [Fact]
-    public void AUartThatThrows() => AssertSurvives(Counter.LinkErrors, (board, slot) => board.LinkThrows = During(slot));
+    public void AUartThatThrows() =>
+        AssertSurvives(Counter.LinkErrors, (board, slot) => board.LinkThrows = During(slot));
 
     [Fact]
     public void GarbageOnTheUplink()
     {
         var random = new Random(1);
-        AssertSurvives(Counter.FramingErrors, (board, slot) => board.Rig.Link.Send(random.GetItems<byte>([0, 1, 0xC0, 0xDB], During(slot) ? 100 : 0)));
+        AssertSurvives(Counter.FramingErrors, (board, slot) =>
+            board.Rig.Link.Send(random.GetItems<byte>([0, 1, 0xC0, 0xDB], During(slot) ? 100 : 0))
+        );
     }
 
     [Fact]
     public void FlippedHops() => AssertSurvives(Counter.TableRepairs, (board, slot) =>
-    {
-        if (During(slot))
-            board.Loop.HopTable.Hops(3 * slot - 2 * From)[slot % 40] ^= (byte)(1 << slot % 8);
-    });
+        {
+            if (During(slot))
+                board.Loop.HopTable.Hops(3 * slot - 2 * From)[slot % 40] ^= (byte)(1 << slot % 8);
+        });
 
     [Fact]
-    public void AJammedBand() => AssertRecovered(Play((board, slot, row) => board.Slot(During(slot) ? Jam : row)), Counter.SlotsJammed);
+    public void AJammedBand() =>
+        AssertRecovered(Play((board, slot, row) => board.Slot(During(slot) ? Jam : row)), Counter.SlotsJammed);
 
     [Fact]
     public void MissedSlots()
     {
-        FaultyBoard board = Play((board, slot, row) =>
-        {
-            if (During(slot))
-                board.Rig.Concentrator.SlotCounter++;
-            else
-                board.Slot(row);
-        });
+        FaultyBoard board = Play(
+            (board, slot, row) =>
+            {
+                if (During(slot))
+                    board.Rig.Concentrator.SlotCounter++;
+                else
+                    board.Slot(row);
+            }
+        );
         AssertRecovered(board, Counter.SlotsMissed);
     }
 
     [Fact]
-    public void ABoardThatAllButStops() => AssertSurvives(Counter.FifoOverflows, (board, slot) => board.Slowness = During(slot) ? 40 : 1.4);
+    public void ABoardThatAllButStops() =>
+        AssertSurvives(Counter.FifoOverflows, (board, slot) => board.Slowness = During(slot) ? 40 : 1.4);
 
     [Theory]
     [InlineData(uint.MaxValue - From)]
     [InlineData(int.MaxValue - From)]
     public void TheSlotCounterAndTheClockWrap(uint firstSlot)
     {
-        FaultyBoard board = Play((board, slot, row) =>
-        {
-            if (slot == 0)
+        FaultyBoard board = Play(
+            (board, slot, row) =>
             {
-                board.Rig.Concentrator.SlotCounter = firstSlot;
-                board.Rig.Clock.Now = int.MaxValue - Until * DataRates.SlotMicroseconds;
-            }
+                if (slot == 0)
+                {
+                    board.Rig.Concentrator.SlotCounter = firstSlot;
+                    board.Rig.Clock.Now = int.MaxValue - Until * DataRates.SlotMicroseconds;
+                }
 
-            board.Slot(row);
-        });
+                board.Slot(row);
+            }
+        );
         Assert.Equal(Undisturbed, board.Frames.Select(frame => frame with { Slot = (uint)(frame.Slot - firstSlot) }));
     }
 
@@ -103,11 +116,13 @@ public class OrbitFaultTests
 
     private static void AssertSurvives(Counter counter, Action<FaultyBoard, int> beforeSlot)
     {
-        FaultyBoard board = Play((board, slot, row) =>
-        {
-            beforeSlot(board, slot);
-            board.Slot(row);
-        });
+        FaultyBoard board = Play(
+            (board, slot, row) =>
+            {
+                beforeSlot(board, slot);
+                board.Slot(row);
+            }
+        );
         AssertRecovered(board, counter);
     }
 
@@ -118,10 +133,14 @@ public class OrbitFaultTests
         Assert.True(health[Counter.SequencesSkipped] > 0, "The board was not shedding.");
         Assert.Equal(0u, health[Counter.DecoderFaults]);
 
-        static int RealAfterwards(List<Frame> frames) => Score.Of(frames.Where(frame => frame.Slot >= Recovered), Traffic.Truth, 1).TruePositives;
-        static int Invented(List<Frame> frames) => Score.Of(frames.Where(frame => frame.Slot < Recovered), Traffic.Truth, 1).FalsePositives;
+        static int RealAfterwards(List<Frame> frames) =>
+            Score.Of(frames.Where(frame => frame.Slot >= Recovered), Traffic.Truth, 1).TruePositives;
+        static int Invented(List<Frame> frames) =>
+            Score.Of(frames.Where(frame => frame.Slot < Recovered), Traffic.Truth, 1).FalsePositives;
         Assert.InRange(RealAfterwards(board.Frames), 0.9 * RealAfterwards(Undisturbed), Traffic.Truth.Count);
         Assert.InRange(Invented(board.Frames), 0, Invented(Undisturbed) + 8);
-        Assert.DoesNotContain(board.Packets.OfType<Housekeeping>().Skip(3), later => later[Counter.SlotsMissed] != health[Counter.SlotsMissed]);
+        Assert.DoesNotContain(board.Packets.OfType<Housekeeping>().Skip(3), later =>
+            later[Counter.SlotsMissed] != health[Counter.SlotsMissed]
+        );
     }
 }

@@ -48,7 +48,8 @@ public class OrbitSoakTests
         Assert.Equal(0, board[Counter.EffortGivenUp]);
         Assert.All(
             RandomFaults.Counted.Concat([Counter.SlotsShed, Counter.SequencesSkipped, Counter.CandidatesExpired]),
-            counter => Assert.True(board[counter] > 20, $"{counter} was hardly exercised."));
+            counter => Assert.True(board[counter] > 20, $"{counter} was hardly exercised.")
+        );
 
         // The last hours must be as good as the first.
         double firstHours = RealFrames(frames.Where(frame => frame.Slot < Day / 3), pass);
@@ -58,7 +59,8 @@ public class OrbitSoakTests
         Assert.InRange(frames.Count, 0.55 * pass.Truth.Count * Day / Period, int.MaxValue);
     }
 
-    private static int RealFrames(IEnumerable<Frame> frames, Pass pass) => frames
-        .GroupBy(frame => frame.Slot / Period, frame => frame with { Slot = frame.Slot % Period })
-        .Sum(round => Score.Of(round, pass.Truth, 1).TruePositives);
+    private static int RealFrames(IEnumerable<Frame> frames, Pass pass) =>
+        frames
+            .GroupBy(frame => frame.Slot / Period, frame => frame with { Slot = frame.Slot % Period })
+            .Sum(round => Score.Of(round, pass.Truth, 1).TruePositives);
 }

@@ -4,7 +4,11 @@ namespace OnboardDecoder.Tests;
 
 public class ParserFuzzTests
 {
-    private static readonly Gen<ushort> Word = Gen.OneOf(Gen.UShort, Gen.UShort[0, 40], Gen.OneOfConst<ushort>(0xC0C0, 0xDBDB, 0xC0DB, 0xDCDD));
+    private static readonly Gen<ushort> Word = Gen.OneOf(
+        Gen.UShort,
+        Gen.UShort[0, 40],
+        Gen.OneOfConst<ushort>(0xC0C0, 0xDBDB, 0xC0DB, 0xDCDD)
+    );
 
     [Fact]
     public void TheHostReadsTheSamePacketsFromChunksOfAnySize()
@@ -19,14 +23,21 @@ public class ParserFuzzTests
     {
         byte[] capture = Capture();
         List<Frame> whole = Parse([capture], out TelemetryParser clean);
-        Property.ForAll(Gen.Select(Gen.Int[0, capture.Length - 300], Gen.Int[0, 12], Gen.Byte.Array[0, 40]), 1500, test =>
-        {
-            var (at, removed, inserted) = test;
-            List<Frame> frames = Parse([capture[..at], inserted, capture[(at + removed)..]], out TelemetryParser parser);
-            Assert.Empty(frames.Except(whole));
-            Assert.InRange(clean.Packets - parser.Packets, 0, 2);
-            Assert.True(parser.Packets == clean.Packets || parser.Damaged + parser.Lost > 0);
-        });
+        Property.ForAll(
+            Gen.Select(Gen.Int[0, capture.Length - 300], Gen.Int[0, 12], Gen.Byte.Array[0, 40]),
+            1500,
+            test =>
+            {
+                var (at, removed, inserted) = test;
+                List<Frame> frames = Parse(
+                    [capture[..at], inserted, capture[(at + removed)..]],
+                    out TelemetryParser parser
+                );
+                Assert.Empty(frames.Except(whole));
+                Assert.InRange(clean.Packets - parser.Packets, 0, 2);
+                Assert.True(parser.Packets == clean.Packets || parser.Damaged + parser.Lost > 0);
+            }
+        );
     }
 
     [Fact]
@@ -48,10 +59,26 @@ public class ParserFuzzTests
     {
         var settings = new DecoderSettings { Fragments = 30 };
         var board = new FaultyBoard(settings, new MemoryPlan().Include(DataRate.DR10));
-        Gen<ushort[]> body = Gen.OneOf(Word.Array[0, 30], Gen.UShort[0, 11].Array[0, 4], Gen.UShort[0, 11].Array[DecoderSettings.Words], Word.Array[21]);
-        Property.ForAll(Gen.Select(Gen.Int[0, 12], body), 4000, test => board.Send(new Telecommand((Opcode)test.Item1, test.Item2)));
+        Gen<ushort[]> body = Gen.OneOf(
+            Word.Array[0, 30],
+            Gen.UShort[0, 11].Array[0, 4],
+            Gen.UShort[0, 11].Array[DecoderSettings.Words],
+            Word.Array[21]
+        );
+        Property.ForAll(Gen.Select(Gen.Int[0, 12], body), 4000, test =>
+            board.Send(new Telecommand((Opcode)test.Item1, test.Item2))
+        );
         Assert.Equal(0, board[Counter.DecoderFaults]);
-        Assert.Superset(new HashSet<ReplyStatus> { ReplyStatus.Done, ReplyStatus.Unknown, ReplyStatus.BadLength, ReplyStatus.OutOfRange }, board.Packets.OfType<Reply>().Select(reply => reply.Status).ToHashSet());
+        Assert.Superset(
+            new HashSet<ReplyStatus>
+            {
+                ReplyStatus.Done,
+                ReplyStatus.Unknown,
+                ReplyStatus.BadLength,
+                ReplyStatus.OutOfRange,
+            },
+            board.Packets.OfType<Reply>().Select(reply => reply.Status).ToHashSet()
+        );
 
         Pass pass = StandardPasses.Slotted(DataRate.DR8, 0.2, 60);
         board.Send(Telecommand.Select(FlagSource.Concentrator));

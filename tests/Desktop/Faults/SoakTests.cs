@@ -15,16 +15,24 @@ public class SoakTests
         Pass pass = SlottedTraffic.AtOccupancy(new Random(1), settings, Period, 0.15);
         ushort[][] rows = [.. Enumerable.Range(0, Period).Select(slot => pass.Matrix.Row(slot).ToArray())];
         ushort[] jam = [.. Enumerable.Repeat(ushort.MaxValue, 18)];
-        Dictionary<Frame, int> expected = new PlainSearch(pass).Run(true).Index().ToDictionary(frame => frame.Item, frame => frame.Index);
-        BitArray received = new(expected.Count * (Day / Period + 1)), usable = new(Day + 100), jammed = new(Day + 100);
-        int invented = 0, arrived = 0;
+        Dictionary<Frame, int> expected = new PlainSearch(pass)
+            .Run(true)
+            .Index()
+            .ToDictionary(frame => frame.Item, frame => frame.Index);
+        BitArray received = new(expected.Count * (Day / Period + 1)),
+            usable = new(Day + 100),
+            jammed = new(Day + 100);
+        int invented = 0,
+            arrived = 0;
 
         var board = new FaultyBoard(settings) { OnDelivered = slot => usable[(int)slot] = !jammed[(int)slot] };
         board.OnPacket = packet =>
         {
             foreach (Frame frame in (packet as Detections)?.Frames ?? [])
             {
-                int bit = expected.TryGetValue(frame with { Slot = frame.Slot % Period }, out int index) ? (int)(frame.Slot / Period) * expected.Count + index : -1;
+                int bit = expected.TryGetValue(frame with { Slot = frame.Slot % Period }, out int index)
+                    ? (int)(frame.Slot / Period) * expected.Count + index
+                    : -1;
                 invented += bit < 0 || received[bit] ? 1 : 0;
                 received[Math.Max(bit, 0)] = true;
                 arrived++;
@@ -38,22 +46,39 @@ public class SoakTests
             faults.BeforeSlot(slot);
             jammed[slot] = faults.IsJamming;
             long before = board.AllocatedInSteps;
-            board.Slot(slot >= Day ? null : jammed[slot] ? jam : rows[slot % Period]);
+            board.Slot(
+                slot >= Day ? null
+                : jammed[slot] ? jam
+                : rows[slot % Period]
+            );
 
             // The runtime makes an object for each exception, and the emulator makes a FIFO at each start.
-            allocatedWhenHealthy += slot > faults.Ends + settings.Window && slot > Period ? board.AllocatedInSteps - before : 0;
+            allocatedWhenHealthy +=
+                slot > faults.Ends + settings.Window && slot > Period ? board.AllocatedInSteps - before : 0;
         }
 
-        int lostOnGoodSlots = 0, lostToFlips = 0;
+        int lostOnGoodSlots = 0,
+            lostToFlips = 0;
         for (int start = 0; start < Day; start += Period)
         {
             foreach ((Frame frame, int index) in expected)
             {
                 int first = start + (int)frame.Slot;
-                if (received[start / Period * expected.Count + index] || first + 30 > Day || !Enumerable.Range(first, 30).All(slot => usable[slot]))
+                if (
+                    received[start / Period * expected.Count + index]
+                    || first + 30 > Day
+                    || !Enumerable.Range(first, 30).All(slot => usable[slot])
+                )
+                {
                     continue;
+                }
+
                 lostOnGoodSlots++;
-                lostToFlips += faults.Flips.Any(flip => flip.Sequence == frame.Sequence && Math.Abs(flip.Slot - first) < 2 * settings.Window) ? 1 : 0;
+                lostToFlips += faults.Flips.Any(flip =>
+                    flip.Sequence == frame.Sequence && Math.Abs(flip.Slot - first) < 2 * settings.Window
+                )
+                    ? 1
+                    : 0;
             }
         }
 
@@ -66,8 +91,8 @@ public class SoakTests
         Assert.Equal(faults.Flips.Count, board[Counter.TableRepairs]);
         Assert.Equal(0, board[Counter.DecoderFaults]);
         Assert.True(board.Parser.Packets > 3 * (Packets.CountMask + 1), "The packet count did not wrap.");
-        Assert.All(
-            RandomFaults.Counted,
-            counter => Assert.True(board[counter] > 20, $"{counter} was hardly exercised."));
+        Assert.All(RandomFaults.Counted, counter =>
+            Assert.True(board[counter] > 20, $"{counter} was hardly exercised.")
+        );
     }
 }

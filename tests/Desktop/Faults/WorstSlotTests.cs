@@ -19,7 +19,8 @@ public class WorstSlotTests
         ["a jam of all but one column"] = (_, column, _) => column != 0,
         ["a jam that lifts before it counts as steady"] = (slot, column, _) => column != 0 && slot % 16 < 14,
         ["half the band, for long frames in half-empty slots"] = (slot, column, _) => column < 190 && slot % 16 < 14,
-        ["three grids of eight, so that every sequence matches"] = (slot, column, _) => column % 8 < 3 && slot % 16 < 14,
+        ["three grids of eight, so that every sequence matches"] = (slot, column, _) =>
+            column % 8 < 3 && slot % 16 < 14,
         ["one grid, which changes before it counts as steady"] = (slot, column, _) => column % 8 == 7 - slot / 24 % 8,
         ["grids that fall as drift does"] = (slot, column, _) => (column + slot / 11) % 8 < 2,
         ["noise at 45%"] = (_, _, random) => random.Next(100) < 45,
@@ -39,7 +40,11 @@ public class WorstSlotTests
         Assert.Equal(0, unhurried.AllocatedBytes);
         Assert.DoesNotContain(nameof(Counter.DecoderFaults), unhurried.Losses.Keys);
 
-        Cost hurried = CostMeter.MeasureOn(new BoardModel { InstructionsPerSlot = HalfTheLowEstimate }, Orbit(), [matrix.Reader()]);
+        Cost hurried = CostMeter.MeasureOn(
+            new BoardModel { InstructionsPerSlot = HalfTheLowEstimate },
+            Orbit(),
+            [matrix.Reader()]
+        );
         Assert.Equal(0, hurried.SlotsLost);
     }
 

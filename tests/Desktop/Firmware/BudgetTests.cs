@@ -12,8 +12,23 @@ public class BudgetTests
         SlotLoopCode code = Read("netnano1.0");
         Assert.Empty(code.Problems);
         Assert.Superset(
-            new HashSet<string> { "ExactScan", "ConcentratorDriver", "GreedyStage", "CoverCounts", "DriftMeter", "Gate", "Pacer", "PacketFramer", "HopGenerator", "SelfBenchmark", "Link", "Chip" },
-            code.Reachable.Select(method => method.DeclaringType.Name).ToHashSet());
+            new HashSet<string>
+            {
+                "ExactScan",
+                "ConcentratorDriver",
+                "GreedyStage",
+                "CoverCounts",
+                "DriftMeter",
+                "Gate",
+                "Pacer",
+                "PacketFramer",
+                "HopGenerator",
+                "SelfBenchmark",
+                "Link",
+                "Chip",
+            },
+            code.Reachable.Select(method => method.DeclaringType.Name).ToHashSet()
+        );
     }
 
     [Theory]
@@ -27,14 +42,20 @@ public class BudgetTests
     public void TheIlCheckFindsEachKindOfOffence(string method, string problem)
     {
         using var module = ModuleDefinition.ReadModule(typeof(Offender).Assembly.Location);
-        Assert.Contains(new SlotLoopCode([module], nameof(Offender), method).Problems, found => found.Contains(problem));
+        Assert.Contains(new SlotLoopCode([module], nameof(Offender), method).Problems, found =>
+            found.Contains(problem)
+        );
     }
 
     [Fact]
     public void TheCountedBuildHasTheSameIlAsTheDeviceBuild()
     {
-        static IEnumerable<string> Listing(string target) => Read(target).Reachable
-            .Select(method => $"{method.FullName}: {string.Join(' ', method.Body.Instructions.Select(instruction => instruction.OpCode))}").Order();
+        static IEnumerable<string> Listing(string target) =>
+            Read(target)
+                .Reachable.Select(method =>
+                    $"{method.FullName}: {string.Join(' ', method.Body.Instructions.Select(instruction => instruction.OpCode))}"
+                )
+                .Order();
         Assert.Equal(Listing("netnano1.0"), Listing("net10.0"));
     }
 
@@ -74,7 +95,8 @@ public class BudgetTests
         static long Allocated(int slots)
         {
             Pass pass = StandardPasses.Slotted(DataRate.DR8, 0.3, slots);
-            long inLoop = 0, before = 0;
+            long inLoop = 0,
+                before = 0;
             ReplayPhase current = ReplayPhase.Outside;
             new Replay(pass.Settings)
             {
@@ -103,7 +125,15 @@ public class BudgetTests
         string folder = Checkout.File($"firmware/App/bin/{Checkout.BuildConfiguration}/{target}");
         var resolver = new DefaultAssemblyResolver();
         resolver.AddSearchDirectory(folder);
-        ModuleDefinition[] modules = [.. Directory.GetFiles(folder, "OnboardDecoder.*.dll").Where(path => !path.Contains("DeviceStandIns")).Select(path => ModuleDefinition.ReadModule(path, new ReaderParameters { AssemblyResolver = resolver }))];
+        ModuleDefinition[] modules =
+        [
+            .. Directory
+                .GetFiles(folder, "OnboardDecoder.*.dll")
+                .Where(path => !path.Contains("DeviceStandIns"))
+                .Select(path =>
+                    ModuleDefinition.ReadModule(path, new ReaderParameters { AssemblyResolver = resolver })
+                ),
+        ];
         return new SlotLoopCode(modules, nameof(SlotLoop), nameof(SlotLoop.StepOrIdle));
     }
 
@@ -128,7 +158,6 @@ public class BudgetTests
         public static ulong Masks(ulong value) => value & 0xFFFFFFFF;
 
         public void LoadsAStruct(Offender other) => Span = other.Span;
-
     }
 
     private interface IOffence

@@ -21,16 +21,37 @@ public class LinkFormat1Tests
         Assert.Equal(
             [
                 new Frame(115_100, 300, 5, 10) { Channel = 1 },
-                new Frame(960, 383, 7, 30) { Clean = 12, Certain = true, Decodable = true },
+                new Frame(960, 383, 7, 30)
+                {
+                    Clean = 12,
+                    Certain = true,
+                    Decodable = true,
+                },
                 new Frame(955, 17, -3, 21) { ConfidencePercent = 97, DriftHertzPerSecond = -250 },
             ],
-            packets.OfType<Detections>().SelectMany(batch => batch.Frames));
+            packets.OfType<Detections>().SelectMany(batch => batch.Frames)
+        );
         Housekeeping health = packets.OfType<Housekeeping>().Single();
-        Assert.Equal((41_000u, 70_000u, 23_456u), (health.MeanSlotMicroseconds, health.WorstSlotMicroseconds, health.FreeHeapBytes));
+        Assert.Equal(
+            (41_000u, 70_000u, 23_456u),
+            (health.MeanSlotMicroseconds, health.WorstSlotMicroseconds, health.FreeHeapBytes)
+        );
         Assert.Equal(
             [1u, 3u, 14u, 17u, 22u, 31u],
-            new[] { Counter.Slots, Counter.SlotsMissed, Counter.OverloadedSlots, Counter.DetectionsDropped, Counter.TableRepairs, Counter.KnownFrames }.Select(counter => health[counter]));
+            new[]
+            {
+                Counter.Slots,
+                Counter.SlotsMissed,
+                Counter.OverloadedSlots,
+                Counter.DetectionsDropped,
+                Counter.TableRepairs,
+                Counter.KnownFrames,
+            }.Select(counter => health[counter])
+        );
         Reply reply = packets.OfType<Reply>().Single();
-        Assert.Equal((Opcode.Ping, 9, ReplyStatus.Done, 4096u), (reply.Opcode, reply.CommandCount, reply.Status, reply.Values[1]));
+        Assert.Equal(
+            (Opcode.Ping, 9, ReplyStatus.Done, 4096u),
+            (reply.Opcode, reply.CommandCount, reply.Status, reply.Values[1])
+        );
     }
 }

@@ -10,7 +10,10 @@ public class LinkTests
         for (int length = 1; length < 20; length++)
         {
             ushort[] words = [.. Enumerable.Range(0, length).Select(_ => (ushort)random.Next())];
-            Assert.Equal(BitwiseCrc([.. words.SelectMany(word => new[] { (byte)(word >> 8), (byte)word })]), new Crc16().Compute(words, 0, length));
+            Assert.Equal(
+                BitwiseCrc([.. words.SelectMany(word => new[] { (byte)(word >> 8), (byte)word })]),
+                new Crc16().Compute(words, 0, length)
+            );
         }
     }
 
@@ -46,7 +49,10 @@ public class LinkTests
         driver.Poll();
         driver.Read();
         Assert.Equal("005606000000", bus.Sent[0]);
-        Assert.Equal(["00F11000", "00F11218", "00F11301", "00F11001"], bus.Sent.Where(transfer => transfer.StartsWith("00F", StringComparison.Ordinal)));
+        Assert.Equal(
+            ["00F11000", "00F11218", "00F11301", "00F11001"],
+            bus.Sent.Where(transfer => transfer.StartsWith("00F", StringComparison.Ordinal))
+        );
         Assert.Equal("00711800" + new string('0', 4 * 22), bus.Sent[^1]);
     }
 
@@ -73,7 +79,8 @@ public class LinkTests
     public void ASlowLinkLosesWholePacketsAndReportsEveryFrameLost()
     {
         Pass pass = StandardPasses.Headline();
-        List<Frame> all = Replay.Decode(pass.Settings, pass.Matrix), arrived = [];
+        List<Frame> all = Replay.Decode(pass.Settings, pass.Matrix),
+            arrived = [];
         Housekeeping health = new Replay(pass.Settings) { Baud = 2400 }.Run([pass.Matrix.Reader()], arrived.Add);
         Assert.InRange(arrived.Count, 100, all.Count - 100);
         Assert.Empty(arrived.Except(all));
@@ -81,8 +88,14 @@ public class LinkTests
         Assert.Equal(all.Count, (int)health[Counter.Detections]);
     }
 
-    private static int BitwiseCrc(byte[] bytes) => bytes.Aggregate(0xFFFF, (crc, value) =>
-        Enumerable.Range(0, 8).Aggregate(crc ^ value << 8, (register, _) => (register << 1 ^ ((register & 0x8000) != 0 ? 0x1021 : 0)) & 0xFFFF));
+    private static int BitwiseCrc(byte[] bytes) =>
+        bytes.Aggregate(0xFFFF, (crc, value) =>
+            Enumerable
+                .Range(0, 8)
+                .Aggregate(crc ^ value << 8, (register, _) =>
+                    (register << 1 ^ ((register & 0x8000) != 0 ? 0x1021 : 0)) & 0xFFFF
+                )
+        );
 
     private sealed class RecordingBus(ISpiBus bus) : ISpiBus
     {

@@ -9,25 +9,60 @@ public class MatcherTests
 
     [Fact]
     public void EqualsAlgorithm1OnRealSequences() =>
-        Property.ForAll(Gen.Select(Gen.OneOfConst(RealRates), Gen.Int[1, 36], Gen.Int[1, 8], Gen.Double[0, 0.95], Gen.Int[0, 70], Gen.Int), 80, test =>
-        {
-            var (rate, fragments, depth, load, extraSlots, seed) = test;
-            var settings = new DecoderSettings { DataRate = rate, Fragments = fragments, Depth = depth };
+        Property.ForAll(
+            Gen.Select(
+                Gen.OneOfConst(RealRates),
+                Gen.Int[1, 36],
+                Gen.Int[1, 8],
+                Gen.Double[0, 0.95],
+                Gen.Int[0, 70],
+                Gen.Int
+            ),
+            80,
+            test =>
+            {
+                var (rate, fragments, depth, load, extraSlots, seed) = test;
+                var settings = new DecoderSettings
+                {
+                    DataRate = rate,
+                    Fragments = fragments,
+                    Depth = depth,
+                };
 
-            // Short frames under load match nearly everywhere, which tests nothing more and takes long.
-            AssertEqualsAlgorithm1(SlottedTraffic.AtOccupancy(new Random(seed), settings, fragments + extraSlots, Math.Min(load, Math.Pow(0.02, 1.0 / fragments))));
-        });
+                // Short frames under load match nearly everywhere, which tests nothing more and takes long.
+                AssertEqualsAlgorithm1(
+                    SlottedTraffic.AtOccupancy(
+                        new Random(seed),
+                        settings,
+                        fragments + extraSlots,
+                        Math.Min(load, Math.Pow(0.02, 1.0 / fragments))
+                    )
+                );
+            }
+        );
 
     [Fact]
     public void EqualsAlgorithm1OnCustomTables() =>
-        Property.ForAll(Gen.Select(Gen.Int[1, 512], Gen.Int[3, 128], Gen.Int[8, 256], Gen.Int[1, 8], Gen.Double[0, 0.995], Gen.Int[0, 300], Gen.Int), 100, test =>
-        {
-            var (sequences, fragments, columns, depth, load, extraSlots, seed) = test;
-            var random = new Random(seed);
-            DecoderSettings settings = SlottedTraffic.RandomTable(random, fragments, sequences, columns);
-            settings.Depth = depth;
-            AssertEqualsAlgorithm1(SlottedTraffic.AtOccupancy(random, settings, fragments + extraSlots, load));
-        });
+        Property.ForAll(
+            Gen.Select(
+                Gen.Int[1, 512],
+                Gen.Int[3, 128],
+                Gen.Int[8, 256],
+                Gen.Int[1, 8],
+                Gen.Double[0, 0.995],
+                Gen.Int[0, 300],
+                Gen.Int
+            ),
+            100,
+            test =>
+            {
+                var (sequences, fragments, columns, depth, load, extraSlots, seed) = test;
+                var random = new Random(seed);
+                DecoderSettings settings = SlottedTraffic.RandomTable(random, fragments, sequences, columns);
+                settings.Depth = depth;
+                AssertEqualsAlgorithm1(SlottedTraffic.AtOccupancy(random, settings, fragments + extraSlots, load));
+            }
+        );
 
     [Fact]
     public void AnySingleFreeCellRulesAFrameOut()
@@ -54,7 +89,10 @@ public class MatcherTests
         var matrix = new FlagMatrix(slots, 280);
         for (int cell = 0; cell < slots * 280; cell++)
             matrix[cell / 280, cell % 280] = true;
-        Assert.Equal((slots - 9) * 384 * 8, Replay.Decode(new DecoderSettings { Fragments = 10 }, matrix).Distinct().Count());
+        Assert.Equal(
+            (slots - 9) * 384 * 8,
+            Replay.Decode(new DecoderSettings { Fragments = 10 }, matrix).Distinct().Count()
+        );
     }
 
     [Theory]
@@ -63,7 +101,12 @@ public class MatcherTests
     [InlineData(8, 7)]
     public void TheDepthSetsTheAddedLatency(int depth, int worst)
     {
-        Pass pass = SlottedTraffic.AtOccupancy(new Random(1), new DecoderSettings { Fragments = 12, Depth = depth }, 100, 0.3);
+        Pass pass = SlottedTraffic.AtOccupancy(
+            new Random(1),
+            new DecoderSettings { Fragments = 12, Depth = depth },
+            100,
+            0.3
+        );
         Assert.Equal(worst, pass.Batches().Max(batch => batch.Frames.Max(frame => batch.Slot - (frame.Slot + 11))));
     }
 
@@ -71,10 +114,22 @@ public class MatcherTests
     public void SevenChannelsOfUnequalLengthKeepTheirFramesApart()
     {
         var settings = new DecoderSettings { Fragments = 12 };
-        Pass[] passes = [.. Enumerable.Range(0, 7).Select(channel => SlottedTraffic.AtOccupancy(new Random(channel), settings, 40 + 5 * channel, 0.3))];
+        Pass[] passes =
+        [
+            .. Enumerable
+                .Range(0, 7)
+                .Select(channel => SlottedTraffic.AtOccupancy(new Random(channel), settings, 40 + 5 * channel, 0.3)),
+        ];
         List<Frame> found = [];
         new Replay(settings).Run([.. passes.Select(pass => pass.Matrix.Reader())], found.Add);
-        Assert.Equal(passes.SelectMany((pass, channel) => new PlainSearch(pass).Run(true).Select(frame => frame with { Channel = channel })).Order(), found);
+        Assert.Equal(
+            passes
+                .SelectMany(
+                    (pass, channel) => new PlainSearch(pass).Run(true).Select(frame => frame with { Channel = channel })
+                )
+                .Order(),
+            found
+        );
     }
 
     [Theory]

@@ -32,7 +32,10 @@ public class OrbitTests
     {
         var random = new Random(1);
         var traffic = new AirTraffic(slow.FastPartner(), 300, frames / 2);
-        Transmission[] sent = [.. traffic.Draw(random).Concat((traffic with { Rate = slow }).Draw(random)).OrderBy(frame => frame.Start)];
+        Transmission[] sent =
+        [
+            .. traffic.Draw(random).Concat((traffic with { Rate = slow }).Draw(random)).OrderBy(frame => frame.Start),
+        ];
         Pass pass = new ModelDetector().Observe(traffic, sent, random);
         pass.Settings.DataRate = slow;
         pass.Settings.HearsBothRates = true;
@@ -60,7 +63,10 @@ public class OrbitTests
         Assert.Equal(status, board.Send(configure).Status);
 
         board.Send(new Telecommand(Opcode.ReadSettings));
-        Assert.Equal(status == ReplyStatus.Done, board.Packets.OfType<SettingsReport>().Single().Settings.HearsBothRates);
+        Assert.Equal(
+            status == ReplyStatus.Done,
+            board.Packets.OfType<SettingsReport>().Single().Settings.HearsBothRates
+        );
     }
 
     [Fact]
@@ -69,8 +75,14 @@ public class OrbitTests
         using var work = new Workspace();
         work.Save("m.csv", StandardPasses.Orbit(1, bothRates: true, slots: 100).Matrix);
         string[] lines = work.Run("decode @m.csv --data-rate dr9,DR8 --max-drift 300").Succeeds().Lines;
-        Assert.Equal(["data_rate", "DR8", "DR9"], lines.Select(line => line.Split(',')[^1]).Distinct().Order(StringComparer.OrdinalIgnoreCase));
-        Assert.Contains("\"data_rate\":\"DR9\"}", work.Run("decode @m.csv --data-rate DR8,DR9 --format jsonl").Succeeds().Output);
+        Assert.Equal(
+            ["data_rate", "DR8", "DR9"],
+            lines.Select(line => line.Split(',')[^1]).Distinct().Order(StringComparer.OrdinalIgnoreCase)
+        );
+        Assert.Contains(
+            "\"data_rate\":\"DR9\"}",
+            work.Run("decode @m.csv --data-rate DR8,DR9 --format jsonl").Succeeds().Output
+        );
         work.Run("decode @m.csv --data-rate DR8,DR11").IsRefused("two rates of one channel");
         work.Run("decode @m.csv --data-rate DR8,DR9 --fragments 9").IsRefused("DR8,DR9 is for real air");
     }

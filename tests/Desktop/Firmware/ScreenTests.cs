@@ -16,7 +16,8 @@ public class ScreenTests
             Gen.OneOfConst(1, 3, 8),
             Gen.Bool,
             Gen.Bool,
-            Gen.Int);
+            Gen.Int
+        );
         Property.ForAll(cases, 40, test =>
         {
             var (rate, guard, depth, bothRates, forgives, seed) = test;
@@ -55,10 +56,12 @@ public class ScreenTests
             Assert.True(queue.IsDue(unchecked(FirstTurn + 20)));
             Assert.Equal(
                 entries.OrderBy(entry => entry.Item1).ThenByDescending(entry => entry.Item2),
-                entries.Select(_ => entries[queue.TakeNext()]).ToList());
+                entries.Select(_ => entries[queue.TakeNext()]).ToList()
+            );
         });
 
-    private static bool IsWhollyInside(Frame guess) => guess.Slot is >= AirRows.FirstFragment and <= Slots - AirRows.Fragments;
+    private static bool IsWhollyInside(Frame guess) =>
+        guess.Slot is >= AirRows.FirstFragment and <= Slots - AirRows.Fragments;
 
     private static FlagMatrix Noise(int columns, Random random)
     {
@@ -75,7 +78,15 @@ public class ScreenTests
         table.Configure(settings);
         table.Build(settings.Sequences);
         var recorder = new Recorder(settings.LanesPerSlot);
-        var screen = new AirScreen(plan, table, new LaneRing(plan), rules, new Allowance { Left = int.MaxValue }, recorder, new Counters());
+        var screen = new AirScreen(
+            plan,
+            table,
+            new LaneRing(plan),
+            rules,
+            new Allowance { Left = int.MaxValue },
+            recorder,
+            new Counters()
+        );
         screen.Configure(settings);
         for (int slot = 0; slot < Slots + settings.BatchDepth; slot++)
         {
@@ -102,10 +113,12 @@ public class ScreenTests
             return record;
         }
 
-        internal override void Take(int sequence, ulong lanes) => Guesses.AddRange(
-            from lane in Enumerable.Range(0, 64)
-            where (lanes >> lane & 1) != 0
-            select new Frame(_newestStart - lane / lanesPerSlot, sequence, FirstLane + lane % lanesPerSlot, 0));
+        internal override void Take(int sequence, ulong lanes) =>
+            Guesses.AddRange(
+                from lane in Enumerable.Range(0, 64)
+                where (lanes >> lane & 1) != 0
+                select new Frame(_newestStart - lane / lanesPerSlot, sequence, FirstLane + lane % lanesPerSlot, 0)
+            );
 
         internal override void End() => throw new InvalidOperationException("The screen does not end a slot.");
     }
@@ -115,14 +128,14 @@ public class ScreenTests
         private readonly HopMap _hops = new(settings);
 
         public List<Frame> Passing() =>
-        [
-            .. from slot in Enumerable.Range(0, Slots)
-               from sequence in Enumerable.Range(0, settings.Sequences)
-               from offset in Enumerable.Range(0, settings.Offsets)
-               let guess = new Frame(slot, sequence, offset, 0)
-               where IsWhollyInside(guess) && Passes(guess)
-               select guess,
-        ];
+            [
+                .. from slot in Enumerable.Range(0, Slots)
+                from sequence in Enumerable.Range(0, settings.Sequences)
+                from offset in Enumerable.Range(0, settings.Offsets)
+                let guess = new Frame(slot, sequence, offset, 0)
+                where IsWhollyInside(guess) && Passes(guess)
+                select guess,
+            ];
 
         private bool Passes(Frame guess)
         {
@@ -130,7 +143,11 @@ public class ScreenTests
             bool GoesOnTo(int fragments) => Enumerable.Range(4, fragments - 4).All(Fragment);
 
             bool lastHeader = IsBusy(guess, -1, -2) && IsBusy(guess, -1, -1);
-            int wholePairs = Count(lastHeader && Fragment(0), Fragment(1) && Fragment(2), Header(guess, -2, -4) && Fragment(3));
+            int wholePairs = Count(
+                lastHeader && Fragment(0),
+                Fragment(1) && Fragment(2),
+                Header(guess, -2, -4) && Fragment(3)
+            );
             if (wholePairs < (rules.GateForgives ? 2 : 3))
                 return false;
 
@@ -145,8 +162,11 @@ public class ScreenTests
         /// <summary>Two slots in a row around the middle one, in the header's column or the next. A word's top lane has no next, and passes.</summary>
         private bool Header(Frame guess, int hop, int middle)
         {
-            bool Fills(Frame place) => IsBusy(place, hop, middle) && (IsBusy(place, hop, middle - 1) || IsBusy(place, hop, middle + 1));
-            return (guess.Offset + 1) % settings.LanesPerSlot == 0 || Fills(guess) || Fills(guess with { Offset = guess.Offset + 1 });
+            bool Fills(Frame place) =>
+                IsBusy(place, hop, middle) && (IsBusy(place, hop, middle - 1) || IsBusy(place, hop, middle + 1));
+            return (guess.Offset + 1) % settings.LanesPerSlot == 0
+                || Fills(guess)
+                || Fills(guess with { Offset = guess.Offset + 1 });
         }
 
         private bool IsBusy(Frame guess, int hop, int slotsLater)

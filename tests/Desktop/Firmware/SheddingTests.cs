@@ -45,7 +45,13 @@ public class SheddingTests
             heavy.Matrix.Append(light.Matrix.Row(slot));
 
         using var capture = new MemoryStream();
-        PacedReplay.Run(heavy.Settings, [heavy.Matrix.Reader()], new BoardModel { InstructionsPerSlot = LowEstimate }, _ => { }, capture: capture);
+        PacedReplay.Run(
+            heavy.Settings,
+            [heavy.Matrix.Reader()],
+            new BoardModel { InstructionsPerSlot = LowEstimate },
+            _ => { },
+            capture: capture
+        );
         List<Telemetry> packets = [];
         new TelemetryParser(packets.Add).Feed(capture.ToArray(), (int)capture.Length);
 
@@ -60,9 +66,16 @@ public class SheddingTests
     {
         Pass pass = StandardPasses.Orbit(2, slots: 150);
         List<Frame> found = [];
-        Housekeeping health = RunAt(100_000, pass.Settings, [pass.Matrix.Reader(), pass.Matrix.Reader(), pass.Matrix.Reader(), pass.Matrix.Reader()], found);
+        Housekeeping health = RunAt(
+            100_000,
+            pass.Settings,
+            [pass.Matrix.Reader(), pass.Matrix.Reader(), pass.Matrix.Reader(), pass.Matrix.Reader()],
+            found
+        );
         Assert.Equal(0u, health[Counter.SlotsMissed]);
-        Assert.All(found.CountBy(frame => frame.Channel), channel => Assert.InRange(channel.Value, found.Count / 6, found.Count / 3));
+        Assert.All(found.CountBy(frame => frame.Channel), channel =>
+            Assert.InRange(channel.Value, found.Count / 6, found.Count / 3)
+        );
     }
 
     [Fact]
@@ -72,7 +85,9 @@ public class SheddingTests
         double[] costs =
         [
             .. from effort in new[] { Effort.None, 1, 4, Effort.Strict, Effort.Full }
-               select CostMeter.MeasureOn(new BoardModel { Effort = effort }, pass.Settings, [pass.Matrix.Reader()]).IlPerSlotMean,
+            select CostMeter
+                .MeasureOn(new BoardModel { Effort = effort }, pass.Settings, [pass.Matrix.Reader()])
+                .IlPerSlotMean,
         ];
         Assert.Equal(costs.Order().Distinct(), costs);
         Assert.InRange(costs[0], 3_000, 7_500);
@@ -113,8 +128,16 @@ public class SheddingTests
         Pass pass = StandardPasses.Air(DataRate.DR8, 150);
         var benchmark = new Telecommand(Opcode.Benchmark, 100, 5);
         double ofPass = Benchmarks.InstructionCounts.Measure(pass).IlPerSlotMean;
-        Assert.InRange(BenchmarkCount.InstructionsPerSlot(new SettingsReport(pass.Settings, null), benchmark), 0.6 * ofPass, ofPass);
-        Assert.InRange(BenchmarkCount.InstructionsPerSlot(new SettingsReport(pass.Settings, Effort.None), benchmark), 2_000, 0.3 * ofPass);
+        Assert.InRange(
+            BenchmarkCount.InstructionsPerSlot(new SettingsReport(pass.Settings, null), benchmark),
+            0.6 * ofPass,
+            ofPass
+        );
+        Assert.InRange(
+            BenchmarkCount.InstructionsPerSlot(new SettingsReport(pass.Settings, Effort.None), benchmark),
+            2_000,
+            0.3 * ofPass
+        );
     }
 
     [Fact]
@@ -123,12 +146,18 @@ public class SheddingTests
         using var work = new Workspace();
         work.Save("m.csv", StandardPasses.Orbit(2, slots: 100).Matrix);
         const string Options = "@m.csv --data-rate DR8 --max-drift 300 --board-speed";
-        Assert.Matches(@"the board lost 0 slots, and shed work in [1-9]", work.Run($"decode {Options} 25000").Succeeds().Messages);
+        Assert.Matches(
+            @"the board lost 0 slots, and shed work in [1-9]",
+            work.Run($"decode {Options} 25000").Succeeds().Messages
+        );
 
         JsonElement cost = JsonDocument.Parse(work.Run($"cost {Options} 2000").Succeeds().Output).RootElement;
-        Assert.All(["slots_lost", "slots_shed", "sequences_skipped"], name => Assert.True(cost.GetProperty(name).GetInt64() > 0, name));
+        Assert.All(["slots_lost", "slots_shed", "sequences_skipped"], name =>
+            Assert.True(cost.GetProperty(name).GetInt64() > 0, name)
+        );
         work.Run("decode @m.csv --data-rate DR8 --fragments 9 --effort 3").IsRefused("--effort is for real air");
-        work.Run("decode @m.csv --data-rate DR8 --fragments 9 --method ilp --board-speed 50000").IsRefused("--board-speed does not go with ilp");
+        work.Run("decode @m.csv --data-rate DR8 --fragments 9 --method ilp --board-speed 50000")
+            .IsRefused("--board-speed does not go with ilp");
     }
 
     private static Housekeeping RunAt(int speed, DecoderSettings settings, IRowSource[] channels, List<Frame> found) =>

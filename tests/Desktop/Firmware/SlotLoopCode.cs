@@ -35,18 +35,45 @@ internal sealed class SlotLoopCode
     public List<string> Problems { get; } = [];
 
     private static bool IsStruct(TypeReference type) =>
-        type is ByReferenceType reference ? IsStruct(reference.ElementType)
-        : type.IsValueType && !type.IsPrimitive && (!type.FullName.StartsWith("OnboardDecoder", StringComparison.Ordinal) || !type.Resolve().IsEnum);
+        type is ByReferenceType reference
+            ? IsStruct(reference.ElementType)
+            : type.IsValueType
+                && !type.IsPrimitive
+                && (!type.FullName.StartsWith("OnboardDecoder", StringComparison.Ordinal) || !type.Resolve().IsEnum);
 
-    private static string Objection(Instruction instruction) => instruction switch
-    {
-        { OpCode.Code: Code.Newobj or Code.Newarr or Code.Box or Code.Ldstr or Code.Ldftn or Code.Ldvirtftn or Code.Ldtoken or Code.Localloc } => "allocates",
-        { OpCode.Code: Code.Initobj or Code.Ldobj or Code.Stobj or Code.Cpobj or Code.Unbox_Any or Code.Ldelem_Any or Code.Stelem_Any or Code.Constrained } => "copies a struct",
-        { Operand: FieldReference field } when IsStruct(field.FieldType) => "copies a struct",
-        { Operand: MethodReference callee } when IsStruct(callee.ReturnType) || callee.Parameters.Any(parameter => IsStruct(parameter.ParameterType)) => "copies a struct",
-        { OpCode.Code: Code.Conv_U8, Previous: { OpCode.Code: Code.Ldc_I4_M1 } or { Operand: int and < 0 } or { Operand: sbyte and < 0 } } => "widens a constant that nanoCLR sign-extends",
-        _ => null,
-    };
+    private static string Objection(Instruction instruction) =>
+        instruction switch
+        {
+            {
+                OpCode.Code: Code.Newobj
+                    or Code.Newarr
+                    or Code.Box
+                    or Code.Ldstr
+                    or Code.Ldftn
+                    or Code.Ldvirtftn
+                    or Code.Ldtoken
+                    or Code.Localloc
+            } => "allocates",
+            {
+                OpCode.Code: Code.Initobj
+                    or Code.Ldobj
+                    or Code.Stobj
+                    or Code.Cpobj
+                    or Code.Unbox_Any
+                    or Code.Ldelem_Any
+                    or Code.Stelem_Any
+                    or Code.Constrained
+            } => "copies a struct",
+            { Operand: FieldReference field } when IsStruct(field.FieldType) => "copies a struct",
+            { Operand: MethodReference callee }
+                when IsStruct(callee.ReturnType)
+                    || callee.Parameters.Any(parameter => IsStruct(parameter.ParameterType)) => "copies a struct",
+            {
+                OpCode.Code: Code.Conv_U8,
+                Previous: { OpCode.Code: Code.Ldc_I4_M1 } or { Operand: int and < 0 } or { Operand: sbyte and < 0 }
+            } => "widens a constant that nanoCLR sign-extends",
+            _ => null,
+        };
 
     private void Visit(MethodDefinition method, MethodDefinition[] callers)
     {
@@ -74,10 +101,20 @@ internal sealed class SlotLoopCode
             return;
         }
 
-        bool Overrides(MethodDefinition method) => method.IsVirtual && method.Name == target.Name
-            && (method.DeclaringType.BaseType?.FullName == target.DeclaringType.FullName
-                || method.DeclaringType.Interfaces.Any(port => port.InterfaceType.FullName == target.DeclaringType.FullName));
-        foreach (MethodDefinition method in _all.Where(method => method == target || (target.IsVirtual && Overrides(method))))
+        bool Overrides(MethodDefinition method) =>
+            method.IsVirtual
+            && method.Name == target.Name
+            && (
+                method.DeclaringType.BaseType?.FullName == target.DeclaringType.FullName
+                || method.DeclaringType.Interfaces.Any(port =>
+                    port.InterfaceType.FullName == target.DeclaringType.FullName
+                )
+            );
+        foreach (
+            MethodDefinition method in _all.Where(method => method == target || (target.IsVirtual && Overrides(method)))
+        )
+        {
             Visit(method, callers);
+        }
     }
 }

@@ -2,19 +2,29 @@ namespace OnboardDecoder.Tests;
 
 public class TelecommandTests
 {
-    private readonly FaultyBoard _board = new(new DecoderSettings { Fragments = 30 }, new MemoryPlan().Include(DataRate.DR10));
+    private readonly FaultyBoard _board = new(
+        new DecoderSettings { Fragments = 30 },
+        new MemoryPlan().Include(DataRate.DR10)
+    );
 
     [Fact]
     public void PingGivesTheReleasesVersion()
     {
         Version release = typeof(SlotLoop).Assembly.GetName().Version;
-        Assert.Equal([(uint)(release.Major << 16 | release.Minor << 8 | release.Build), 4096, 1, 0], _board.Send(new Telecommand(Opcode.Ping)).Values);
+        Assert.Equal(
+            [(uint)(release.Major << 16 | release.Minor << 8 | release.Build), 4096, 1, 0],
+            _board.Send(new Telecommand(Opcode.Ping)).Values
+        );
     }
 
     [Fact]
     public void ReconfiguringAllocatesNothingAndDecodesAtTheNewRate()
     {
-        Pass[] passes = [StandardPasses.Slotted(DataRate.DR10, 0.3, 50), SlottedTraffic.AtOccupancy(new Random(1), new DecoderSettings { Fragments = 33, Depth = 3 }, 50, 0.3)];
+        Pass[] passes =
+        [
+            StandardPasses.Slotted(DataRate.DR10, 0.3, 50),
+            SlottedTraffic.AtOccupancy(new Random(1), new DecoderSettings { Fragments = 33, Depth = 3 }, 50, 0.3),
+        ];
         _board.Send(Telecommand.Select(FlagSource.Link));
         long before = 0;
         for (int round = 0; round < 20; round++)
@@ -42,9 +52,18 @@ public class TelecommandTests
     [Fact]
     public void ARefusedCommandSaysWhyAndChangesNothing()
     {
-        Assert.Equal(ReplyStatus.NoMemory, _board.Send(Telecommand.Configure(new DecoderSettings { DataRate = DataRate.DR5, Fragments = 9 })).Status);
-        Assert.Equal(ReplyStatus.OutOfRange, _board.Send(Telecommand.Configure(new DecoderSettings { DataRate = DataRate.Custom, Fragments = 9 })).Status);
-        Assert.Equal(ReplyStatus.OutOfRange, _board.Send(Telecommand.Configure(new DecoderSettings { Fragments = 9, Depth = 9 })).Status);
+        Assert.Equal(
+            ReplyStatus.NoMemory,
+            _board.Send(Telecommand.Configure(new DecoderSettings { DataRate = DataRate.DR5, Fragments = 9 })).Status
+        );
+        Assert.Equal(
+            ReplyStatus.OutOfRange,
+            _board.Send(Telecommand.Configure(new DecoderSettings { DataRate = DataRate.Custom, Fragments = 9 })).Status
+        );
+        Assert.Equal(
+            ReplyStatus.OutOfRange,
+            _board.Send(Telecommand.Configure(new DecoderSettings { Fragments = 9, Depth = 9 })).Status
+        );
         Assert.Equal(ReplyStatus.OutOfRange, _board.Send(new Telecommand(Opcode.SelectSource, 2)).Status);
         Assert.Equal(ReplyStatus.BadLength, _board.Send(new Telecommand(Opcode.Ping, 1)).Status);
         Assert.Equal(ReplyStatus.Unknown, _board.Send(new Telecommand((Opcode)99)).Status);
@@ -79,7 +98,11 @@ public class TelecommandTests
     {
         var rig = new Rig();
         var settings = new DecoderSettings { Fragments = 30 };
-        var loop = new SlotLoop(new BoardPorts(rig.Concentrator, rig.Link, new TickingClock(), rig.Marker, rig.Watchdog, new UnknownHeap()), settings, new MemoryPlan().Include(settings));
+        var loop = new SlotLoop(
+            new BoardPorts(rig.Concentrator, rig.Link, new TickingClock(), rig.Marker, rig.Watchdog, new UnknownHeap()),
+            settings,
+            new MemoryPlan().Include(settings)
+        );
         rig.Link.Send(new CommandEncoder().Encode(new Telecommand(Opcode.Benchmark, 200, 85)));
         List<Telemetry> packets = [];
         while (loop.Step())
@@ -110,7 +133,10 @@ public class TelecommandTests
         Assert.Equal([false, true, false, false, true, false, false, true, false], levels);
         _board.Send(new Telecommand(Opcode.ReadCounters));
         Housekeeping health = _board.Packets.OfType<Housekeeping>().Single();
-        Assert.Equal((38_000u, 110_000u, 1u), (health.MeanSlotMicroseconds, health.WorstSlotMicroseconds, health[Counter.Overruns]));
+        Assert.Equal(
+            (38_000u, 110_000u, 1u),
+            (health.MeanSlotMicroseconds, health.WorstSlotMicroseconds, health[Counter.Overruns])
+        );
     }
 
     [Fact]

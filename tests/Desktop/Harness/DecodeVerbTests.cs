@@ -25,7 +25,9 @@ public sealed class DecodeVerbTests : IDisposable
     [Fact]
     public void ReadsStandardInputAndIgnoresTheGuardBand()
     {
-        byte[] guarded = System.Text.Encoding.UTF8.GetBytes(Workspace.Csv(FlagMatrix.Load(_pass.Matrix.Reader().Recentre(286))));
+        byte[] guarded = System.Text.Encoding.UTF8.GetBytes(
+            Workspace.Csv(FlagMatrix.Load(_pass.Matrix.Reader().Recentre(286)))
+        );
         Assert.Equal(_pass.Truth.Distinct(), _work.Run($"decode - {Dr8}", guarded).Succeeds().Frames);
     }
 
@@ -34,7 +36,9 @@ public sealed class DecodeVerbTests : IDisposable
     {
         Pass pass = StandardPasses.Paper(800, 30);
         _work.Save("p.csv", pass.Matrix);
-        OutputFile.Write(_work["t.csv"], file => HopTableFile.Write(pass.Settings.CustomHops.Select(hops => hops.Select(hop => (int)hop)), file.Text));
+        OutputFile.Write(_work["t.csv"], file =>
+            HopTableFile.Write(pass.Settings.CustomHops.Select(hops => hops.Select(hop => (int)hop)), file.Text)
+        );
         Assert.Equal(new PlainSearch(pass).Run(true), _work.Run("decode @p.csv --sequences @t.csv").Succeeds().Frames);
     }
 
@@ -44,7 +48,9 @@ public sealed class DecodeVerbTests : IDisposable
         _work.Run($"decode @m.csv {Dr8} --format jsonl --output @f.jsonl --capture @c.kiss --plot @p.png").Succeeds();
         Assert.Equal(
             _pass.Truth.Distinct().Select(frame => frame.Sequence),
-            File.ReadLines(_work["f.jsonl"]).Select(line => JsonDocument.Parse(line).RootElement.GetProperty("sequence").GetInt32()));
+            File.ReadLines(_work["f.jsonl"])
+                .Select(line => JsonDocument.Parse(line).RootElement.GetProperty("sequence").GetInt32())
+        );
         List<Telemetry> packets = [];
         byte[] capture = File.ReadAllBytes(_work["c.kiss"]);
         new TelemetryParser(packets.Add).Feed(capture, capture.Length);
@@ -91,7 +97,11 @@ public sealed class DecodeVerbTests : IDisposable
     public void CostPrintsOneJsonObjectWithABreakdown()
     {
         JsonElement cost = JsonDocument.Parse(_work.Run($"cost @m.csv {Dr8}").Succeeds().Output).RootElement;
-        Assert.InRange(cost.GetProperty("il_per_slot_mean").GetDouble(), 1000, cost.GetProperty("il_per_slot_max").GetInt32());
+        Assert.InRange(
+            cost.GetProperty("il_per_slot_mean").GetDouble(),
+            1000,
+            cost.GetProperty("il_per_slot_max").GetInt32()
+        );
         Assert.Equal(0, cost.GetProperty("allocated_bytes").GetInt32());
         Assert.InRange(cost.GetProperty("ram_bytes").GetInt32(), 10_000, 48_000);
         Assert.Equal("ExactScan.Run", cost.GetProperty("il_per_slot_by_method").EnumerateObject().First().Name);

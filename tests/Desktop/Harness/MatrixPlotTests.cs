@@ -44,7 +44,8 @@ public sealed class MatrixPlotTests : IDisposable
 
         using var picture = SKBitmap.Decode(_work["plot.png"]);
         int width = picture.Width;
-        return picture.Pixels.Index()
+        return picture
+            .Pixels.Index()
             .Where(pixel => pixel.Item == HighlightRed)
             .DistinctBy(pixel => pixel.Index % width)
             .Count();

@@ -5,7 +5,9 @@ namespace OnboardDecoder.Tests;
 
 public class MatrixFileTests
 {
-    private static readonly FlagMatrix Sample = SlottedTraffic.AtOccupancy(new Random(3), new DecoderSettings { Fragments = 4 }, 90, 0.3).Matrix;
+    private static readonly FlagMatrix Sample = SlottedTraffic
+        .AtOccupancy(new Random(3), new DecoderSettings { Fragments = 4 }, 90, 0.3)
+        .Matrix;
     private static readonly MatrixShape Dr8 = MatrixShape.OfChannel(280, "DR8");
     private static readonly string Numbers = string.Join(',', Enumerable.Range(0, 280));
     private static readonly string Names = string.Join(',', Enumerable.Range(0, 280).Select(column => $"obw {column}"));
@@ -28,14 +30,16 @@ public class MatrixFileTests
         ["pandas saved twice"] = () => Utf8($",Unnamed: 0,{Numbers}\n{Text(label: slot => $"{slot},{slot},")}"),
         ["an index alone"] = () => Utf8(Text(label: slot => $"{slot + 1},")),
         ["R's row names"] = () => Utf8($"{Names}\n{Text(label: slot => $"\"{slot + 1}\",")}"),
-        ["timestamps"] = () => Utf8($"time,{Names}\n{Text(label: slot => $"2026-01-01 10:00:{slot * 0.1024:00.000},")}"),
+        ["timestamps"] = () =>
+            Utf8($"time,{Names}\n{Text(label: slot => $"2026-01-01 10:00:{slot * 0.1024:00.000},")}"),
         ["UTF-16"] = () => Encoding.Unicode.GetBytes("\uFEFF" + Text("\t")),
         ["UTF-16 big-endian without a mark"] = () => Encoding.BigEndianUnicode.GetBytes(Text()),
         ["UTF-32"] = () => Encoding.UTF32.GetBytes("\uFEFF" + Text()),
         ["gzip"] = () => Gzip(Utf8(Text())),
         ["npy bool"] = () => Npy("|b1", false, [0], [1]),
         ["npy big-endian int16"] = () => Npy(">i2", false, [0xFF, 1], [1, 0x80]),
-        ["npy float64 in Fortran order"] = () => Npy("<f8", true, BitConverter.GetBytes(-0.0), BitConverter.GetBytes(0.25)),
+        ["npy float64 in Fortran order"] = () =>
+            Npy("<f8", true, BitConverter.GetBytes(-0.0), BitConverter.GetBytes(0.25)),
         ["gzipped npy float32"] = () => Gzip(Npy("<f4", false, BitConverter.GetBytes(-3f), BitConverter.GetBytes(1f))),
     };
 
@@ -51,7 +55,8 @@ public class MatrixFileTests
         ["line 1: the rows have 281 columns, but DR8 needs 280"] = () => Utf8(Text(label: _ => "0,")),
         ["With 280 rows, the matrix looks transposed"] = () => Utf8(Workspace.Csv(new FlagMatrix(280, 90))),
         ["If it is right as it is, add --columns 300"] = () => Utf8(Workspace.Csv(new FlagMatrix(280, 300))),
-        ["line 71: the index goes from 69 to 75"] = () => Utf8(Text(label: slot => $"{(slot < 70 ? slot : slot + 5)},")),
+        ["line 71: the index goes from 69 to 75"] = () =>
+            Utf8(Text(label: slot => $"{(slot < 70 ? slot : slot + 5)},")),
         ["the file is empty"] = () => Utf8("\n\n"),
         ["begins no rows of numbers"] = () => Utf8("hello\nworld\n"),
         ["binary data"] = () => [0x89, 0x50, 0x4E, 0x47, 0, 0, 0, 1],
@@ -71,7 +76,8 @@ public class MatrixFileTests
 
     [Theory]
     [MemberData(nameof(FormNames))]
-    public void EveryFormReadsAsTheCleanFileDoes(string form) => Assert.Equal(Text(), Workspace.Csv(Load(Forms[form](), Dr8)));
+    public void EveryFormReadsAsTheCleanFileDoes(string form) =>
+        Assert.Equal(Text(), Workspace.Csv(Load(Forms[form](), Dr8)));
 
     [Theory]
     [MemberData(nameof(Messages))]
@@ -92,7 +98,13 @@ public class MatrixFileTests
     [InlineData(",0,1,2\n0,0,1,2\n1,2,0,1\n")]
     [InlineData("sequence,a,b,c\n0,0.0,1.0,2.0\n1,2.0,0.0,1.0\n")]
     public void AHopTableMayHaveAHeaderAndAnIndex(string text) =>
-        Assert.Equal([[0, 1, 2], [2, 0, 1]], HopTableFile.Read(Workspace.InMemory(text), 512, 128, _ => { }));
+        Assert.Equal(
+            [
+                [0, 1, 2],
+                [2, 0, 1],
+            ],
+            HopTableFile.Read(Workspace.InMemory(text), 512, 128, _ => { })
+        );
 
     [Theory]
     [InlineData("3,1\n2,1.5\n", "line 2: cell 2 is 1.5")]
@@ -100,7 +112,10 @@ public class MatrixFileTests
     [InlineData("3,1\n3,1\n3,1\n", "line 3: the table is past the limit of 2 sequences")]
     [InlineData("3,1,4,1,5\n", "past the limit of 4")]
     public void ABadHopTableIsRefused(string text, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => HopTableFile.Read(Workspace.InMemory(text), 2, 4, _ => { })).Message);
+        Assert.Contains(
+            message,
+            Assert.Throws<InputException>(() => HopTableFile.Read(Workspace.InMemory(text), 2, 4, _ => { })).Message
+        );
 
     private static FlagMatrix Load(byte[] bytes, MatrixShape shape)
     {
@@ -110,9 +125,24 @@ public class MatrixFileTests
 
     private static byte[] Utf8(string text) => Encoding.UTF8.GetBytes(text);
 
-    private static string Text(string separator = ",", string free = "0", string busy = "1", Func<int, string> label = null) =>
-        string.Concat(Enumerable.Range(0, Sample.Slots).Select(slot =>
-            label?.Invoke(slot) + string.Join(separator, Enumerable.Range(0, 280).Select(column => Sample[slot, column] ? busy : free)) + "\n"));
+    private static string Text(
+        string separator = ",",
+        string free = "0",
+        string busy = "1",
+        Func<int, string> label = null
+    ) =>
+        string.Concat(
+            Enumerable
+                .Range(0, Sample.Slots)
+                .Select(slot =>
+                    label?.Invoke(slot)
+                    + string.Join(
+                        separator,
+                        Enumerable.Range(0, 280).Select(column => Sample[slot, column] ? busy : free)
+                    )
+                    + "\n"
+                )
+        );
 
     private static string WithLine(int index, Func<string, string> change) =>
         string.Join('\n', Text().Split('\n').Select((line, at) => at == index ? change(line) : line));
@@ -128,7 +158,19 @@ public class MatrixFileTests
     private static byte[] Npy(string type, bool fortran, byte[] free, byte[] busy, string shape = "90, 280")
     {
         byte[] header = Utf8($"{{'descr': '{type}', 'fortran_order': {fortran}, 'shape': ({shape}), }}\n");
-        IEnumerable<bool> cells = Enumerable.Range(0, 90 * 280).Select(cell => fortran ? Sample[cell % 90, cell / 90] : Sample[cell / 280, cell % 280]);
-        return [0x93, .. "NUMPY"u8, 1, 0, (byte)header.Length, 0, .. header, .. cells.SelectMany(cell => cell ? busy : free)];
+        IEnumerable<bool> cells = Enumerable
+            .Range(0, 90 * 280)
+            .Select(cell => fortran ? Sample[cell % 90, cell / 90] : Sample[cell / 280, cell % 280]);
+        return
+        [
+            0x93,
+            .. "NUMPY"u8,
+            1,
+            0,
+            (byte)header.Length,
+            0,
+            .. header,
+            .. cells.SelectMany(cell => cell ? busy : free),
+        ];
     }
 }

@@ -50,7 +50,8 @@ public sealed class BothRatesTests : IDisposable
     public void FlagsAreTheSameForThePairAsForEitherRate() =>
         Assert.Equal(
             _work.Run("flags @recording.wav --data-rate DR9").Succeeds().Output,
-            _work.Run($"flags {Recording}").Succeeds().Output);
+            _work.Run($"flags {Recording}").Succeeds().Output
+        );
 
     [Fact]
     public void RatesOfDifferentChannelsAreRefused() =>

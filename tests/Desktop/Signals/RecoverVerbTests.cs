@@ -17,7 +17,10 @@ public sealed class RecoverVerbTests : IDisposable
     [InlineData("cf32", $"recording.cf32 {Dr8}")]
     [InlineData("wav", "recording.wav --data-rate DR8")]
     [InlineData("sigmf", "recording.sigmf-meta --data-rate DR8")]
-    [InlineData("sigmf --no-headers --sample-rate 300000 --channel-offset 60000", "recording.sigmf-data --data-rate DR8 --no-headers --channel-offset 60000")]
+    [InlineData(
+        "sigmf --no-headers --sample-rate 300000 --channel-offset 60000",
+        "recording.sigmf-data --data-rate DR8 --no-headers --channel-offset 60000"
+    )]
     public void EveryFormGivesThePayloadsThatWereSent(string simulate, string recover)
     {
         Simulate(simulate);
@@ -48,12 +51,30 @@ public sealed class RecoverVerbTests : IDisposable
     {
         Simulate("sigmf --channel-offset 20000");
         _work.Run("recover @recording.sigmf-meta --data-rate DR8 --format rxpk").IsRefused("Give --frequency");
-        File.WriteAllText(_work["recording.sigmf-meta"], File.ReadAllText(_work["recording.sigmf-meta"])
-            .Replace("\"core:sample_start\": 0", "\"core:sample_start\": 0, \"core:frequency\": 868080000, \"core:datetime\": \"2026-03-01T10:00:00Z\""), System.Text.Encoding.Unicode);
-        JsonElement[] packets = [.. _work.Run("recover @recording.sigmf-meta --data-rate DR8 --format rxpk --frequency 868.1e6").Succeeds().Lines
-            .Select(line => JsonDocument.Parse(line).RootElement.GetProperty("rxpk")[0])];
-        Assert.Equal(Sent().Select(row => row[2]), packets.Select(packet => Convert.ToHexStringLower(packet.GetProperty("data").GetBytesFromBase64())));
-        Assert.Equal(["868.1", "LR-FHSS", "M0CW137", "1/3", "8"], new[] { "freq", "modu", "datr", "codr", "hpw" }.Select(name => packets[0].GetProperty(name).ToString()));
+        File.WriteAllText(
+            _work["recording.sigmf-meta"],
+            File.ReadAllText(_work["recording.sigmf-meta"])
+                .Replace(
+                    "\"core:sample_start\": 0",
+                    "\"core:sample_start\": 0, \"core:frequency\": 868080000, \"core:datetime\": \"2026-03-01T10:00:00Z\""
+                ),
+            System.Text.Encoding.Unicode
+        );
+        JsonElement[] packets =
+        [
+            .. _work
+                .Run("recover @recording.sigmf-meta --data-rate DR8 --format rxpk --frequency 868.1e6")
+                .Succeeds()
+                .Lines.Select(line => JsonDocument.Parse(line).RootElement.GetProperty("rxpk")[0]),
+        ];
+        Assert.Equal(
+            Sent().Select(row => row[2]),
+            packets.Select(packet => Convert.ToHexStringLower(packet.GetProperty("data").GetBytesFromBase64()))
+        );
+        Assert.Equal(
+            ["868.1", "LR-FHSS", "M0CW137", "1/3", "8"],
+            new[] { "freq", "modu", "datr", "codr", "hpw" }.Select(name => packets[0].GetProperty(name).ToString())
+        );
         Assert.StartsWith("2026-03-01T10:00:0", packets[0].GetProperty("time").GetString());
     }
 
@@ -86,13 +107,20 @@ public sealed class RecoverVerbTests : IDisposable
     [InlineData("cu8", 0, "--data-rate DR8", "Give --sample-rate")]
     [InlineData("cu8", 0, "--data-rate DR10 --sample-rate 250000", "too low for a DR10 channel")]
     [InlineData("cu8", 0, $"{Dr8} --channel-offset 90000", "It needs 316,719 samples a second")]
-    public void ACutRecordingOrAWrongRateIsRefusedAndNothingIsWritten(string form, int keep, string options, string message)
+    public void ACutRecordingOrAWrongRateIsRefusedAndNothingIsWritten(
+        string form,
+        int keep,
+        string options,
+        string message
+    )
     {
         Simulate(form);
         byte[] bytes = File.ReadAllBytes(_work[$"recording.{form}"]);
         File.WriteAllBytes(_work[$"r.{form}"], bytes[..(keep > 0 ? keep : bytes.Length + keep)]);
         _work.Run($"flags @r.{form} {options} --output @out.csv").IsRefused($"r.{form}", message);
-        _work.Run($"recover - --samples {form} {options} --output @out.csv", File.ReadAllBytes(_work[$"r.{form}"])).IsRefused("standard input", message);
+        _work
+            .Run($"recover - --samples {form} {options} --output @out.csv", File.ReadAllBytes(_work[$"r.{form}"]))
+            .IsRefused("standard input", message);
         Assert.DoesNotContain(_work.Files, name => name.StartsWith("out", StringComparison.Ordinal));
     }
 
@@ -112,7 +140,10 @@ public sealed class RecoverVerbTests : IDisposable
     public void SilenceGivesOnlyTheHeader()
     {
         File.WriteAllBytes(_work["r.cf32"], new byte[2_000_000]);
-        Assert.StartsWith("time,sequence,payload,", Assert.Single(_work.Run($"recover @r.cf32 {Dr8} --plot @s.png").Succeeds().Lines));
+        Assert.StartsWith(
+            "time,sequence,payload,",
+            Assert.Single(_work.Run($"recover @r.cf32 {Dr8} --plot @s.png").Succeeds().Lines)
+        );
     }
 
     [Fact]
@@ -133,14 +164,18 @@ public sealed class RecoverVerbTests : IDisposable
         Assert.Equal(clean, Study.PayloadStudy.WithCleanHeader([frame, frame with { Offset = apart }]));
     }
 
-    private void Simulate(string form) => _work.Run($"simulate @. --data-rate DR8 --slots 45 --frames 3 --iq {form}").Succeeds();
+    private void Simulate(string form) =>
+        _work.Run($"simulate @. --data-rate DR8 --slots 45 --frames 3 --iq {form}").Succeeds();
 
-    private IEnumerable<string[]> Sent() => File.ReadLines(_work["payloads.csv"]).Skip(1).Select(line => line.Split(','));
+    private IEnumerable<string[]> Sent() =>
+        File.ReadLines(_work["payloads.csv"]).Skip(1).Select(line => line.Split(','));
 
     private void AssertRecovers(Outcome outcome)
     {
         string[][] rows = [.. outcome.Succeeds().Lines.Skip(1).Select(line => line.Split(','))];
         Assert.Equal(Sent().Select(row => (row[1], row[2])), rows.Select(row => (row[1], row[2])));
-        Assert.All(rows, row => Assert.Equal(Convert.ToHexStringLower([.. Convert.FromHexString(row[2][2..10]).Reverse()]), row[8]));
+        Assert.All(rows, row =>
+            Assert.Equal(Convert.ToHexStringLower([.. Convert.FromHexString(row[2][2..10]).Reverse()]), row[8])
+        );
     }
 }

@@ -84,8 +84,8 @@ public class OrbitGeometryTests
         bool[] middle =
         [
             .. from slot in Enumerable.Range(Margin, pass.Matrix.Slots - 2 * Margin)
-               from column in Enumerable.Range(Margin, pass.Matrix.Columns - 2 * Margin)
-               select pass.Matrix[slot, column],
+            from column in Enumerable.Range(Margin, pass.Matrix.Columns - 2 * Margin)
+            select pass.Matrix[slot, column],
         ];
 
         Assert.Equal(800, pass.Truth.Count);
@@ -110,9 +110,19 @@ public class OrbitGeometryTests
         var traffic = new AirTraffic(DataRate.DR9, Slots: 100, Frames: 1);
         AirTraffic[] contradictions =
         [
-            traffic with { MixesBothRates = true },
-            traffic with { Orbit = Low, MaxDrift = 100 },
-            traffic with { MaxPayloadBytes = 11 },
+            traffic with
+            {
+                MixesBothRates = true,
+            },
+            traffic with
+            {
+                Orbit = Low,
+                MaxDrift = 100,
+            },
+            traffic with
+            {
+                MaxPayloadBytes = 11,
+            },
         ];
 
         Assert.All(contradictions, wrong => Assert.Throws<InputException>(() => wrong.Draw(new Random(1))));

@@ -7,7 +7,12 @@ public class PaperTests
     [Theory]
     [InlineData(Configuration.Robust, 0.117, 0.615, 0.0005)]
     [InlineData(Configuration.Fast, 0.097, 0.0008, 0.00005)]
-    public void TheModelAt1000FramesOf30Fragments(Configuration configuration, double header, double payload, double precision)
+    public void TheModelAt1000FramesOf30Fragments(
+        Configuration configuration,
+        double header,
+        double payload,
+        double precision
+    )
     {
         ReceptionModel model = ReceptionModel.Evaluate(configuration, 1000, 30);
         Assert.Equal(header, model.Header, 0.0005);
@@ -19,13 +24,23 @@ public class PaperTests
     {
         Pass pass = StandardPasses.Paper(2000, 10);
         Assert.Equal(0.012, ReceptionModel.Evaluate(Configuration.Fast, 2000, 10).Frame, 0.0005);
-        Assert.Equal(0.30, new Extraction(pass).Share(Configuration.Fast, Replay.Decode(pass.Settings, pass.Matrix)), 0.025);
+        Assert.Equal(
+            0.30,
+            new Extraction(pass).Share(Configuration.Fast, Replay.Decode(pass.Settings, pass.Matrix)),
+            0.025
+        );
     }
 
     [Fact]
     public void GreedyMissesNothingAndMakesAbout3000FalseFramesAt2000Of30()
     {
-        Score[] scores = [.. Enumerable.Range(1, 10).Select(seed => StandardPasses.Paper(2000, 30, seed)).Select(pass => Score.Of(Replay.Decode(pass.Settings, pass.Matrix), pass.Truth))];
+        Score[] scores =
+        [
+            .. Enumerable
+                .Range(1, 10)
+                .Select(seed => StandardPasses.Paper(2000, 30, seed))
+                .Select(pass => Score.Of(Replay.Decode(pass.Settings, pass.Matrix), pass.Truth)),
+        ];
         Assert.All(scores, score => Assert.Equal(0, score.FalseNegatives));
         Assert.InRange(scores.Average(score => score.FalsePositives), 2500, 3400);
     }
@@ -36,7 +51,14 @@ public class PaperTests
     public void TheIntegerProgramEqualsGreedy(DataRate rate, int slots)
     {
         var random = new Random(1);
-        Pass pass = SlottedTraffic.AtOccupancy(random, rate == DataRate.Custom ? SlottedTraffic.RandomTable(random, 10) : new DecoderSettings { DataRate = rate, Fragments = 10 }, slots, 0.6);
+        Pass pass = SlottedTraffic.AtOccupancy(
+            random,
+            rate == DataRate.Custom
+                ? SlottedTraffic.RandomTable(random, 10)
+                : new DecoderSettings { DataRate = rate, Fragments = 10 },
+            slots,
+            0.6
+        );
         List<Frame> solved = IntegerProgram.Solve(pass.Settings, pass.Matrix);
         Assert.Equal(Replay.Decode(pass.Settings, pass.Matrix), solved);
         Assert.NotEmpty(solved.Except(pass.Truth));
@@ -52,7 +74,11 @@ public class PaperTests
         List<Frame> found = new CoverSolver(pass.Settings, pass.Matrix) { TimeLimit = TimeSpan.FromHours(1) }.Solve();
         Score score = Score.Of(found, pass.Truth);
         Assert.InRange(score.F1, f1, 1);
-        Assert.Equal((double)score.TruePositives / found.Count, found.Average(frame => frame.ConfidencePercent.Value / 100.0), 0.03);
+        Assert.Equal(
+            (double)score.TruePositives / found.Count,
+            found.Average(frame => frame.ConfidencePercent.Value / 100.0),
+            0.03
+        );
         Assert.Empty(found.Where(frame => frame.Certain == true).Select(frame => frame.Unrated).Except(pass.Truth));
     }
 
@@ -68,9 +94,33 @@ public class PaperTests
     [Fact]
     public void CoverCountsCleanFragmentsAndReportsOneOfTwoTwinSequences()
     {
-        var settings = new DecoderSettings { DataRate = DataRate.Custom, CustomHops = [[0, 1, 2], [0, 1, 2], [3, 1, 4]], CustomColumns = 5, Fragments = 3, CustomCodeRateThirds = 2 };
-        var matrix = new FlagMatrix(3, 5) { [0, 0] = true, [0, 3] = true, [1, 1] = true, [2, 2] = true, [2, 4] = true };
-        Assert.Equal([(false, 2, true), (true, 2, true)], new CoverSolver(settings, matrix).Solve().Select(frame => (frame.Certain.Value, (int)frame.Clean, frame.Decodable.Value)));
+        var settings = new DecoderSettings
+        {
+            DataRate = DataRate.Custom,
+            CustomHops =
+            [
+                [0, 1, 2],
+                [0, 1, 2],
+                [3, 1, 4],
+            ],
+            CustomColumns = 5,
+            Fragments = 3,
+            CustomCodeRateThirds = 2,
+        };
+        var matrix = new FlagMatrix(3, 5)
+        {
+            [0, 0] = true,
+            [0, 3] = true,
+            [1, 1] = true,
+            [2, 2] = true,
+            [2, 4] = true,
+        };
+        Assert.Equal(
+            [(false, 2, true), (true, 2, true)],
+            new CoverSolver(settings, matrix)
+                .Solve()
+                .Select(frame => (frame.Certain.Value, (int)frame.Clean, frame.Decodable.Value))
+        );
         Assert.Empty(new CoverSolver(settings, new FlagMatrix(2, 5)).Solve());
     }
 }

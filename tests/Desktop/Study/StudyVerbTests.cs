@@ -17,7 +17,10 @@ public sealed class StudyVerbTests : IDisposable
     {
         _work.Run($"simulate @a --slots 100 --frames 40 --fragments 20{simulate}").Succeeds();
         _work.Run($"decode @a/matrix.csv {decode} --output @found.csv").Succeeds();
-        Assert.Equal(["tp,fp,fn,f1,lengths_within_2", "40,0,0,1.0000,1.0000"], _work.Run("score @found.csv @a/truth.csv").Succeeds().Lines);
+        Assert.Equal(
+            ["tp,fp,fn,f1,lengths_within_2", "40,0,0,1.0000,1.0000"],
+            _work.Run("score @found.csv @a/truth.csv").Succeeds().Lines
+        );
     }
 
     [Theory]
@@ -30,7 +33,11 @@ public sealed class StudyVerbTests : IDisposable
     {
         _work.Run($"simulate @a --data-rate DR8 --slots 200 --frames 60 {simulate}".Trim()).Succeeds();
         _work.Run($"decode @a/matrix.csv --data-rate DR8 --output @found.csv {decode}".Trim()).Succeeds();
-        Assert.InRange(double.Parse(_work.Run("score @found.csv @a/truth.csv --slack 1").Succeeds().Lines[1].Split(',')[3], null), 0.96, 1);
+        Assert.InRange(
+            double.Parse(_work.Run("score @found.csv @a/truth.csv --slack 1").Succeeds().Lines[1].Split(',')[3], null),
+            0.96,
+            1
+        );
     }
 
     [Fact]
@@ -45,7 +52,9 @@ public sealed class StudyVerbTests : IDisposable
     public void TheHopTableOfARealRateDecodesItsGrid0()
     {
         _work.Run("simulate @a --slots 100 --frames 200 --data-rate DR5 --fragments 30").Succeeds();
-        List<Frame> onGrid0 = FrameFile.Read(Workspace.InMemory(File.ReadAllBytes(_work["a/truth.csv"]))).FindAll(frame => frame.Offset == 0);
+        List<Frame> onGrid0 = FrameFile
+            .Read(Workspace.InMemory(File.ReadAllBytes(_work["a/truth.csv"])))
+            .FindAll(frame => frame.Offset == 0);
         Assert.NotEmpty(onGrid0);
         Assert.Equal(onGrid0, _work.Run("decode @a/matrix.csv --sequences @a/sequences.csv").Succeeds().Frames);
     }
@@ -69,7 +78,10 @@ public sealed class StudyVerbTests : IDisposable
     public void ScoreMatchesEachSentFrameOnce(int slack, string expected)
     {
         File.WriteAllText(_work["found.csv"], Header + "5,1,0,9\n5,1,0,9\n8,2,1,20\n9,9,9,9\n");
-        File.WriteAllText(_work["truth.csv"], "Pass 3\r\nSequence;Slot;Offset;Fragments\r\n1;5;0;9\r\n2;7;0;9\r\n3;1;0;9\r\n3;1;0;9\r\n");
+        File.WriteAllText(
+            _work["truth.csv"],
+            "Pass 3\r\nSequence;Slot;Offset;Fragments\r\n1;5;0;9\r\n2;7;0;9\r\n3;1;0;9\r\n3;1;0;9\r\n"
+        );
         Assert.Equal(expected, _work.Run($"score @found.csv @truth.csv --slack {slack}").Succeeds().Lines[1]);
     }
 
@@ -92,7 +104,10 @@ public sealed class StudyVerbTests : IDisposable
     [Fact]
     public void ModelPrintsBothConfigurations()
     {
-        Assert.Equal("robust,1000,30,0.1168,0.6146,0.0718", _work.Run("model --frames 1000 --fragments 30").Succeeds().Lines[1]);
+        Assert.Equal(
+            "robust,1000,30,0.1168,0.6146,0.0718",
+            _work.Run("model --frames 1000 --fragments 30").Succeeds().Lines[1]
+        );
         Assert.Equal(1 + 2 * 29 * 5, _work.Run("model").Succeeds().Lines.Length);
     }
 
@@ -104,7 +119,22 @@ public sealed class StudyVerbTests : IDisposable
         Assert.Equal(["cover", "greedy", "ilp", "prune"], rows.Select(row => row[4]).Distinct().Order());
         Assert.Equal(["random", "real"], rows.Select(row => row[0]).Distinct());
         string[] ilp = rows.Single(row => row[4] == "ilp");
-        Assert.Contains(rows, row => row.Take(9).SequenceEqual(ilp.Take(9).Select(cell => cell.Replace("ilp", "greedy"))));
-        Assert.All(["model", "detection", "f1", "occupancy", "extraction", "time", "methods", "methods-errors", "methods-time"], (string name) => _work.AssertIsPicture($"{name}.png"));
+        Assert.Contains(rows, row =>
+            row.Take(9).SequenceEqual(ilp.Take(9).Select(cell => cell.Replace("ilp", "greedy")))
+        );
+        Assert.All(
+            [
+                "model",
+                "detection",
+                "f1",
+                "occupancy",
+                "extraction",
+                "time",
+                "methods",
+                "methods-errors",
+                "methods-time",
+            ],
+            (string name) => _work.AssertIsPicture($"{name}.png")
+        );
     }
 }

@@ -89,7 +89,8 @@ internal sealed class FaultyBoard : ISpiBus, ISerialLink
 
     public Reply Send(Telecommand command)
     {
-        int count = _encoder.NextCount, earlier = Packets.Count;
+        int count = _encoder.NextCount,
+            earlier = Packets.Count;
         Rig.Link.Send(_encoder.Encode(command));
         Settle();
         return Packets.Skip(earlier).OfType<Reply>().Single(reply => reply.CommandCount == count);

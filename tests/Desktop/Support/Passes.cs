@@ -3,7 +3,8 @@ namespace OnboardDecoder.Tests;
 internal static class Passes
 {
     /// <summary>A slot's flags, or null for the blank slots after the pass.</summary>
-    public static ushort[] RowOrBlank(this Pass pass, int slot) => slot < pass.Matrix.Slots ? pass.Matrix.Row(slot).ToArray() : null;
+    public static ushort[] RowOrBlank(this Pass pass, int slot) =>
+        slot < pass.Matrix.Slots ? pass.Matrix.Row(slot).ToArray() : null;
 
     /// <summary>The bytes that leave the firmware during the pass.</summary>
     public static byte[] Capture(this Pass pass)

@@ -28,9 +28,18 @@ internal sealed class RandomFaults(FaultyBoard board, int lastSlot)
     /// <summary>The counters that a day of these faults must exercise.</summary>
     public static Counter[] Counted { get; } =
     [
-        Counter.SpiStatusErrors, Counter.SpiRecordErrors, Counter.SpiExceptions, Counter.SlotsRepeated, Counter.SlotsJammed,
-        Counter.ConcentratorResets, Counter.FifoOverflows, Counter.LinkStalls, Counter.LinkErrors, Counter.FramingErrors,
-        Counter.TableRepairs, Counter.DetectionsDropped,
+        Counter.SpiStatusErrors,
+        Counter.SpiRecordErrors,
+        Counter.SpiExceptions,
+        Counter.SlotsRepeated,
+        Counter.SlotsJammed,
+        Counter.ConcentratorResets,
+        Counter.FifoOverflows,
+        Counter.LinkStalls,
+        Counter.LinkErrors,
+        Counter.FramingErrors,
+        Counter.TableRepairs,
+        Counter.DetectionsDropped,
     ];
 
     /// <summary>The slot after the latest fault.</summary>

@@ -45,8 +45,12 @@ internal sealed class Workspace : IDisposable
 
     public Outcome Run(string commandLine, byte[] input = null, CancellationToken stop = default)
     {
-        using StringWriter output = new() { NewLine = "\n" }, messages = new();
-        string[] arguments = [.. commandLine.Split(' ').Select(argument => argument.StartsWith('@') ? this[argument[1..]] : argument)];
+        using StringWriter output = new() { NewLine = "\n" },
+            messages = new();
+        string[] arguments =
+        [
+            .. commandLine.Split(' ').Select(argument => argument.StartsWith('@') ? this[argument[1..]] : argument),
+        ];
         int status = Cli.Run(arguments, new Terminal(new MemoryStream(input ?? []), output, messages, false, stop));
         return new Outcome(status, output.ToString(), messages.ToString());
     }
@@ -54,7 +58,10 @@ internal sealed class Workspace : IDisposable
     public void AssertIsPicture(string name)
     {
         using var picture = SkiaSharp.SKBitmap.Decode(this[name]);
-        Assert.True(picture.Pixels.Count(pixel => pixel.Red != pixel.Blue) > 200, $"{name} has nothing drawn in colour.");
+        Assert.True(
+            picture.Pixels.Count(pixel => pixel.Red != pixel.Blue) > 200,
+            $"{name} has nothing drawn in colour."
+        );
     }
 
     public void Dispose() => _folder.Delete(recursive: true);

@@ -62,10 +62,20 @@ public sealed class BoardClient
     {
         Reply? reply = null;
         List<int> counts = [];
-        void Match(Telemetry packet) => reply ??= packet is Reply answer && counts.Contains(answer.CommandCount) ? answer : null;
+        void Match(Telemetry packet) =>
+            reply ??= packet is Reply answer && counts.Contains(answer.CommandCount) ? answer : null;
 
         // A board takes seconds to make a hop table, and may take a second for each slot of a benchmark.
-        TimeSpan patience = Patience * (command.Opcode switch { Opcode.Configure => 15, Opcode.Benchmark => 100 + command.Body[0], _ => 1 });
+        TimeSpan patience =
+            Patience
+            * (
+                command.Opcode switch
+                {
+                    Opcode.Configure => 15,
+                    Opcode.Benchmark => 100 + command.Body[0],
+                    _ => 1,
+                }
+            );
         Received += Match;
         try
         {
@@ -83,8 +93,12 @@ public sealed class BoardClient
         return reply?.Status switch
         {
             ReplyStatus.Done => reply,
-            null => throw new BoardException($"The board did not answer {command.Opcode}. Check the wiring, the baud rate, and that this is its link and not its debug port."),
-            ReplyStatus.NoMemory => throw new BoardException("The board has no memory planned for these settings. Narrow the guard band with --max-offset, or add them to its board file and flash it again."),
+            null => throw new BoardException(
+                $"The board did not answer {command.Opcode}. Check the wiring, the baud rate, and that this is its link and not its debug port."
+            ),
+            ReplyStatus.NoMemory => throw new BoardException(
+                "The board has no memory planned for these settings. Narrow the guard band with --max-offset, or add them to its board file and flash it again."
+            ),
             _ => throw new BoardException($"The board refused {command.Opcode}: {reply.Status}."),
         };
     }

@@ -6,7 +6,13 @@ using OnboardDecoder.Recordings;
 namespace OnboardDecoder.Bench;
 
 /// <summary>The outcome of a <see cref="HilRun"/>. Times are in milliseconds.</summary>
-public sealed record HilReport(int Slots, TimeSpan Duration, int ExpectedFrames, IReadOnlyList<Frame> Missing, IReadOnlyList<Frame> Extra)
+public sealed record HilReport(
+    int Slots,
+    TimeSpan Duration,
+    int ExpectedFrames,
+    IReadOnlyList<Frame> Missing,
+    IReadOnlyList<Frame> Extra
+)
 {
     /// <summary>Why the run did not reach its end.</summary>
     public string? Failure { get; init; }
@@ -31,22 +37,32 @@ public sealed record HilReport(int Slots, TimeSpan Duration, int ExpectedFrames,
     public bool Passed => Checks.All(check => check.Problem == null);
 
     private (string Name, string? Problem)[] Checks =>
-    [
-        ("The board ran to the end", Failure),
-        ("Its frames are the desktop's", Missing.Count + Extra.Count == 0 ? null : $"{Missing.Count} missing{Some(Missing)}, {Extra.Count} extra{Some(Extra)}"),
-        ("The link lost nothing", UnansweredSlots + DamagedPackets + LostPackets == 0 ? null : Losses),
-    ];
+        [
+            ("The board ran to the end", Failure),
+            (
+                "Its frames are the desktop's",
+                Missing.Count + Extra.Count == 0
+                    ? null
+                    : $"{Missing.Count} missing{Some(Missing)}, {Extra.Count} extra{Some(Extra)}"
+            ),
+            ("The link lost nothing", UnansweredSlots + DamagedPackets + LostPackets == 0 ? null : Losses),
+        ];
 
-    private string Losses => $"{UnansweredSlots} slots unanswered, {LostPackets} packets lost, {DamagedPackets} damaged";
+    private string Losses =>
+        $"{UnansweredSlots} slots unanswered, {LostPackets} packets lost, {DamagedPackets} damaged";
 
     public void WriteSummary(TextWriter output)
     {
-        output.WriteLine($"{Slots:N0} slots in {Duration.TotalSeconds:F1} s: {ExpectedFrames - Missing.Count:N0} of the desktop's {ExpectedFrames:N0} frames came back.");
+        output.WriteLine(
+            $"{Slots:N0} slots in {Duration.TotalSeconds:F1} s: {ExpectedFrames - Missing.Count:N0} of the desktop's {ExpectedFrames:N0} frames came back."
+        );
         output.WriteLine($"Frame latency, ms:    {FrameLatency?.ToString() ?? "none"}");
         output.WriteLine($"Slot turnaround, ms:  {Turnaround?.ToString() ?? "none"}");
         output.WriteLine($"Board's own time, ms: {DecodeTime?.ToString() ?? "none"}");
         output.WriteLine($"Link losses: {Losses}");
-        output.WriteLine($"Board's fault counters: {(Health == null ? "not read" : Health.Faults.Any() ? Health.Describe(Health.Faults) : "all zero")}");
+        output.WriteLine(
+            $"Board's fault counters: {(Health == null ? "not read" : Health.Faults.Any() ? Health.Describe(Health.Faults) : "all zero")}"
+        );
         foreach ((string name, string? problem) in Checks)
             output.WriteLine(problem == null ? $"PASS {name}" : $"FAIL {name}: {problem}");
     }
@@ -66,13 +82,14 @@ public sealed record HilReport(int Slots, TimeSpan Duration, int ExpectedFrames,
                 "testcase",
                 new XAttribute("classname", "obdec.hil"),
                 new XAttribute("name", check.Name),
-                check.Problem == null ? null : new XElement("failure", new XAttribute("message", Legal(check.Problem))))),
-            new XElement("system-out", Legal(summary.ToString())));
+                check.Problem == null ? null : new XElement("failure", new XAttribute("message", Legal(check.Problem)))
+            )),
+            new XElement("system-out", Legal(summary.ToString()))
+        );
         new XDocument(new XElement("testsuites", suite)).Save(output);
     }
 
     private static string Legal(string text) => string.Concat(text.Select(c => XmlConvert.IsXmlChar(c) ? c : '?'));
 
-    private static string Some(IReadOnlyList<Frame> frames) =>
-        frames.Count == 0 ? "" : $" (first: {frames[0]})";
+    private static string Some(IReadOnlyList<Frame> frames) => frames.Count == 0 ? "" : $" (first: {frames[0]})";
 }

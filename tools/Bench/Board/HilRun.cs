@@ -38,11 +38,17 @@ public sealed class HilRun(BoardClient board, DecoderSettings settings, FlagMatr
     {
         // In real air a board's buffers bound its work in a slot, so the desktop must have the same ones.
         List<Frame> expected = [];
-        new Replay(settings) { BoardSized = settings.IsAir, Effort = Effort, Known = Known }.Run([matrix.Reader()], expected.Add);
+        new Replay(settings)
+        {
+            BoardSized = settings.IsAir,
+            Effort = Effort,
+            Known = Known,
+        }.Run([matrix.Reader()], expected.Add);
         TimeSpan started = board.Now;
         Housekeeping? health = null;
         string? failure = null;
-        long damagedBefore = 0, lostBefore = 0;
+        long damagedBefore = 0,
+            lostBefore = 0;
         try
         {
             Reply ping = board.Execute(new Telecommand(Opcode.Ping));
@@ -70,7 +76,11 @@ public sealed class HilRun(BoardClient board, DecoderSettings settings, FlagMatr
             failure = error.Message;
         }
 
-        List<Frame> extra = [.. _frames.CountBy(frame => frame).SelectMany(group => Enumerable.Repeat(group.Key, group.Value - 1)), .. _frames.Except(expected)];
+        List<Frame> extra =
+        [
+            .. _frames.CountBy(frame => frame).SelectMany(group => Enumerable.Repeat(group.Key, group.Value - 1)),
+            .. _frames.Except(expected),
+        ];
         return new HilReport(matrix.Slots, board.Now - started, expected.Count, [.. expected.Except(_frames)], extra)
         {
             Failure = failure,
@@ -88,7 +98,11 @@ public sealed class HilRun(BoardClient board, DecoderSettings settings, FlagMatr
     private int? PinEffort(Reply ping)
     {
         if (ping.Values[0] < FirstVersionWithEffort)
-            throw new BoardException("The board has firmware 1.0, whose search in real air finds other frames than the desktop's. Flash it again.");
+        {
+            throw new BoardException(
+                "The board has firmware 1.0, whose search in real air finds other frames than the desktop's. Flash it again."
+            );
+        }
 
         int? before = board.ReadSettings().PinnedEffort;
         board.Execute(Telecommand.SetEffort(Effort));
@@ -100,13 +114,22 @@ public sealed class HilRun(BoardClient board, DecoderSettings settings, FlagMatr
         IRowSource rows = matrix.Reader().Recentre(settings.Columns);
         ushort[] row = Rows.New(settings.Columns);
         int window = Math.Clamp(bufferBytes / Packets.WorstFrameBytes(Packets.Body + 3 + row.Length), 1, MostInFlight);
-        ILookup<long, Frame> known = Known.Order().Where(frame => frame.Slot < matrix.Slots).ToLookup(frame => frame.Slot);
+        ILookup<long, Frame> known = Known
+            .Order()
+            .Where(frame => frame.Slot < matrix.Slots)
+            .ToLookup(frame => frame.Slot);
         TimeSpan first = board.Now;
         board.Received += Receive;
         for (int slot = 0; slot < matrix.Slots + settings.Delay; slot++)
         {
             if (RealTime)
-                board.ListenUntil(() => false, first + TimeSpan.FromMicroseconds((long)slot * DataRates.SlotMicroseconds));
+            {
+                board.ListenUntil(
+                    () => false,
+                    first + TimeSpan.FromMicroseconds((long)slot * DataRates.SlotMicroseconds)
+                );
+            }
+
             AwaitRoom(window);
             bool blank = !rows.Read(row);
             _sentAt.Add(board.Now);
@@ -131,7 +154,11 @@ public sealed class HilRun(BoardClient board, DecoderSettings settings, FlagMatr
             _inFlight.Dequeue();
             _unanswered++;
             if (++_silences == 3)
-                throw new BoardException($"The board stopped answering after slot {_sentAt.Count - _inFlight.Count - 3}.");
+            {
+                throw new BoardException(
+                    $"The board stopped answering after slot {_sentAt.Count - _inFlight.Count - 3}."
+                );
+            }
         }
     }
 
@@ -140,8 +167,14 @@ public sealed class HilRun(BoardClient board, DecoderSettings settings, FlagMatr
         if (packet is Detections batch)
         {
             _frames.AddRange(batch.Frames);
-            foreach (long last in batch.Frames.Select(frame => frame.Slot + frame.Fragments - 1).Where(last => last < _sentAt.Count))
+            foreach (
+                long last in batch
+                    .Frames.Select(frame => frame.Slot + frame.Fragments - 1)
+                    .Where(last => last < _sentAt.Count)
+            )
+            {
                 _frameLatency.Add((board.Now - _sentAt[(int)last]).TotalMilliseconds);
+            }
         }
         else if (packet is Reply reply && _inFlight.Any(slot => slot.Count == reply.CommandCount))
         {

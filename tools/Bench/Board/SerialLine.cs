@@ -31,8 +31,14 @@ public sealed class SerialLine : ILine, IDisposable
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
             string known = string.Join(", ", SerialPort.GetPortNames());
-            string cause = OperatingSystem.IsWindows() || File.Exists(name) ? $"{error.GetBaseException().Message.TrimEnd('.')}. Is it a serial port, free, and yours to open?" : "There is no such device.";
-            throw new InputException(name, $"the port cannot be opened. {cause} Ports here: {(known.Length > 0 ? known : "none")}.");
+            string cause =
+                OperatingSystem.IsWindows() || File.Exists(name)
+                    ? $"{error.GetBaseException().Message.TrimEnd('.')}. Is it a serial port, free, and yours to open?"
+                    : "There is no such device.";
+            throw new InputException(
+                name,
+                $"the port cannot be opened. {cause} Ports here: {(known.Length > 0 ? known : "none")}."
+            );
         }
     }
 
@@ -59,7 +65,8 @@ public sealed class SerialLine : ILine, IDisposable
         {
             _port.Write(bytes, 0, bytes.Length);
         }
-        catch (Exception error) when (error is IOException or InvalidOperationException or UnauthorizedAccessException or TimeoutException)
+        catch (Exception error)
+            when (error is IOException or InvalidOperationException or UnauthorizedAccessException or TimeoutException)
         {
             throw Gone(error);
         }

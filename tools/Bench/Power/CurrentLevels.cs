@@ -13,21 +13,30 @@ internal sealed class CurrentLevels
 
     public void Add(double amperes)
     {
-        ref var bin = ref _bins[Math.Min(_bins.Length - 1, (int)(Math.Log(Math.Max(amperes, Floor) / Floor) * BinsPerE))];
+        ref var bin = ref _bins[
+            Math.Min(_bins.Length - 1, (int)(Math.Log(Math.Max(amperes, Floor) / Floor) * BinsPerE))
+        ];
         bin = (bin.Count + 1, bin.Sum + amperes, bin.Squares + amperes * amperes);
     }
 
     /// <summary>The two levels by Otsu's method, or null if they are not clearly apart.</summary>
     public (double Idle, double Active)? Find()
     {
-        double count = _bins.Sum(bin => bin.Count), sum = _bins.Sum(bin => bin.Sum), squares = _bins.Sum(bin => bin.Squares);
-        double lowCount = 0, lowSum = 0, bestBetween = 0, idle = 0, active = 0;
+        double count = _bins.Sum(bin => bin.Count),
+            sum = _bins.Sum(bin => bin.Sum),
+            squares = _bins.Sum(bin => bin.Squares);
+        double lowCount = 0,
+            lowSum = 0,
+            bestBetween = 0,
+            idle = 0,
+            active = 0;
         foreach (var bin in _bins)
         {
             (lowCount, lowSum) = (lowCount + bin.Count, lowSum + bin.Sum);
             if (lowCount == 0 || lowCount == count)
                 continue;
-            double low = lowSum / lowCount, high = (sum - lowSum) / (count - lowCount);
+            double low = lowSum / lowCount,
+                high = (sum - lowSum) / (count - lowCount);
             double between = lowCount * (count - lowCount) / count * (high - low) * (high - low);
             if (between > bestBetween)
                 (bestBetween, idle, active) = (between, low, high);

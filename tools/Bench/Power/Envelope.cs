@@ -9,7 +9,10 @@ public sealed class Envelope
     private double _width = 1e-9;
 
     public IEnumerable<(double Seconds, double Min, double Max)> Points =>
-        _buckets.Index().Where(bucket => bucket.Item != null).Select(bucket => (bucket.Index * _width, bucket.Item!.Value.Min, bucket.Item.Value.Max));
+        _buckets
+            .Index()
+            .Where(bucket => bucket.Item != null)
+            .Select(bucket => (bucket.Index * _width, bucket.Item!.Value.Min, bucket.Item.Value.Max));
 
     /// <summary>Adds a value that holds from one time to another.</summary>
     public void Add(double from, double to, double value)

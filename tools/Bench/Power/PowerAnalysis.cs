@@ -20,7 +20,8 @@ public sealed record PowerReport(
     double? ActiveEnergyPerSlotMj,
     double? EnergyPerFrameMj,
     Percentiles? LatencyMs,
-    IReadOnlyList<string> Notes);
+    IReadOnlyList<string> Notes
+);
 
 /// <summary>Measures an export in constant memory: in one pass, or in two if the threshold must be found first.</summary>
 /// <param name="open">Opens the export at its start.</param>
@@ -47,7 +48,9 @@ public sealed class PowerAnalysis(Func<InputFile> open)
     public PowerReport Run()
     {
         string? source = null;
-        (Instrument instrument, string? marker, bool hasCurrent) = Pass(ThresholdAmperes is double limit ? (limit, limit) : null);
+        (Instrument instrument, string? marker, bool hasCurrent) = Pass(
+            ThresholdAmperes is double limit ? (limit, limit) : null
+        );
         if (ThresholdAmperes != null)
         {
             source = $"current above {1000 * ThresholdAmperes:0.###} mA";
@@ -64,7 +67,9 @@ public sealed class PowerAnalysis(Func<InputFile> open)
         }
         else
         {
-            _notes.Add($"{(marker == null ? "There is no marker" : $"The marker {marker} never changes")}, so active time is unknown. Give --marker or --threshold.");
+            _notes.Add(
+                $"{(marker == null ? "There is no marker" : $"The marker {marker} never changes")}, so active time is unknown. Give --marker or --threshold."
+            );
         }
 
         return Report(instrument, source, hasCurrent);
@@ -77,7 +82,13 @@ public sealed class PowerAnalysis(Func<InputFile> open)
         using InputFile file = open();
         using var trace = new TraceReader(file, Marker);
         if (thresholds != null && !trace.HasCurrent)
-            throw new InputException(file.Name, "a logic export has no current to set --threshold against. Use --marker.");
+        {
+            throw new InputException(
+                file.Name,
+                "a logic export has no current to set --threshold against. Use --marker."
+            );
+        }
+
         _canReadTwice = file.Progress != null;
         Meter = new PowerMeter();
         _levels = new CurrentLevels();
@@ -85,7 +96,13 @@ public sealed class PowerAnalysis(Func<InputFile> open)
         {
             if (Volts is double volts)
                 sample = sample with { Volts = volts };
-            Meter.Add(sample, thresholds is not (double off, double on) ? sample.Marker : sample.Amperes > on ? true : sample.Amperes <= off ? false : null);
+            Meter.Add(
+                sample,
+                thresholds is not (double off, double on) ? sample.Marker
+                    : sample.Amperes > on ? true
+                    : sample.Amperes <= off ? false
+                    : null
+            );
             if (thresholds == null && trace.HasCurrent)
                 _levels.Add(sample.Amperes);
             if (Meter.Samples % 4096 == 0)
@@ -102,8 +119,10 @@ public sealed class PowerAnalysis(Func<InputFile> open)
 
     private PowerReport Report(Instrument instrument, string? source, bool hasCurrent)
     {
-        PowerMeter.Totals idle = Meter.Idle, active = Meter.Active;
-        double seconds = idle.Seconds + active.Seconds, millijoules = 1000 * (idle.Joules + active.Joules);
+        PowerMeter.Totals idle = Meter.Idle,
+            active = Meter.Active;
+        double seconds = idle.Seconds + active.Seconds,
+            millijoules = 1000 * (idle.Joules + active.Joules);
         if (!hasCurrent)
             _notes.Add("A logic export has no current, so there are no figures of current or energy.");
         else if (double.IsNaN(millijoules))
@@ -124,6 +143,7 @@ public sealed class PowerAnalysis(Func<InputFile> open)
             IfSplit(1000 * Meter.PulseJoules / Meter.Pulses.Count),
             Known(millijoules / Frames ?? double.NaN),
             Meter.Pulses.Summarise(),
-            _notes);
+            _notes
+        );
     }
 }

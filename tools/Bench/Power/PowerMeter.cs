@@ -49,14 +49,20 @@ public sealed class PowerMeter
 
     private void Hold(double until)
     {
-        double seconds = until - _last.Seconds, coulombs = _last.Amperes * seconds, joules = coulombs * _last.Volts;
+        double seconds = until - _last.Seconds,
+            coulombs = _last.Amperes * seconds,
+            joules = coulombs * _last.Volts;
         Totals totals = _wasActive == true ? Active : Idle;
         totals.Seconds += seconds;
         totals.Coulombs += coulombs;
         totals.Joules += joules;
         _pulseJoules += joules;
 
-        double shown = double.IsNaN(_last.Amperes) ? _wasActive == true ? 1 : 0 : 1000 * _last.Amperes;
+        double shown = double.IsNaN(_last.Amperes)
+            ? _wasActive == true
+                ? 1
+                : 0
+            : 1000 * _last.Amperes;
         Whole.Add(_last.Seconds, until, shown);
         if (_last.Seconds < CloseUpSeconds)
             CloseUp.Add(_last.Seconds, Math.Min(until, CloseUpSeconds), shown);

@@ -21,7 +21,13 @@ public static class PowerPlot
     private static Plot Trace(Envelope envelope, string title, string unit)
     {
         Plot plot = Picture.New(title, "Time (s)", unit);
-        plot.Add.ScatterLine(envelope.Points.SelectMany(point => new Coordinates[] { new(point.Seconds, point.Min), new(point.Seconds, point.Max) }).ToList());
+        plot.Add.ScatterLine(
+            envelope
+                .Points.SelectMany(point =>
+                    new Coordinates[] { new(point.Seconds, point.Min), new(point.Seconds, point.Max) }
+                )
+                .ToList()
+        );
         plot.Axes.Margins(0, 0.1);
         return plot;
     }
@@ -30,7 +36,16 @@ public static class PowerPlot
     {
         Plot plot = Picture.New("Latency: the length of the active pulses", "Milliseconds", "Share at or below (%)");
         long seen = 0;
-        List<Coordinates> steps = [.. pulses.Bins.SelectMany(bin => new Coordinates[] { new(bin.Value, 100.0 * seen / pulses.Count), new(bin.Value, 100.0 * (seen += bin.Count) / pulses.Count) })];
+        List<Coordinates> steps =
+        [
+            .. pulses.Bins.SelectMany(bin =>
+                new Coordinates[]
+                {
+                    new(bin.Value, 100.0 * seen / pulses.Count),
+                    new(bin.Value, 100.0 * (seen += bin.Count) / pulses.Count),
+                }
+            ),
+        ];
         plot.Add.ScatterLine(steps).LineWidth = 2;
         plot.Axes.SetLimits(0, 1.05 * steps[^1].X, 0, 102);
         return plot;

@@ -35,7 +35,10 @@ public sealed class TraceReader : IDisposable
     public TraceReader(InputFile file, string? marker)
     {
         _table = new NamedColumns(
-            file, names => Identify(names) != null, $"a PPK2 export ({Ppk2Time},{Ppk2Current}), a Joulescope export (#time,current) or a Saleae export (Time [s],Channel 0)");
+            file,
+            names => Identify(names) != null,
+            $"a PPK2 export ({Ppk2Time},{Ppk2Current}), a Joulescope export (#time,current) or a Saleae export (Time [s],Channel 0)"
+        );
         Instrument = Identify(_table.Names)!.Value;
         _time = _table.IndexOf(TimeName(Instrument));
         string[] channels = [.. _table.Names.Where((_, column) => column != _time)];
@@ -46,12 +49,22 @@ public sealed class TraceReader : IDisposable
         else if (Instrument == Instrument.Ppk2)
         {
             _current = _table.IndexOf(Ppk2Current);
-            channels = [.. Enumerable.Range(0, 8).Select(pin => $"D{pin}").Where(pin => _table.IndexOf(Ppk2Pins) >= 0 || _table.IndexOf(pin) >= 0)];
+            channels =
+            [
+                .. Enumerable
+                    .Range(0, 8)
+                    .Select(pin => $"D{pin}")
+                    .Where(pin => _table.IndexOf(Ppk2Pins) >= 0 || _table.IndexOf(pin) >= 0),
+            ];
         }
 
-        MarkerName = marker == null ? channels.FirstOrDefault()
-            : channels.FirstOrDefault(name => name.Equals(marker, StringComparison.OrdinalIgnoreCase))
-                ?? throw _table.Error($"there is no digital channel {InputException.Quote(marker)}. The file has {(channels.Length == 0 ? "none" : string.Join(", ", channels.Select(name => InputException.Quote(name))))}.");
+        MarkerName =
+            marker == null
+                ? channels.FirstOrDefault()
+                : channels.FirstOrDefault(name => name.Equals(marker, StringComparison.OrdinalIgnoreCase))
+                    ?? throw _table.Error(
+                        $"there is no digital channel {InputException.Quote(marker)}. The file has {(channels.Length == 0 ? "none" : string.Join(", ", channels.Select(name => InputException.Quote(name))))}."
+                    );
         if (MarkerName != null && (_marker = _table.IndexOf(MarkerName)) < 0)
             (_marker, _markerDigit) = (_table.IndexOf(Ppk2Pins), MarkerName[1] - '0');
     }
@@ -83,7 +96,8 @@ public sealed class TraceReader : IDisposable
                 seconds,
                 _current < 0 ? double.NaN : _table.Number(line, _current) * (Instrument == Instrument.Ppk2 ? 1e-6 : 1),
                 _voltage < 0 ? double.NaN : _table.Number(line, _voltage),
-                _marker < 0 ? null : Marker(_table.Cell(line, _marker)));
+                _marker < 0 ? null : Marker(_table.Cell(line, _marker))
+            );
             return true;
         }
 
@@ -93,15 +107,25 @@ public sealed class TraceReader : IDisposable
 
     public void Dispose() => _table.Dispose();
 
-    private static string TimeName(Instrument instrument) => instrument switch { Instrument.Ppk2 => Ppk2Time, Instrument.Joulescope => "time", _ => "Time [s]" };
+    private static string TimeName(Instrument instrument) =>
+        instrument switch
+        {
+            Instrument.Ppk2 => Ppk2Time,
+            Instrument.Joulescope => "time",
+            _ => "Time [s]",
+        };
 
     private static Instrument? Identify(string[] names)
     {
         bool Has(string name) => names.Contains(name, StringComparer.OrdinalIgnoreCase);
-        return Has(Ppk2Time) && Has(Ppk2Current) ? Instrument.Ppk2 : Has("time") && Has("current") ? Instrument.Joulescope : Has("Time [s]") ? Instrument.Saleae : null;
+        return Has(Ppk2Time) && Has(Ppk2Current) ? Instrument.Ppk2
+            : Has("time") && Has("current") ? Instrument.Joulescope
+            : Has("Time [s]") ? Instrument.Saleae
+            : null;
     }
 
-    private bool IsNaN(ReadOnlySpan<char> line, int column) => _table.Cell(line, column).Equals("nan", StringComparison.OrdinalIgnoreCase);
+    private bool IsNaN(ReadOnlySpan<char> line, int column) =>
+        _table.Cell(line, column).Equals("nan", StringComparison.OrdinalIgnoreCase);
 
     private bool? Marker(ReadOnlySpan<char> cell)
     {
@@ -110,14 +134,19 @@ public sealed class TraceReader : IDisposable
             cell = _markerDigit < 8 - cell.Length ? "0" : cell.Slice(_markerDigit - (8 - cell.Length), 1);
         if (cell is "X" or "-")
             return null;
-        return Cells.TryNumber(cell, out double level) && level is 0 or 1 ? level == 1
-            : throw _table.Error($"the marker {InputException.Quote(MarkerName)} is {(cell.IsEmpty ? "missing" : InputException.Quote(cell))}, where 0 or 1 is needed. Export the digital channels.");
+        return Cells.TryNumber(cell, out double level) && level is 0 or 1
+            ? level == 1
+            : throw _table.Error(
+                $"the marker {InputException.Quote(MarkerName)} is {(cell.IsEmpty ? "missing" : InputException.Quote(cell))}, where 0 or 1 is needed. Export the digital channels."
+            );
     }
 
     private double Seconds(ReadOnlySpan<char> line)
     {
         ReadOnlySpan<char> cell = _table.Cell(line, _time);
-        double time = cell.Contains(':') ? SinceFirstDate(cell) : _table.Number(line, _time) * (Instrument == Instrument.Ppk2 ? 1e-3 : 1);
+        double time = cell.Contains(':')
+            ? SinceFirstDate(cell)
+            : _table.Number(line, _time) * (Instrument == Instrument.Ppk2 ? 1e-3 : 1);
         if (double.IsNaN(_firstTime))
             _firstTime = time;
         return time - _firstTime;
@@ -127,14 +156,25 @@ public sealed class TraceReader : IDisposable
     private double SinceFirstDate(ReadOnlySpan<char> cell)
     {
         int point = cell.IndexOf('.') is int found and >= 0 ? found : cell.Length;
-        int end = point == cell.Length || cell[(point + 1)..].IndexOfAnyExceptInRange('0', '9') is not (int digits and >= 0) ? cell.Length : point + 1 + digits;
-        if (cell is not [_, _, _, _, '-', ..]
-            || !DateTimeOffset.TryParse(string.Concat(cell[..point], cell[end..]), CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset date))
+        int end =
+            point == cell.Length || cell[(point + 1)..].IndexOfAnyExceptInRange('0', '9') is not (int digits and >= 0)
+                ? cell.Length
+                : point + 1 + digits;
+        if (
+            cell is not [_, _, _, _, '-', ..]
+            || !DateTimeOffset.TryParse(
+                string.Concat(cell[..point], cell[end..]),
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.AssumeUniversal,
+                out DateTimeOffset date
+            )
+        )
         {
             throw _table.Error($"the time {InputException.Quote(cell)} is neither seconds nor ISO 8601.");
         }
 
         _firstDate ??= date;
-        return (date - _firstDate.Value).TotalSeconds + (end > point + 1 ? double.Parse(cell[point..end], CultureInfo.InvariantCulture) : 0);
+        return (date - _firstDate.Value).TotalSeconds
+            + (end > point + 1 ? double.Parse(cell[point..end], CultureInfo.InvariantCulture) : 0);
     }
 }

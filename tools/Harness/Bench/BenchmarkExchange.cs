@@ -29,7 +29,10 @@ internal static class BenchmarkExchange
             return "Its speed in IL instructions is not known, because its firmware is not this obdec's version. Flash it again.";
 
         long instructions = BenchmarkCount.InstructionsPerSlot(board.ReadSettings(), benchmark);
-        double speed = Math.Min(MostInstructionsPerSlot, (double)instructions * DataRates.SlotMicroseconds / meanMicroseconds);
+        double speed = Math.Min(
+            MostInstructionsPerSlot,
+            (double)instructions * DataRates.SlotMicroseconds / meanMicroseconds
+        );
         return $"That is {instructions:N0} IL instructions, so the board executes {speed:N0} in a slot: --board-speed {speed:F0}";
     }
 }

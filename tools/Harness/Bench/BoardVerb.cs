@@ -10,7 +10,11 @@ internal sealed class BoardVerb : Verb
     private readonly Option<double?> _seconds;
 
     public BoardVerb(Terminal terminal)
-        : base("board", "Run the firmware behind a pseudo-terminal, and print that port's name. Its concentrator hears MATRIX in real time, if one is given.", terminal)
+        : base(
+            "board",
+            "Run the firmware behind a pseudo-terminal, and print that port's name. Its concentrator hears MATRIX in real time, if one is given.",
+            terminal
+        )
     {
         _decoder = new DecoderOptions(this, minMatrices: 0, maxMatrices: 1, offersTable: false);
         _seconds = SecondsOption();
@@ -19,7 +23,12 @@ internal sealed class BoardVerb : Verb
     protected override int Run(ParseResult parsed)
     {
         using DecodeJob? job = _decoder.Matrices(parsed).Length == 0 ? null : _decoder.Open(parsed);
-        DecoderSettings settings = job?.Settings ?? (_decoder.Settings.AreGiven(parsed) ? _decoder.Settings.Read(parsed) : DecoderSettings.ForAir(DataRate.DR8));
+        DecoderSettings settings = job?.Settings
+            ?? (
+                _decoder.Settings.AreGiven(parsed)
+                    ? _decoder.Settings.Read(parsed)
+                    : DecoderSettings.ForAir(DataRate.DR8)
+            );
         using var board = new LiveBoard(settings);
         Terminal.Output.WriteLine(board.Port);
         Terminal.Output.Flush();

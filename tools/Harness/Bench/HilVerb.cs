@@ -17,7 +17,11 @@ internal sealed class HilVerb : Verb
     private readonly Option<string?> _junit;
 
     public HilVerb(Terminal terminal)
-        : base("hil", "Replay a matrix into a board over its UART, and compare its frames with the desktop's. Exits 1 on a difference or a loss.", terminal)
+        : base(
+            "hil",
+            "Replay a matrix into a board over its UART, and compare its frames with the desktop's. Exits 1 on a difference or a loss.",
+            terminal
+        )
     {
         _port = new PortOptions(this);
         _decoder = new DecoderOptions(this, maxMatrices: 1, offersTable: false);

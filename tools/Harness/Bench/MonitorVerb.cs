@@ -19,7 +19,12 @@ internal sealed class MonitorVerb : Verb
     public MonitorVerb(Terminal terminal)
         : base("monitor", "Show the packets on a live port or in a capture, and record them.", terminal)
     {
-        _input = Paths("CAPTURE", "Raw KISS bytes, as --capture writes them; - for standard input. Give this or --port.", 0, 1);
+        _input = Paths(
+            "CAPTURE",
+            "Raw KISS bytes, as --capture writes them; - for standard input. Give this or --port.",
+            0,
+            1
+        );
         _port = new PortOptions(this, required: false);
         _seconds = SecondsOption();
         _format = Choice<FrameFormat>("--format", "Print only the frames, as decode does, in the order they came.");
@@ -38,7 +43,9 @@ internal sealed class MonitorVerb : Verb
         using OutputFile? capture = OutputFile.Optional(parsed.GetValue(_capture));
         using OutputFile? pcapFile = OutputFile.Optional(parsed.GetValue(_pcap));
         PcapWriter? pcap = pcapFile == null ? null : new PcapWriter(pcapFile.Stream);
-        FrameWriter? frames = parsed.GetValue(_format) is FrameFormat format ? new FrameWriter(Terminal.Output, format) : null;
+        FrameWriter? frames = parsed.GetValue(_format) is FrameFormat format
+            ? new FrameWriter(Terminal.Output, format)
+            : null;
 
         // A capture has no clock, so its packets are dated by the last slot counter seen.
         uint slot = 0;
@@ -48,7 +55,13 @@ internal sealed class MonitorVerb : Verb
             Show(packet, frames);
         })
         {
-            OnPacket = packet => pcap?.Write(line == null ? TimeSpan.FromMicroseconds((long)slot * DataRates.SlotMicroseconds) : DateTime.UtcNow - DateTime.UnixEpoch, packet),
+            OnPacket = packet =>
+                pcap?.Write(
+                    line == null
+                        ? TimeSpan.FromMicroseconds((long)slot * DataRates.SlotMicroseconds)
+                        : DateTime.UtcNow - DateTime.UnixEpoch,
+                    packet
+                ),
         };
 
         byte[] buffer = new byte[1 << 14];
@@ -74,10 +87,18 @@ internal sealed class MonitorVerb : Verb
         }
 
         if (file != null && parser.Packets == parser.Unknown)
-            throw new InputException(file.Name, $"it holds no packet of link format {Packets.Version}. Is it a raw KISS capture, made at the right baud rate?");
+        {
+            throw new InputException(
+                file.Name,
+                $"it holds no packet of link format {Packets.Version}. Is it a raw KISS capture, made at the right baud rate?"
+            );
+        }
+
         Keep();
-        Terminal.Messages.WriteLine($"{parser.Packets:N0} packets; {parser.Damaged} damaged, {parser.Lost} lost, {parser.Repeated} repeated, {parser.Unknown} of unknown kind."
-            + (parser.IsInsideFrame ? " The bytes end inside a packet." : ""));
+        Terminal.Messages.WriteLine(
+            $"{parser.Packets:N0} packets; {parser.Damaged} damaged, {parser.Lost} lost, {parser.Repeated} repeated, {parser.Unknown} of unknown kind."
+                + (parser.IsInsideFrame ? " The bytes end inside a packet." : "")
+        );
         return Cli.Done;
 
         void Keep()
@@ -101,7 +122,9 @@ internal sealed class MonitorVerb : Verb
         }
         else if (frames == null && packet is Housekeeping health)
         {
-            Terminal.Output.WriteLine($"housekeeping  {health.Times}; {health.Describe([Counter.Slots, Counter.Detections, .. health.Faults])}");
+            Terminal.Output.WriteLine(
+                $"housekeeping  {health.Times}; {health.Describe([Counter.Slots, Counter.Detections, .. health.Faults])}"
+            );
         }
         else if (frames == null && packet is SettingsReport report)
         {
@@ -109,7 +132,9 @@ internal sealed class MonitorVerb : Verb
         }
         else if (frames == null && packet is Reply reply)
         {
-            Terminal.Output.WriteLine($"reply         {reply.Opcode} {reply.CommandCount}: {reply.Status} ({string.Join(", ", reply.Values)})");
+            Terminal.Output.WriteLine(
+                $"reply         {reply.Opcode} {reply.CommandCount}: {reply.Status} ({string.Join(", ", reply.Values)})"
+            );
         }
     }
 }

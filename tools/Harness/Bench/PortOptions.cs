@@ -5,8 +5,19 @@ namespace OnboardDecoder.Harness;
 
 internal sealed class PortOptions(Verb verb, bool required = true)
 {
-    private readonly Option<string?> _port = verb.Text("--port", "PORT", "The serial port on the board's link, such as COM5 or /dev/ttyUSB1.", required);
-    private readonly Option<int?> _baud = verb.Number<int>("--baud", "The port's speed.", 300, 5_000_000, SerialLine.DefaultBaud);
+    private readonly Option<string?> _port = verb.Text(
+        "--port",
+        "PORT",
+        "The serial port on the board's link, such as COM5 or /dev/ttyUSB1.",
+        required
+    );
+    private readonly Option<int?> _baud = verb.Number<int>(
+        "--baud",
+        "The port's speed.",
+        300,
+        5_000_000,
+        SerialLine.DefaultBaud
+    );
 
     public bool IsGiven(ParseResult parsed) => parsed.GetValue(_port) != null;
 

@@ -8,7 +8,11 @@ namespace OnboardDecoder.Harness;
 
 internal sealed class PowerVerb : Verb
 {
-    private static readonly JsonSerializerOptions Json = new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower, WriteIndented = true };
+    private static readonly JsonSerializerOptions Json = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        WriteIndented = true,
+    };
 
     private readonly Argument<string> _file;
     private readonly Option<string?> _marker;
@@ -21,11 +25,24 @@ internal sealed class PowerVerb : Verb
     public PowerVerb(Terminal terminal)
         : base("power", "Measure current, energy, duty cycle and latency from a bench instrument's export.", terminal)
     {
-        _file = Path("FILE", "A PPK2, Joulescope or Saleae Logic 2 CSV export of any size, gzipped or not; - for standard input.");
+        _file = Path(
+            "FILE",
+            "A PPK2, Joulescope or Saleae Logic 2 CSV export of any size, gzipped or not; - for standard input."
+        );
         _marker = Text("--marker", "CHANNEL", "The digital channel on the marker pin. [default: the first]");
-        _threshold = Number("--threshold", "Instead of a marker: the current in mA above which the board is active. Found by itself where the levels are clear.", 0.0, 10_000);
+        _threshold = Number(
+            "--threshold",
+            "Instead of a marker: the current in mA above which the board is active. Found by itself where the levels are clear.",
+            0.0,
+            10_000
+        );
         _voltage = Number("--voltage", "The supply in volts, which a PPK2 export lacks.", 0.1, 60);
-        _frames = Number("--frames", "The number of frames found during the capture, for the energy per frame.", 1, int.MaxValue);
+        _frames = Number(
+            "--frames",
+            "The number of frames found during the capture, for the energy per frame.",
+            1,
+            int.MaxValue
+        );
         _json = Flag("--json", "Print JSON instead of text.");
         _plot = Text("--plot", "FILE.png", "Also draw the trace and the latencies.");
     }
@@ -59,7 +76,7 @@ internal sealed class PowerVerb : Verb
 
     private void Print(PowerReport report)
     {
-        void Line(string name, string? value) => Terminal.Output.Write(value == null ? "" : $"{name,-24}{value}\n");
+        void Line(string name, string? value) => Terminal.Output.Write(value == null ? "" : $"{name, -24}{value}\n");
         void Figure(string name, double? value, string unit) => Line(name, value == null ? null : $"{value:G5} {unit}");
         Line("Export", $"{report.Instrument}, {report.Samples:N0} samples over {report.Seconds:G6} s");
         Line("Active time told by", report.ActivitySource);

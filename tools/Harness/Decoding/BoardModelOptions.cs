@@ -14,22 +14,25 @@ internal sealed class BoardModelOptions(Verb verb)
         "--baud",
         "Model a UART of this speed behind a board's queue, which may lose frames. Without it nothing is lost.",
         300,
-        5_000_000);
+        5_000_000
+    );
 
     private readonly Option<int?> _speed = verb.Number(
         "--board-speed",
         "Model a board that executes so many IL instructions in a slot, with a concentrator that does not wait. \"send benchmark\" measures a real board's.",
         SlowestBoard,
-        FastestBoard);
+        FastestBoard
+    );
 
     private readonly EffortOption _effort = new(verb);
 
     public Option[] All => [_baud, _speed, _effort.Option];
 
-    public BoardModel Read(ParseResult parsed, DecoderSettings settings) => new()
-    {
-        InstructionsPerSlot = parsed.GetValue(_speed),
-        Baud = parsed.GetValue(_baud),
-        Effort = _effort.Read(parsed, settings),
-    };
+    public BoardModel Read(ParseResult parsed, DecoderSettings settings) =>
+        new()
+        {
+            InstructionsPerSlot = parsed.GetValue(_speed),
+            Baud = parsed.GetValue(_baud),
+            Effort = _effort.Read(parsed, settings),
+        };
 }

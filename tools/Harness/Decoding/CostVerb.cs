@@ -10,7 +10,11 @@ internal sealed class CostVerb : Verb
     private readonly BoardModelOptions _board;
 
     public CostVerb(Terminal terminal)
-        : base("cost", "Count the IL instructions and the memory that the firmware spends on a matrix, as JSON.", terminal)
+        : base(
+            "cost",
+            "Count the IL instructions and the memory that the firmware spends on a matrix, as JSON.",
+            terminal
+        )
     {
         _decoder = new DecoderOptions(this);
         _known = new KnownOption(this);
@@ -20,7 +24,12 @@ internal sealed class CostVerb : Verb
     protected override int Run(ParseResult parsed)
     {
         using DecodeJob job = _decoder.Open(parsed);
-        Cost cost = CostMeter.MeasureOn(_board.Read(parsed, job.Settings), job.Settings, job.Channels, _known.Read(parsed, job));
+        Cost cost = CostMeter.MeasureOn(
+            _board.Read(parsed, job.Settings),
+            job.Settings,
+            job.Channels,
+            _known.Read(parsed, job)
+        );
         Terminal.Output.WriteLine(cost.ToJson());
         return Cli.Done;
     }

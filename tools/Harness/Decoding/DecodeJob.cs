@@ -9,7 +9,13 @@ internal sealed class DecodeJob : IDisposable
     private readonly List<MatrixFile> _files = [];
     private readonly Progress _progress;
 
-    public DecodeJob(DecoderSettings settings, string[] paths, MatrixShape shape, int[]? tableColumns, Terminal terminal)
+    public DecodeJob(
+        DecoderSettings settings,
+        string[] paths,
+        MatrixShape shape,
+        int[]? tableColumns,
+        Terminal terminal
+    )
     {
         Settings = settings;
         _progress = new Progress(terminal);
@@ -18,7 +24,12 @@ internal sealed class DecodeJob : IDisposable
             foreach (string path in paths)
                 _files.Add(new MatrixFile(terminal.Open(path), shape));
             if (_files.Find(file => file.Columns != _files[0].Columns) is MatrixFile odd)
-                throw new InputException(odd.Name, $"it has {odd.Columns} columns, but {_files[0].Name} has {_files[0].Columns}. All channels need one width.");
+            {
+                throw new InputException(
+                    odd.Name,
+                    $"it has {odd.Columns} columns, but {_files[0].Name} has {_files[0].Columns}. All channels need one width."
+                );
+            }
         }
         catch
         {
@@ -26,7 +37,14 @@ internal sealed class DecodeJob : IDisposable
             throw;
         }
 
-        Channels = [.. _files.Select(file => (tableColumns == null ? file : file.Pick(tableColumns)).Observe(_ => _progress.Report(file.SlotsRead, "slots", file.Progress)))];
+        Channels =
+        [
+            .. _files.Select(file =>
+                (tableColumns == null ? file : file.Pick(tableColumns)).Observe(_ =>
+                    _progress.Report(file.SlotsRead, "slots", file.Progress)
+                )
+            ),
+        ];
         if (settings.DataRate == DataRate.Custom)
             settings.CustomColumns = Channels[0].Columns;
     }
@@ -45,7 +63,12 @@ internal sealed class DecodeJob : IDisposable
     {
         FlagMatrix matrix = FlagMatrix.Load(Channels[channel], maxSlots + 1);
         _progress.Dispose();
-        return matrix.Slots <= maxSlots ? matrix : throw new InputException(_files[channel].Name, $"this needs the matrix in memory, which limits it to {maxSlots:N0} slots. Split it.");
+        return matrix.Slots <= maxSlots
+            ? matrix
+            : throw new InputException(
+                _files[channel].Name,
+                $"this needs the matrix in memory, which limits it to {maxSlots:N0} slots. Split it."
+            );
     }
 
     public void Dispose()

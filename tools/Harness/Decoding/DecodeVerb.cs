@@ -32,7 +32,11 @@ internal sealed class DecodeVerb : Verb
         _format = Choice<FrameFormat>("--format", "CSV (the default) or JSON Lines.");
         _output = Text("--output", "FILE", "Write the frames here instead of standard output.");
         _capture = Text("--capture", "FILE", "Also write the raw KISS bytes that left the firmware.");
-        _plot = Text("--plot", "FILE.png", $"Also draw the first channel's first {MatrixPlot.MaxSlots:N0} slots, with the found frames.");
+        _plot = Text(
+            "--plot",
+            "FILE.png",
+            $"Also draw the first channel's first {MatrixPlot.MaxSlots:N0} slots, with the found frames."
+        );
     }
 
     protected override int Run(ParseResult parsed)
@@ -40,10 +44,22 @@ internal sealed class DecodeVerb : Verb
         Method method = _decoder.Settings.MethodOf(parsed);
         bool onTheGround = method is Method.Ilp or Method.Cover;
         if (onTheGround)
-            Refuse(parsed, "does not go with ilp or cover, which run on the ground and have no link.", [.. _board.All, _capture]);
+        {
+            Refuse(
+                parsed,
+                "does not go with ilp or cover, which run on the ground and have no link.",
+                [.. _board.All, _capture]
+            );
+        }
+
         if (method != Method.Cover)
             Refuse(parsed, "is for --method cover.", _timeLimit);
-        OutputFile.RequireDistinct([.. _decoder.Inputs(parsed), _known.Path(parsed)], parsed.GetValue(_output), parsed.GetValue(_capture), parsed.GetValue(_plot));
+        OutputFile.RequireDistinct(
+            [.. _decoder.Inputs(parsed), _known.Path(parsed)],
+            parsed.GetValue(_output),
+            parsed.GetValue(_capture),
+            parsed.GetValue(_plot)
+        );
         using DecodeJob job = _decoder.Open(parsed);
         BoardModel board = _board.Read(parsed, job.Settings);
         List<Frame> known = _known.Read(parsed, job);
@@ -63,11 +79,28 @@ internal sealed class DecodeVerb : Verb
 
         Housekeeping? health = null;
         if (onTheGround)
-            Enumerable.Range(0, job.Channels.Length).SelectMany(channel => Solve(job, channel, method, parsed).Select(frame => frame with { Channel = channel })).Order().ToList().ForEach(Report);
+        {
+            Enumerable
+                .Range(0, job.Channels.Length)
+                .SelectMany(channel =>
+                    Solve(job, channel, method, parsed).Select(frame => frame with { Channel = channel })
+                )
+                .Order()
+                .ToList()
+                .ForEach(Report);
+        }
         else if (board.InstructionsPerSlot != null)
             health = PacedReplay.Run(job.Settings, job.Channels, board, Report, known, capture?.Stream);
         else
-            health = new Replay(job.Settings) { Baud = board.Baud, Effort = board.Effort, Capture = capture?.Stream, Known = known }.Run(job.Channels, Report);
+        {
+            health = new Replay(job.Settings)
+            {
+                Baud = board.Baud,
+                Effort = board.Effort,
+                Capture = capture?.Stream,
+                Known = known,
+            }.Run(job.Channels, Report);
+        }
 
         plot?.Save(picture!);
         capture?.Commit();
@@ -76,8 +109,10 @@ internal sealed class DecodeVerb : Verb
         Terminal.Messages.WriteLine($"{writer.Count:N0} frames in {job.Slots:N0} slots.");
         if (board.InstructionsPerSlot is int speed)
         {
-            Terminal.Messages.WriteLine($"At {speed:N0} IL instructions a slot, the board lost {health![Counter.SlotsMissed]:N0} slots, "
-                + $"and shed work in {health[Counter.SlotsShed]:N0}.");
+            Terminal.Messages.WriteLine(
+                $"At {speed:N0} IL instructions a slot, the board lost {health![Counter.SlotsMissed]:N0} slots, "
+                    + $"and shed work in {health[Counter.SlotsShed]:N0}."
+            );
         }
 
         if (health?.Faults.Any() == true)
@@ -87,10 +122,15 @@ internal sealed class DecodeVerb : Verb
 
     private List<Frame> Solve(DecodeJob job, int channel, Method method, ParseResult parsed)
     {
-        FlagMatrix matrix = job.Load(channel, MaxCellsOnTheGround / job.Settings.Columns).Recentre(job.Settings.Columns);
+        FlagMatrix matrix = job.Load(channel, MaxCellsOnTheGround / job.Settings.Columns)
+            .Recentre(job.Settings.Columns);
         using var progress = new Progress(Terminal);
         if (method == Method.Ilp)
-            return IntegerProgram.Solve(job.Settings, matrix, slot => progress.Report(slot, "slots", (double)slot / matrix.Slots));
+        {
+            return IntegerProgram.Solve(job.Settings, matrix, slot =>
+                progress.Report(slot, "slots", (double)slot / matrix.Slots)
+            );
+        }
 
         var cover = new CoverSolver(job.Settings, matrix)
         {

@@ -5,11 +5,13 @@ namespace OnboardDecoder.Harness;
 
 internal sealed class EffortOption(Verb verb)
 {
-    public Option<int?> Option { get; } = verb.Number(
-        "--effort",
-        "Real air: pin the effort of the search, which the firmware otherwise lowers only when it falls behind.",
-        Effort.None,
-        Effort.Full);
+    public Option<int?> Option { get; } =
+        verb.Number(
+            "--effort",
+            "Real air: pin the effort of the search, which the firmware otherwise lowers only when it falls behind.",
+            Effort.None,
+            Effort.Full
+        );
 
     public int? Read(ParseResult parsed, DecoderSettings settings)
     {

@@ -57,8 +57,10 @@ internal sealed class DemoVerb : Verb
         output.WriteLine("Its DR8 and DR9 frames have low orbit's Doppler and path loss. Some flags are wrong.");
         output.WriteLine(
             $"Found {score.TruePositives} of the {pass.Truth.Count} frames sent, "
-            + $"and {score.FalsePositives} false ones, without reading a header.");
+                + $"and {score.FalsePositives} false ones, without reading a header."
+        );
         output.WriteLine(
-            $"{rescued} of those found had no clean header, so an ordinary gateway would have dropped them.");
+            $"{rescued} of those found had no clean header, so an ordinary gateway would have dropped them."
+        );
     }
 }

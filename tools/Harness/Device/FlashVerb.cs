@@ -18,7 +18,11 @@ internal sealed class FlashVerb : Verb
     {
         _image = Path("IMAGE", "A file that obdec image made.");
         _port = Text("--port", "PORT", "The board's USB or programming port.", required: true);
-        _target = Text("--target", "NAME", $"nanoff's name for the runtime. [default: {DeploymentImage.DefaultTarget(Chip.Esp32)} or {DeploymentImage.DefaultTarget(Chip.Esp32S3)}]");
+        _target = Text(
+            "--target",
+            "NAME",
+            $"nanoff's name for the runtime. [default: {DeploymentImage.DefaultTarget(Chip.Esp32)} or {DeploymentImage.DefaultTarget(Chip.Esp32S3)}]"
+        );
         _runtime = Flag("--install-runtime", "First erase the whole flash and install nanoCLR, as a new board needs.");
         _dryRun = Flag("--dry-run", "Print the commands, and run none.");
         _nanoff = Text("--nanoff", "PATH", "nanoff, if it is not on the PATH.");
@@ -30,9 +34,25 @@ internal sealed class FlashVerb : Verb
         Chip chip = DeploymentImage.Identify(image);
         string target = parsed.GetValue(_target) ?? DeploymentImage.DefaultTarget(chip);
         if (!DeploymentImage.Suits(target, chip))
-            throw new InputException(image, $"it was built for the {chip}, and {target} is another chip. Build it again with --chip.");
+        {
+            throw new InputException(
+                image,
+                $"it was built for the {chip}, and {target} is another chip. Build it again with --chip."
+            );
+        }
+
         string[] board = ["--target", target, "--serialport", parsed.GetRequiredValue(_port)!];
-        List<string[]> commands = [[.. board, "--deploy", "--image", System.IO.Path.GetFullPath(image), "--address", DeploymentImage.Address(chip)]];
+        List<string[]> commands =
+        [
+            [
+                .. board,
+                "--deploy",
+                "--image",
+                System.IO.Path.GetFullPath(image),
+                "--address",
+                DeploymentImage.Address(chip),
+            ],
+        ];
         if (parsed.GetValue(_runtime))
             commands.Insert(0, [.. board, "--masserase", "--update"]);
 
@@ -41,9 +61,16 @@ internal sealed class FlashVerb : Verb
         {
             Terminal.Output.WriteLine(nanoff.Show(command));
             Terminal.Output.Flush();
-            if (!parsed.GetValue(_dryRun) && nanoff.Require().Run(command, Terminal.Stop, Terminal.Messages.WriteLine).Status is int status and not 0)
+            if (
+                !parsed.GetValue(_dryRun)
+                && nanoff.Require().Run(command, Terminal.Stop, Terminal.Messages.WriteLine).Status
+                    is int status
+                        and not 0
+            )
             {
-                Terminal.Messages.WriteLine($"obdec: nanoff failed with status {status}, so the image is not on the board.");
+                Terminal.Messages.WriteLine(
+                    $"obdec: nanoff failed with status {status}, so the image is not on the board."
+                );
                 return Cli.CheckFailed;
             }
         }

@@ -21,7 +21,8 @@ internal sealed class ImageVerb : Verb
         _preset = Choice<Preset>(
             "--preset",
             "What the board boots into. standard is DR8 with no Doppler search; "
-                + "orbit is DR8 and DR9 together, under low orbit's Doppler. [default: standard]");
+                + "orbit is DR8 and DR9 together, under low orbit's Doppler. [default: standard]"
+        );
         _build = new BuildOptions(this);
     }
 
@@ -33,8 +34,10 @@ internal sealed class ImageVerb : Verb
         using DeviceBuild build = _build.Open(parsed);
         if (build.UseRealLibraries(App, _build.Packages(parsed)) is string missing)
         {
-            throw new InputException($"{missing} is not in {_build.Packages(parsed) ?? "any NuGet source that answers"}, and an image needs the real libraries. "
-                + $"Where NuGet has it, run \"nuget install {App}/packages.config -OutputDirectory packages\", and give that folder with --packages.");
+            throw new InputException(
+                $"{missing} is not in {_build.Packages(parsed) ?? "any NuGet source that answers"}, and an image needs the real libraries. "
+                    + $"Where NuGet has it, run \"nuget install {App}/packages.config -OutputDirectory packages\", and give that folder with --packages."
+            );
         }
 
         build.Compile(App, $"Chip={chip}", $"BoardPreset={preset}");

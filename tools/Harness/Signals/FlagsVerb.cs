@@ -24,11 +24,19 @@ internal sealed class FlagsVerb : Verb
         using OutputFile? output = OutputFile.Optional(parsed.GetValue(_output));
         var flags = new FlagDetector(new Baseband(file, placement, rememberedSlots: 4));
         using (var progress = new Progress(Terminal))
-            MatrixWriter.Write(flags.Observe(_ => progress.Report(flags.Slots, "slots", file.Progress)), output?.Text ?? Terminal.Output);
+        {
+            MatrixWriter.Write(
+                flags.Observe(_ => progress.Report(flags.Slots, "slots", file.Progress)),
+                output?.Text ?? Terminal.Output
+            );
+        }
+
         RecordingOptions.RequireASlot(file, flags);
         output?.Commit();
         Terminal.Output.Flush();
-        Terminal.Messages.WriteLine($"{flags.Slots:N0} slots of {flags.Columns} columns, {placement.Guard} of them guard on each side; {100.0 * flags.BusyCells / (flags.Slots * flags.Columns):F1}% busy.");
+        Terminal.Messages.WriteLine(
+            $"{flags.Slots:N0} slots of {flags.Columns} columns, {placement.Guard} of them guard on each side; {100.0 * flags.BusyCells / (flags.Slots * flags.Columns):F1}% busy."
+        );
         return Cli.Done;
     }
 }

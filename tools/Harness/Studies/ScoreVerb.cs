@@ -20,10 +20,13 @@ internal sealed class ScoreVerb : Verb
 
     protected override int Run(ParseResult parsed)
     {
-        using InputFile found = Terminal.Open(parsed.GetRequiredValue(_found)), truth = Terminal.Open(parsed.GetRequiredValue(_truth));
+        using InputFile found = Terminal.Open(parsed.GetRequiredValue(_found)),
+            truth = Terminal.Open(parsed.GetRequiredValue(_truth));
         Score score = Score.Of(FrameFile.Read(found), FrameFile.Read(truth), parsed.GetValue(_slack)!.Value);
         Terminal.Output.WriteLine("tp,fp,fn,f1,lengths_within_2");
-        Terminal.Output.WriteLine($"{score.TruePositives},{score.FalsePositives},{score.FalseNegatives},{score.F1:F4},{score.CloseLengthShare:F4}");
+        Terminal.Output.WriteLine(
+            $"{score.TruePositives},{score.FalsePositives},{score.FalseNegatives},{score.F1:F4},{score.CloseLengthShare:F4}"
+        );
         return Cli.Done;
     }
 }

@@ -14,7 +14,10 @@ internal sealed class StudyVerb : Verb
     public StudyVerb(Terminal terminal)
         : base("study", "Run a simulation campaign on all cores, and write its CSV files and figures.", terminal)
     {
-        _topic = Choice<Topic>("--topic", "paper (the default) repeats the paper's campaign with all methods; air shows where detection in real air breaks down; payloads measures recovery from IQ; orbit shows what boards of each speed find.");
+        _topic = Choice<Topic>(
+            "--topic",
+            "paper (the default) repeats the paper's campaign with all methods; air shows where detection in real air breaks down; payloads measures recovery from IQ; orbit shows what boards of each speed find."
+        );
         _output = Text("--output", "FOLDER", "Where the results go. [default: study]");
         _quick = Flag("--quick", "A small part of it, in seconds.");
         _seed = SeedOption();
@@ -33,7 +36,9 @@ internal sealed class StudyVerb : Verb
         string folder = OutputFolder.Make(parsed.GetValue(_output) ?? "study");
         using (var progress = new Progress(Terminal))
         {
-            var campaign = new Campaign(folder, parsed.GetValue(_quick), parsed.GetValue(_seed)!.Value, (done, all) => progress.Report(done, "passes", (double)done / all));
+            var campaign = new Campaign(folder, parsed.GetValue(_quick), parsed.GetValue(_seed)!.Value, (done, all) =>
+                progress.Report(done, "passes", (double)done / all)
+            );
             switch (parsed.GetValue(_topic))
             {
                 case Topic.Air:

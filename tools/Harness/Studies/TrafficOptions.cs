@@ -16,38 +16,44 @@ internal sealed class TrafficOptions(Verb verb)
         "--altitude",
         "Real air: the height of a circular orbit in km, which gives each frame its Doppler, drift and path loss.",
         LowestOrbitKm,
-        HighestOrbitKm);
+        HighestOrbitKm
+    );
 
     private readonly Option<double?> _minElevation = verb.Number<double>(
         "--min-elevation",
         "With --altitude: devices lie wherever the satellite is at least so many degrees above the horizon.",
         0,
         90,
-        Orbit.UsualMinElevationDegrees);
+        Orbit.UsualMinElevationDegrees
+    );
 
     private readonly Option<int?> _maxOffset = verb.Number(
         "--max-offset",
         "Real air: the largest frequency error in Hz. The default is 1,700. --altitude adds its Doppler shift to this.",
         0,
-        60_000);
+        60_000
+    );
 
     private readonly Option<int?> _maxDrift = verb.Number(
         "--max-drift",
         "Real air, without --altitude: the fastest fall of frequency in Hz/s. Low orbit gives 300.",
         0,
-        DecoderSettings.DriftLimit);
+        DecoderSettings.DriftLimit
+    );
 
     private readonly Option<double?> _powerSpread = verb.Number(
         "--power-spread",
         "Real air: dB from the weakest transmitter to the strongest. The default is 6. --altitude adds path loss.",
         0.0,
-        60);
+        60
+    );
 
     private readonly Option<int?> _maxPayload = verb.Number(
         "--max-payload",
         "Real air: bytes in the longest payload. The default, and the limit, is the most that a frame's rate allows.",
         AirTraffic.MinPayloadBytes,
-        PayloadCode.MaxBytes(DataRate.DR6));
+        PayloadCode.MaxBytes(DataRate.DR6)
+    );
 
     public Option[] All => [_altitude, _minElevation, _maxOffset, _maxDrift, _powerSpread, _maxPayload];
 

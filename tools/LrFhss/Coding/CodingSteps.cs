@@ -5,12 +5,14 @@ namespace OnboardDecoder.Signals;
 /// <summary>What the header's and the payload's codes are both built from. The parameters are those of Semtech's sx126x_driver 2.3.2.</summary>
 internal static class CodingSteps
 {
-    public static bool[] Bits(IEnumerable<byte> bytes) => [.. bytes.SelectMany(value => Enumerable.Range(0, 8).Select(bit => (value << bit & 0x80) != 0))];
+    public static bool[] Bits(IEnumerable<byte> bytes) =>
+        [.. bytes.SelectMany(value => Enumerable.Range(0, 8).Select(bit => (value << bit & 0x80) != 0))];
 
     /// <summary>A CRC that starts from all ones, most significant bit first.</summary>
     public static int Crc(ReadOnlySpan<byte> bytes, int width, int polynomial)
     {
-        int mask = (1 << width) - 1, crc = mask;
+        int mask = (1 << width) - 1,
+            crc = mask;
         foreach (byte value in bytes)
         {
             crc ^= value << (width - 8);

@@ -10,16 +10,36 @@ public static class FrameEncoder
 
     /// <summary>The headers and then the fragments, each after its guard bits.</summary>
     public static bool[] Encode(DataRate rate, int sequence, byte[] payload) =>
-    [
-        .. Enumerable.Range(0, rate.Headers()).Reverse().SelectMany(toCome => Header(rate, sequence, payload.Length, toCome)),
-        .. PayloadCode.Encode(rate, payload).Chunk(PayloadCode.CodedBitsInAFragment).SelectMany(fragment => new bool[PayloadCode.GuardBits].Concat(fragment)),
-    ];
+        [
+            .. Enumerable
+                .Range(0, rate.Headers())
+                .Reverse()
+                .SelectMany(toCome => Header(rate, sequence, payload.Length, toCome)),
+            .. PayloadCode
+                .Encode(rate, payload)
+                .Chunk(PayloadCode.CodedBitsInAFragment)
+                .SelectMany(fragment => new bool[PayloadCode.GuardBits].Concat(fragment)),
+        ];
 
     private static bool[] Header(DataRate rate, int sequence, int length, int headersToCome)
     {
-        int codeRate = rate.IsFast() ? 1 : 3, narrowGrid = rate.Grids() == 8 ? 1 : 0, bandwidth = rate.Columns() switch { 280 => 2, 688 => 4, _ => 8 };
+        int codeRate = rate.IsFast() ? 1 : 3,
+            narrowGrid = rate.Grids() == 8 ? 1 : 0,
+            bandwidth = rate.Columns() switch
+            {
+                280 => 2,
+                688 => 4,
+                _ => 8,
+            };
         const int Hopping = 1;
-        int fields = length << 24 | codeRate << 19 | narrowGrid << 18 | Hopping << 17 | bandwidth << 13 | sequence << 4 | headersToCome << 2;
+        int fields =
+            length << 24
+            | codeRate << 19
+            | narrowGrid << 18
+            | Hopping << 17
+            | bandwidth << 13
+            | sequence << 4
+            | headersToCome << 2;
         byte[] bytes = [(byte)(fields >> 24), (byte)(fields >> 16), (byte)(fields >> 8), (byte)fields];
         bool[] bits = CodingSteps.Bits([.. bytes, (byte)CodingSteps.Crc(bytes, 8, 0x2F)]);
 

@@ -15,11 +15,15 @@ public static class PayloadCode
     private const int CrcPolynomial = 0x755B;
 
     /// <summary>The longest LoRaWAN payload.</summary>
-    public static int MaxBytes(DataRate rate) => rate == DataRate.DR6 ? 138 : rate.IsFast() ? 128 : 63;
+    public static int MaxBytes(DataRate rate) =>
+        rate == DataRate.DR6 ? 138
+        : rate.IsFast() ? 128
+        : 63;
 
     public static int CodedBits(DataRate rate, int bytes) => InputBits(bytes) * 3 / (rate.IsFast() ? 2 : 1);
 
-    public static int Fragments(DataRate rate, int bytes) => (CodedBits(rate, bytes) + CodedBitsInAFragment - 1) / CodedBitsInAFragment;
+    public static int Fragments(DataRate rate, int bytes) =>
+        (CodedBits(rate, bytes) + CodedBitsInAFragment - 1) / CodedBitsInAFragment;
 
     /// <summary>Bits on the air after the headers.</summary>
     public static int AirBits(DataRate rate, int bytes) => CodedBits(rate, bytes) + GuardBits * Fragments(rate, bytes);
@@ -29,7 +33,10 @@ public static class PayloadCode
     {
         byte[] whitened = [.. payload.Zip(Whitener(), (value, noise) => SwapNibbles(value ^ noise))];
         int crc = CodingSteps.Crc(whitened, 16, CrcPolynomial);
-        bool[] coded = CodingSteps.Convolve([.. CodingSteps.Bits([.. whitened, (byte)(crc >> 8), (byte)crc]), .. new bool[ClosingBits]], Taps);
+        bool[] coded = CodingSteps.Convolve(
+            [.. CodingSteps.Bits([.. whitened, (byte)(crc >> 8), (byte)crc]), .. new bool[ClosingBits]],
+            Taps
+        );
         return [.. Places(rate, payload.Length).Select(place => coded[place])];
     }
 
@@ -44,7 +51,9 @@ public static class PayloadCode
 
     /// <summary>The payload in decoded bytes that end in a CRC, or null if it is wrong.</summary>
     internal static byte[]? Unwrap(byte[] decoded) =>
-        CodingSteps.Crc(decoded, 16, CrcPolynomial) != 0 ? null : [.. decoded.SkipLast(2).Zip(Whitener(), (value, noise) => (byte)(SwapNibbles(value) ^ noise))];
+        CodingSteps.Crc(decoded, 16, CrcPolynomial) != 0
+            ? null
+            : [.. decoded.SkipLast(2).Zip(Whitener(), (value, noise) => (byte)(SwapNibbles(value) ^ noise))];
 
     private static byte SwapNibbles(int value) => (byte)(value << 4 | value >> 4);
 

@@ -25,7 +25,12 @@ public sealed class Recovery
 
     /// <param name="settings">For real air, with the placement's guard.</param>
     /// <param name="onPart">Sees the spectrogram.</param>
-    public Recovery(IIqSource recording, ChannelPlacement placement, DecoderSettings settings, Action<ReadOnlySpan<float>>? onPart = null)
+    public Recovery(
+        IIqSource recording,
+        ChannelPlacement placement,
+        DecoderSettings settings,
+        Action<ReadOnlySpan<float>>? onPart = null
+    )
     {
         _settings = settings;
         var baseband = new Baseband(recording, placement, settings.Window + 8);
@@ -49,7 +54,12 @@ public sealed class Recovery
     public static DecoderSettings Settings(ChannelPlacement placement, int maxDrift)
     {
         DecoderSettings settings = DecoderSettings.ForAir(placement.Rate);
-        (settings.Guard, settings.MaxDrift, settings.MissPercent, settings.MinConfidencePercent) = (placement.Guard, maxDrift, 25, 10);
+        (settings.Guard, settings.MaxDrift, settings.MissPercent, settings.MinConfidencePercent) = (
+            placement.Guard,
+            maxDrift,
+            25,
+            10
+        );
         return settings;
     }
 
@@ -58,7 +68,11 @@ public sealed class Recovery
     {
         void ReleaseBefore(double slot)
         {
-            _held.Where(frame => frame.Place.Start / Units.FragmentBits < slot).OrderBy(frame => frame.Place.Start).ToList().ForEach(output);
+            _held
+                .Where(frame => frame.Place.Start / Units.FragmentBits < slot)
+                .OrderBy(frame => frame.Place.Start)
+                .ToList()
+                .ForEach(output);
             _held.RemoveAll(frame => frame.Place.Start / Units.FragmentBits < slot);
         }
 
@@ -79,7 +93,10 @@ public sealed class Recovery
     /// <summary>A frame can be detected twice, or under a sequence that begins like its own. The clearer reading stands.</summary>
     private void Hold(RecoveredFrame frame)
     {
-        int same = _held.FindIndex(other => Math.Abs(other.Place.Start - frame.Place.Start) < Units.FragmentBits && other.Payload.SequenceEqual(frame.Payload));
+        int same = _held.FindIndex(other =>
+            Math.Abs(other.Place.Start - frame.Place.Start) < Units.FragmentBits
+            && other.Payload.SequenceEqual(frame.Payload)
+        );
         if (same < 0)
             _held.Add(frame);
         else if (frame.Margin > _held[same].Margin)
@@ -164,10 +181,10 @@ public sealed class Recovery
 
     /// <summary>The byte counts that make a frame of so many fragments.</summary>
     private static int[] PayloadLengths(DataRate rate, int fewestFragments, int mostFragments) =>
-    [
-        .. from bytes in Enumerable.Range(1, PayloadCode.MaxBytes(rate))
-           let fragments = PayloadCode.Fragments(rate, bytes)
-           where fragments >= fewestFragments && fragments <= mostFragments
-           select bytes,
-    ];
+        [
+            .. from bytes in Enumerable.Range(1, PayloadCode.MaxBytes(rate))
+            let fragments = PayloadCode.Fragments(rate, bytes)
+            where fragments >= fewestFragments && fragments <= mostFragments
+            select bytes,
+        ];
 }

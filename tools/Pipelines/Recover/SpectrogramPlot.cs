@@ -31,7 +31,11 @@ public sealed class SpectrogramPlot(HopMap hops, ChannelPlacement placement)
     public void Save(OutputFile file)
     {
         double seconds = _parts.Count * PartSeconds;
-        Plot plot = Picture.New($"{_frames.Count:N0} payloads recovered{(seconds < MaxSeconds ? "" : $" in the first {MaxSeconds} s")}: their fragments are outlined", "Time (s)", "From the channel's centre (kHz)");
+        Plot plot = Picture.New(
+            $"{_frames.Count:N0} payloads recovered{(seconds < MaxSeconds ? "" : $" in the first {MaxSeconds} s")}: their fragments are outlined",
+            "Time (s)",
+            "From the channel's centre (kHz)"
+        );
         float[] sorted = [.. _parts.SelectMany(part => part).Order()];
         double median = Math.Max(sorted[sorted.Length / 2], 1e-30);
         double[,] decibels = new double[placement.Columns, _parts.Count];
@@ -42,9 +46,21 @@ public sealed class SpectrogramPlot(HopMap hops, ChannelPlacement placement)
         }
 
         Heatmap map = plot.Add.Heatmap(decibels);
-        var extent = new CoordinateRect(0, seconds, Kilohertz(-placement.Guard - 0.5), Kilohertz(placement.Columns - placement.Guard - 0.5));
-        (map.Colormap, map.FlipVertically, map.Rectangle) = (new ScottPlot.Colormaps.Grayscale().Reversed(), true, extent);
-        map.ManualRange = new ScottPlot.Range(0, Math.Max(10, 10 * Math.Log10(sorted[^(1 + sorted.Length / 1000)] / median)));
+        var extent = new CoordinateRect(
+            0,
+            seconds,
+            Kilohertz(-placement.Guard - 0.5),
+            Kilohertz(placement.Columns - placement.Guard - 0.5)
+        );
+        (map.Colormap, map.FlipVertically, map.Rectangle) = (
+            new ScottPlot.Colormaps.Grayscale().Reversed(),
+            true,
+            extent
+        );
+        map.ManualRange = new ScottPlot.Range(
+            0,
+            Math.Max(10, 10 * Math.Log10(sorted[^(1 + sorted.Length / 1000)] / median))
+        );
         plot.Add.ColorBar(map).Label = "dB above the median";
         Color[] colours = Picture.FrameColours;
         foreach ((int index, RecoveredFrame frame) in _frames.Index())
@@ -53,9 +69,20 @@ public sealed class SpectrogramPlot(HopMap hops, ChannelPlacement placement)
             for (int fragment = 0; fragment < frame.Fragments; fragment++)
             {
                 double start = frame.Seconds + fragment * Units.SlotSeconds;
-                double middle = Kilohertz(hops.Column(frame.Place.Sequence, fragment)) + (frame.Place.Hertz + frame.Place.Drift * (fragment + 0.5) * Units.SlotSeconds) / 1000;
-                Rectangle outline = plot.Add.Rectangle(start, Math.Min(end, start + Units.SlotSeconds), middle - 0.7, middle + 0.7);
-                (outline.FillColor, outline.LineColor, outline.LineWidth) = (Colors.Transparent, colours[index % colours.Length], 1.3f);
+                double middle =
+                    Kilohertz(hops.Column(frame.Place.Sequence, fragment))
+                    + (frame.Place.Hertz + frame.Place.Drift * (fragment + 0.5) * Units.SlotSeconds) / 1000;
+                Rectangle outline = plot.Add.Rectangle(
+                    start,
+                    Math.Min(end, start + Units.SlotSeconds),
+                    middle - 0.7,
+                    middle + 0.7
+                );
+                (outline.FillColor, outline.LineColor, outline.LineWidth) = (
+                    Colors.Transparent,
+                    colours[index % colours.Length],
+                    1.3f
+                );
             }
         }
 

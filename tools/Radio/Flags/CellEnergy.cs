@@ -26,7 +26,10 @@ internal sealed class CellEnergy
         _baseband = baseband;
         int size = BinsPerColumn * baseband.Placement.SamplesPerBit;
         _fft = new FastFourierTransform(size);
-        _window = [.. Enumerable.Range(0, size).Select(index => Math.Pow(double.SinPi((index + 0.5) / size), 2) / size)];
+        _window =
+        [
+            .. Enumerable.Range(0, size).Select(index => Math.Pow(double.SinPi((index + 0.5) / size), 2) / size),
+        ];
         _spectrum = new Complex[size];
         _i = new float[baseband.SamplesPerSlot + size];
         _q = new float[_i.Length];
@@ -66,7 +69,8 @@ internal sealed class CellEnergy
         {
             // The bins on a column's edges are shared with its neighbours.
             int lowest = (column - (_part.Length / 2 - 1)) * BinsPerColumn - BinsPerColumn / 2;
-            double energy = (Vectors.Power(_spectrum[lowest & mask]) + Vectors.Power(_spectrum[lowest + BinsPerColumn & mask])) / 2;
+            double energy =
+                (Vectors.Power(_spectrum[lowest & mask]) + Vectors.Power(_spectrum[lowest + BinsPerColumn & mask])) / 2;
             for (int bin = 1; bin < BinsPerColumn; bin++)
                 energy += Vectors.Power(_spectrum[lowest + bin & mask]);
             _part[column] += (float)energy;

@@ -13,7 +13,13 @@ public sealed class FlagDetector : IRowSource
 
     // What a signal leaves in the columns at each distance, with room to spare, as a share of its strongest cell: first
     // GMSK's skirts, then the splatter of switching on and off. The first also stands for the slots before and after.
-    private static readonly float[] Spill = [0.1f, 0.1f, 0.012f, .. Enumerable.Range(3, 62).Select(distance => 0.006f / (distance * distance))];
+    private static readonly float[] Spill =
+    [
+        0.1f,
+        0.1f,
+        0.012f,
+        .. Enumerable.Range(3, 62).Select(distance => 0.006f / (distance * distance)),
+    ];
 
     private readonly CellEnergy _energy;
     private readonly NoiseFloor _noise;
@@ -76,7 +82,10 @@ public sealed class FlagDetector : IRowSource
         Array.Clear(_spilt);
         for (int source = 0; source < Columns; source++)
         {
-            float floor = _now.Floor[source], signal = Math.Max(_now.Energies[source], Math.Max(_before.Energies[source], _after.Energies[source])) - floor;
+            float floor = _now.Floor[source],
+                signal =
+                    Math.Max(_now.Energies[source], Math.Max(_before.Energies[source], _after.Energies[source]))
+                    - floor;
             for (int distance = 0; distance < Spill.Length && signal * Spill[distance] > 0.05f * floor; distance++)
             {
                 float spilt = signal * Spill[distance];

@@ -36,7 +36,8 @@ internal sealed class NoiseFloor(int columns)
         cells.Sort();
 
         // From a cell that is surely noise, the mean of the quiet cells climbs to the floor in a few rounds.
-        float floor = cells[count / 8], sum = 0;
+        float floor = cells[count / 8],
+            sum = 0;
         for (int round = 0, quiet = 0; round < 4; round++)
         {
             while (quiet < count && cells[quiet] <= Quiet * floor)

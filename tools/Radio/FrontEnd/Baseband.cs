@@ -33,7 +33,8 @@ public sealed class Baseband
     {
         while (!_hasEnded && Length < first + i.Length)
         {
-            int at = (int)(Length % _i.Length), count = _source.Read(_i.AsSpan(at, SamplesPerSlot), _q.AsSpan(at, SamplesPerSlot));
+            int at = (int)(Length % _i.Length),
+                count = _source.Read(_i.AsSpan(at, SamplesPerSlot), _q.AsSpan(at, SamplesPerSlot));
             _hasEnded = count < SamplesPerSlot;
             Length += count;
         }
@@ -42,9 +43,10 @@ public sealed class Baseband
             throw new InvalidOperationException("Those samples are no longer remembered.");
         i.Clear();
         q.Clear();
-        for (long sample = Math.Max(first, 0), end = Math.Min(first + i.Length, Length); sample < end;)
+        for (long sample = Math.Max(first, 0), end = Math.Min(first + i.Length, Length); sample < end; )
         {
-            int at = (int)(sample % _i.Length), count = (int)Math.Min(end - sample, _i.Length - at);
+            int at = (int)(sample % _i.Length),
+                count = (int)Math.Min(end - sample, _i.Length - at);
             _i.AsSpan(at, count).CopyTo(i[(int)(sample - first)..]);
             _q.AsSpan(at, count).CopyTo(q[(int)(sample - first)..]);
             sample += count;

@@ -20,16 +20,29 @@ internal sealed class Resampler : IIqSource
     {
         _source = source;
         SampleRate = sampleRate;
-        double narrower = Math.Min(sampleRate, source.SampleRate), skirt = Math.Max(narrower - 2 * passHertz, 0.02 * narrower), cut = narrower / source.SampleRate;
+        double narrower = Math.Min(sampleRate, source.SampleRate),
+            skirt = Math.Max(narrower - 2 * passHertz, 0.02 * narrower),
+            cut = narrower / source.SampleRate;
 
         // A Blackman window needs 5.5 / skirt seconds, and rejects 74 dB. The phases keep timing errors near 60 dB down.
         _half = (int)Math.Ceiling(2.75 * source.SampleRate / skirt);
         int phases = (int)Math.Ceiling(1024 * cut);
-        _taps = [.. Enumerable.Range(0, phases + 1).Select(phase => Enumerable.Range(1 - _half, 2 * _half).Select(tap =>
-        {
-            double x = tap - (double)phase / phases, window = 0.42 + 0.5 * double.CosPi(x / _half) + 0.08 * double.CosPi(2 * x / _half);
-            return (float)(window * (x == 0 ? cut : double.SinPi(cut * x) / (Math.PI * x)));
-        }).ToArray())];
+        _taps =
+        [
+            .. Enumerable
+                .Range(0, phases + 1)
+                .Select(phase =>
+                    Enumerable
+                        .Range(1 - _half, 2 * _half)
+                        .Select(tap =>
+                        {
+                            double x = tap - (double)phase / phases,
+                                window = 0.42 + 0.5 * double.CosPi(x / _half) + 0.08 * double.CosPi(2 * x / _half);
+                            return (float)(window * (x == 0 ? cut : double.SinPi(cut * x) / (Math.PI * x)));
+                        })
+                        .ToArray()
+                ),
+        ];
         _i = new float[(1 << 16) + 4 * _half];
         _q = new float[_i.Length];
         (_first, _count) = (-_half, _half);

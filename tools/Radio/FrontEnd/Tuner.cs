@@ -19,11 +19,14 @@ internal sealed class Tuner(IIqSource source, ChannelPlacement placement) : IIqS
         int count = placement.SwapIq ? source.Read(q, i) : source.Read(i, q);
         if (count == 0)
             return 0;
-        Complex dc = _dc ?? Mean(i[..count], q[..count]), phasor = Vectors.Turn(_turns), step = Vectors.Turn(-placement.OffsetHertz / SampleRate);
+        Complex dc = _dc ?? Mean(i[..count], q[..count]),
+            phasor = Vectors.Turn(_turns),
+            step = Vectors.Turn(-placement.OffsetHertz / SampleRate);
         double rate = 1 / (DcSeconds * SampleRate);
         for (int index = 0; index < count; index++, phasor *= step)
         {
-            Complex centred = new Complex(i[index], q[index]) - dc, tuned = centred * phasor;
+            Complex centred = new Complex(i[index], q[index]) - dc,
+                tuned = centred * phasor;
             dc += rate * centred;
             (i[index], q[index]) = ((float)tuned.Real, (float)tuned.Imaginary);
         }

@@ -19,10 +19,19 @@ internal static class Vectors
     }
 
     /// <summary>The same for complex taps and samples, in one pass. The length is a multiple of 16.</summary>
-    public static Complex Dot(ReadOnlySpan<float> cosines, ReadOnlySpan<float> sines, ReadOnlySpan<float> i, ReadOnlySpan<float> q)
+    public static Complex Dot(
+        ReadOnlySpan<float> cosines,
+        ReadOnlySpan<float> sines,
+        ReadOnlySpan<float> i,
+        ReadOnlySpan<float> q
+    )
     {
-        ReadOnlySpan<Vector<float>> c = Wide(cosines), s = Wide(sines)[..c.Length], x = Wide(i)[..c.Length], y = Wide(q)[..c.Length];
-        Vector<float> real = Vector<float>.Zero, imaginary = Vector<float>.Zero;
+        ReadOnlySpan<Vector<float>> c = Wide(cosines),
+            s = Wide(sines)[..c.Length],
+            x = Wide(i)[..c.Length],
+            y = Wide(q)[..c.Length];
+        Vector<float> real = Vector<float>.Zero,
+            imaginary = Vector<float>.Zero;
         for (int index = 0; index < c.Length; index++)
         {
             real += c[index] * x[index] - s[index] * y[index];
@@ -56,5 +65,6 @@ internal static class Vectors
         return sorted[sorted.Length / 2];
     }
 
-    private static ReadOnlySpan<Vector<float>> Wide(ReadOnlySpan<float> values) => MemoryMarshal.Cast<float, Vector<float>>(values);
+    private static ReadOnlySpan<Vector<float>> Wide(ReadOnlySpan<float> values) =>
+        MemoryMarshal.Cast<float, Vector<float>>(values);
 }

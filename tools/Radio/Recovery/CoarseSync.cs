@@ -24,7 +24,11 @@ internal static class CoarseSync
             foreach (Complex[] cut in cuts)
             {
                 for (int bit = 0; bit < bits; bit++)
-                    amplitudes[bit] += Math.Sqrt(boost * Math.Sqrt(Vectors.Power(Filters.At(cut, taps, bit * Dehopper.SamplesPerBit + 2))));
+                {
+                    amplitudes[bit] += Math.Sqrt(
+                        boost * Math.Sqrt(Vectors.Power(Filters.At(cut, taps, bit * Dehopper.SamplesPerBit + 2)))
+                    );
+                }
             }
 
             double sum = 0;
@@ -37,6 +41,10 @@ internal static class CoarseSync
         }
 
         double shift = best.Bit - MarginBits;
-        return frame with { Start = frame.Start + shift, Hertz = frame.Hertz + best.Step * StepHertz + frame.Drift * shift / Units.ColumnHertz };
+        return frame with
+        {
+            Start = frame.Start + shift,
+            Hertz = frame.Hertz + best.Step * StepHertz + frame.Drift * shift / Units.ColumnHertz,
+        };
     }
 }

@@ -25,7 +25,10 @@ internal sealed class FineSync(Dehopper dehopper, int maxDrift)
     /// <summary>The tones of a filtered fragment that is on frequency, as seen from sample <paramref name="first"/>, a bit boundary.</summary>
     public static (Complex Upper, Complex Lower) Tones(Complex[] fragment, int first)
     {
-        Complex upper = 0, lower = 0, phasor = 1, turn = Vectors.Turn(0.5 / Dehopper.SamplesPerBit);
+        Complex upper = 0,
+            lower = 0,
+            phasor = 1,
+            turn = Vectors.Turn(0.5 / Dehopper.SamplesPerBit);
         for (int index = first; index < first + Dehopper.FragmentSamples; index++, phasor *= turn)
         {
             Complex square = Square(fragment[index]);
@@ -50,7 +53,10 @@ internal sealed class FineSync(Dehopper dehopper, int maxDrift)
             timing += product / Math.Sqrt(product.Magnitude + double.Epsilon);
         }
 
-        return frame with { Start = frame.Start + timing.Phase / Math.Tau };
+        return frame with
+        {
+            Start = frame.Start + timing.Phase / Math.Tau,
+        };
     }
 
     /// <summary>Doubles the phase and keeps the amplitude, which tempers collisions.</summary>
@@ -59,9 +65,19 @@ internal sealed class FineSync(Dehopper dehopper, int maxDrift)
     /// <summary>Adds the fragments' tone spectra along every line of frequency against time, and takes the best.</summary>
     private Alignment FindFrequency(Alignment frame, int fragments, double leastDrift, double mostDrift)
     {
-        Complex[][] squares = [.. dehopper.Cut(frame, fragments, 0).Select(cut => Filters.Apply(cut, Filters.Channel).Select(Square).ToArray())];
-        double[] hops = [.. Enumerable.Range(0, fragments).Select(fragment => dehopper.HopHertz(frame.Sequence, fragment))];
-        double middle = fragments * Units.SlotSeconds / 2, driftStep = BinHertz / middle, stretchStep = 2 * BinHertz / hops.Max(Math.Abs);
+        Complex[][] squares =
+        [
+            .. dehopper
+                .Cut(frame, fragments, 0)
+                .Select(cut => Filters.Apply(cut, Filters.Channel).Select(Square).ToArray()),
+        ];
+        double[] hops =
+        [
+            .. Enumerable.Range(0, fragments).Select(fragment => dehopper.HopHertz(frame.Sequence, fragment)),
+        ];
+        double middle = fragments * Units.SlotSeconds / 2,
+            driftStep = BinHertz / middle,
+            stretchStep = 2 * BinHertz / hops.Max(Math.Abs);
         int stretches = (int)Math.Round(MaxStretch / stretchStep);
         float[] sums = new float[2 * SearchBins + 1];
         (float Score, int Bin, double Drift, double Stretch) best = (0, SearchBins, 0, 0);
@@ -76,8 +92,13 @@ internal sealed class FineSync(Dehopper dehopper, int maxDrift)
                     Array.Clear(sums);
                     for (int fragment = 0; fragment < fragments; fragment++)
                     {
-                        double hertz = drift * ((fragment + 0.5) * Units.SlotSeconds - middle) + step * stretchStep * hops[fragment];
-                        Vectors.AddTo(sums, spectra[fragment].AsSpan((int)Math.Round(hertz / BinHertz) - SearchBins & FftSize - 1));
+                        double hertz =
+                            drift * ((fragment + 0.5) * Units.SlotSeconds - middle)
+                            + step * stretchStep * hops[fragment];
+                        Vectors.AddTo(
+                            sums,
+                            spectra[fragment].AsSpan((int)Math.Round(hertz / BinHertz) - SearchBins & FftSize - 1)
+                        );
                     }
 
                     float top = sums.Max();
@@ -87,25 +108,45 @@ internal sealed class FineSync(Dehopper dehopper, int maxDrift)
             }
         }
 
-        return frame with { Hertz = frame.Hertz + (best.Bin - SearchBins) * BinHertz - best.Drift * middle, Drift = frame.Drift + best.Drift, Stretch = frame.Stretch + best.Stretch };
+        return frame with
+        {
+            Hertz = frame.Hertz + (best.Bin - SearchBins) * BinHertz - best.Drift * middle,
+            Drift = frame.Drift + best.Drift,
+            Stretch = frame.Stretch + best.Stretch,
+        };
     }
 
     /// <summary>For each fragment and carrier frequency, the share of its power in the two tones. Each spectrum stands twice, so that a stretch of it needs no wrapping.</summary>
     private float[][] ToneSpectra(Complex[][] squares, double drift)
     {
-        Complex[] chirp = [.. Enumerable.Range(-Dehopper.FragmentSamples / 2, Dehopper.FragmentSamples).Select(index => Vectors.Turn(-drift * Math.Pow(index / Dehopper.SampleRate, 2)))];
+        Complex[] chirp =
+        [
+            .. Enumerable
+                .Range(-Dehopper.FragmentSamples / 2, Dehopper.FragmentSamples)
+                .Select(index => Vectors.Turn(-drift * Math.Pow(index / Dehopper.SampleRate, 2))),
+        ];
         var spectrum = new Complex[FftSize];
-        return [.. squares.Select(square =>
-        {
-            Array.Clear(spectrum);
-            for (int index = 0; index < chirp.Length; index++)
-                spectrum[index] = square[index] * chirp[index];
-            _fft.Forward(spectrum);
-            double power = square.Sum(Vectors.Power) + 1e-30;
-            float[] shares = new float[2 * FftSize];
-            for (int bin = 0; bin < FftSize; bin++)
-                shares[bin] = shares[bin + FftSize] = (float)((Vectors.Power(spectrum[bin + ToneBins & FftSize - 1]) + Vectors.Power(spectrum[bin - ToneBins & FftSize - 1])) / power);
-            return shares;
-        })];
+        return
+        [
+            .. squares.Select(square =>
+            {
+                Array.Clear(spectrum);
+                for (int index = 0; index < chirp.Length; index++)
+                    spectrum[index] = square[index] * chirp[index];
+                _fft.Forward(spectrum);
+                double power = square.Sum(Vectors.Power) + 1e-30;
+                float[] shares = new float[2 * FftSize];
+                for (int bin = 0; bin < FftSize; bin++)
+                {
+                    shares[bin] = shares[bin + FftSize] = (float)(
+                        (
+                            Vectors.Power(spectrum[bin + ToneBins & FftSize - 1])
+                            + Vectors.Power(spectrum[bin - ToneBins & FftSize - 1])
+                        ) / power
+                    );
+                }
+                return shares;
+            }),
+        ];
     }
 }

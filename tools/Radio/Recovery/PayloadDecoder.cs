@@ -20,7 +20,13 @@ public sealed class PayloadDecoder(DataRate rate)
     private const double LeastDoubt = 0.005;
 
     private static readonly byte[] Outputs =
-        [.. Enumerable.Range(0, 2 * States).Select(register => (byte)PayloadCode.Taps.Select((tap, index) => CodingSteps.Parity(register & tap) ? 1 << index : 0).Sum())];
+    [
+        .. Enumerable
+            .Range(0, 2 * States)
+            .Select(register =>
+                (byte)PayloadCode.Taps.Select((tap, index) => CodingSteps.Parity(register & tap) ? 1 << index : 0).Sum()
+            ),
+    ];
 
     private readonly Dictionary<int, int[]> _places = [];
 
@@ -46,7 +52,12 @@ public sealed class PayloadDecoder(DataRate rate)
         bool[] sent = PayloadCode.Encode(rate, payload);
         double margin = -8 * bytes;
         for (int bit = 0; bit < soft.Length; bit++)
-            margin += Math.Log2(2 * Math.Clamp(1 / (1 + Math.Exp(sent[bit] ? -soft[bit] : soft[bit])), LeastDoubt, 1 - LeastDoubt));
+        {
+            margin += Math.Log2(
+                2 * Math.Clamp(1 / (1 + Math.Exp(sent[bit] ? -soft[bit] : soft[bit])), LeastDoubt, 1 - LeastDoubt)
+            );
+        }
+
         return margin >= RequiredMargin ? new DecodedPayload(payload, margin) : null;
     }
 
@@ -55,17 +66,27 @@ public sealed class PayloadDecoder(DataRate rate)
     {
         int steps = soft.Length / 3;
         Span<ulong> fromUpperHalf = stackalloc ulong[steps];
-        Span<float> scores = stackalloc float[States], next = stackalloc float[States], gains = stackalloc float[8];
+        Span<float> scores = stackalloc float[States],
+            next = stackalloc float[States],
+            gains = stackalloc float[8];
         scores[1..].Fill(-1e9f);
         for (int step = 0; step < steps; step++)
         {
             for (int output = 0; output < 8; output++)
-                gains[output] = (2 * (output & 1) - 1) * soft[3 * step] + ((output & 2) - 1) * soft[3 * step + 1] + ((output >> 1 & 2) - 1) * soft[3 * step + 2];
+            {
+                gains[output] =
+                    (2 * (output & 1) - 1) * soft[3 * step]
+                    + ((output & 2) - 1) * soft[3 * step + 1]
+                    + ((output >> 1 & 2) - 1) * soft[3 * step + 2];
+            }
+
             ulong choices = 0;
             for (int state = 0; state < States; state++)
             {
                 // Every tap includes the oldest bit, so the two ways into a state have opposite outputs.
-                float gain = gains[Outputs[state]], lower = scores[state >> 1] + gain, upper = scores[state >> 1 | States / 2] - gain;
+                float gain = gains[Outputs[state]],
+                    lower = scores[state >> 1] + gain,
+                    upper = scores[state >> 1 | States / 2] - gain;
                 choices |= (upper > lower ? 1UL : 0) << state;
                 next[state] = float.MaxNative(lower, upper);
             }
@@ -75,7 +96,11 @@ public sealed class PayloadDecoder(DataRate rate)
         }
 
         byte[] bytes = new byte[(steps - PayloadCode.ClosingBits) / 8];
-        for (int step = steps - 1, state = 0; step >= 0; state = state >> 1 | (int)(fromUpperHalf[step--] >> state & 1) * States / 2)
+        for (
+            int step = steps - 1, state = 0;
+            step >= 0;
+            state = state >> 1 | (int)(fromUpperHalf[step--] >> state & 1) * States / 2
+        )
         {
             if (step < 8 * bytes.Length)
                 bytes[step / 8] |= (byte)((state & 1) << (7 - step % 8));

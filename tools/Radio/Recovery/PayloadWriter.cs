@@ -21,23 +21,45 @@ public enum PayloadFormat
 /// <param name="rate">The channel's rate, which stands for a frame that does not name its own.</param>
 /// <param name="channelHertz">The channel's centre, which rxpk needs.</param>
 /// <param name="start">When the recording began, if that is known.</param>
-public sealed class PayloadWriter(TextWriter output, PayloadFormat format, DataRate rate, double? channelHertz, DateTimeOffset? start)
+public sealed class PayloadWriter(
+    TextWriter output,
+    PayloadFormat format,
+    DataRate rate,
+    double? channelHertz,
+    DateTimeOffset? start
+)
 {
     private static readonly string[] Names =
     [
-        "time", "sequence", "payload", "fragments", "offset_hz", "drift", "snr_db", "margin_bits", "dev_addr", "fcnt",
+        "time",
+        "sequence",
+        "payload",
+        "fragments",
+        "offset_hz",
+        "drift",
+        "snr_db",
+        "margin_bits",
+        "dev_addr",
+        "fcnt",
         "data_rate",
     ];
 
     // The default encoder writes base64's plus sign as an escape, which a forwarder never does.
-    private static readonly JsonSerializerOptions PlainBase64 = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions PlainBase64 = new()
+    {
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     public int Count { get; private set; }
 
     /// <summary>The address and counter of a payload that has the form of a LoRaWAN data uplink. Its MIC cannot be checked without the keys.</summary>
     public static (string DevAddr, int FCnt)? Uplink(byte[] payload) =>
         payload is [0x40 or 0x80, _, _, _, _, byte control, ..] && payload.Length >= 12 + (control & 15)
-            ? ($"{BinaryPrimitives.ReadUInt32LittleEndian(payload.AsSpan(1)):x8}", BinaryPrimitives.ReadUInt16LittleEndian(payload.AsSpan(6))) : null;
+            ? (
+                $"{BinaryPrimitives.ReadUInt32LittleEndian(payload.AsSpan(1)):x8}",
+                BinaryPrimitives.ReadUInt16LittleEndian(payload.AsSpan(6))
+            )
+            : null;
 
     public void WriteHeader()
     {
@@ -51,16 +73,26 @@ public sealed class PayloadWriter(TextWriter output, PayloadFormat format, DataR
         (string DevAddr, int FCnt)? uplink = Uplink(frame.Payload);
         JsonNode?[] values =
         [
-            Math.Round(frame.Seconds, 4), frame.Place.Sequence, Convert.ToHexStringLower(frame.Payload), frame.Fragments, (int)Math.Round(frame.Place.Hertz),
-            (int)Math.Round(frame.Place.Drift), Math.Round(frame.SnrDb, 1), (int)frame.Margin, uplink?.DevAddr, uplink?.FCnt,
+            Math.Round(frame.Seconds, 4),
+            frame.Place.Sequence,
+            Convert.ToHexStringLower(frame.Payload),
+            frame.Fragments,
+            (int)Math.Round(frame.Place.Hertz),
+            (int)Math.Round(frame.Place.Drift),
+            Math.Round(frame.SnrDb, 1),
+            (int)frame.Margin,
+            uplink?.DevAddr,
+            uplink?.FCnt,
             RateOf(frame).ToString(),
         ];
-        output.WriteLine(format switch
-        {
-            PayloadFormat.Csv => string.Join(',', values.Select(value => value?.ToString())),
-            PayloadFormat.Jsonl => new JsonObject(Names.Zip(values, KeyValuePair.Create)).ToJsonString(),
-            _ => new JsonObject { ["rxpk"] = new JsonArray(Rxpk(frame)) }.ToJsonString(PlainBase64),
-        });
+        output.WriteLine(
+            format switch
+            {
+                PayloadFormat.Csv => string.Join(',', values.Select(value => value?.ToString())),
+                PayloadFormat.Jsonl => new JsonObject(Names.Zip(values, KeyValuePair.Create)).ToJsonString(),
+                _ => new JsonObject { ["rxpk"] = new JsonArray(Rxpk(frame)) }.ToJsonString(PlainBase64),
+            }
+        );
     }
 
     private DataRate RateOf(RecoveredFrame frame) => frame.Rate ?? rate;
@@ -85,7 +117,12 @@ public sealed class PayloadWriter(TextWriter output, PayloadFormat format, DataR
             ["data"] = Convert.ToBase64String(frame.Payload),
         };
         if (start != null)
-            packet["time"] = start.Value.AddSeconds(ended).UtcDateTime.ToString("yyyy-MM-ddTHH:mm:ss.ffffffZ", CultureInfo.InvariantCulture);
+        {
+            packet["time"] = start
+                .Value.AddSeconds(ended)
+                .UtcDateTime.ToString("yyyy-MM-ddTHH:mm:ss.ffffffZ", CultureInfo.InvariantCulture);
+        }
+
         return packet;
     }
 }

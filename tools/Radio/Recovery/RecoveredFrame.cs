@@ -6,7 +6,7 @@ namespace OnboardDecoder.Signals;
 /// <summary>A frame whose payload has passed its checks.</summary>
 public sealed record RecoveredFrame(Alignment Place, byte[] Payload, int Fragments, double Margin, double SnrDb)
 {
-    /// <summary>The rate at which the payload decoded. recovery always sets it.</summary>
+    /// <summary>The rate at which the payload decoded. Recovery always sets it.</summary>
     public DataRate? Rate { get; init; }
 
     /// <summary>From the recording's start to the first fragment.</summary>

@@ -34,9 +34,13 @@ public readonly record struct Frame(long Slot, int Sequence, int Offset, int Fra
 
     public static bool operator >=(Frame left, Frame right) => left.CompareTo(right) >= 0;
 
-    public override string ToString() => $"slot {Slot}, sequence {Sequence}, offset {Offset}, {Fragments} fragments, channel {Channel}"
-        + (Clean == null ? "" : $", {Clean} clean") + (Decodable == true ? ", decodable" : "") + (Certain == true ? ", certain" : "")
-        + (ConfidencePercent == null ? "" : $", confidence {ConfidencePercent}%") + (DriftHertzPerSecond is null or 0 ? "" : $", drift {DriftHertzPerSecond} Hz/s")
+    public override string ToString() =>
+        $"slot {Slot}, sequence {Sequence}, offset {Offset}, {Fragments} fragments, channel {Channel}"
+        + (Clean == null ? "" : $", {Clean} clean")
+        + (Decodable == true ? ", decodable" : "")
+        + (Certain == true ? ", certain" : "")
+        + (ConfidencePercent == null ? "" : $", confidence {ConfidencePercent}%")
+        + (DriftHertzPerSecond is null or 0 ? "" : $", drift {DriftHertzPerSecond} Hz/s")
         + (DataRate == null ? "" : $", DR{DataRate}");
 
     public int CompareTo(Frame other) =>

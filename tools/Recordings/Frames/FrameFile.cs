@@ -11,7 +11,10 @@ public static class FrameFile
     public static List<Frame> Read(InputFile file, Func<Frame, string?>? objection = null)
     {
         using var table = new NamedColumns(
-            file, names => Required.All(name => names.Contains(name, StringComparer.OrdinalIgnoreCase)), $"CSV with the columns {string.Join(',', Required)}");
+            file,
+            names => Required.All(name => names.Contains(name, StringComparer.OrdinalIgnoreCase)),
+            $"CSV with the columns {string.Join(',', Required)}"
+        );
         int[] columns = [.. Required.Select(table.IndexOf)];
         int channel = table.IndexOf("channel");
         List<Frame> frames = [];
@@ -23,7 +26,8 @@ public static class FrameFile
                 table.WholeNumber(line, columns[0], 0, uint.MaxValue),
                 (int)table.WholeNumber(line, columns[1], 0, 511),
                 (int)table.WholeNumber(line, columns[2], short.MinValue, short.MaxValue),
-                (int)table.WholeNumber(line, columns[3], 1, byte.MaxValue))
+                (int)table.WholeNumber(line, columns[3], 1, byte.MaxValue)
+            )
             {
                 Channel = channel < 0 ? 0 : (int)table.WholeNumber(line, channel, 0, byte.MaxValue),
             };

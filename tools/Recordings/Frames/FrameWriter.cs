@@ -49,21 +49,25 @@ public sealed class FrameWriter
     public void Write(Frame frame)
     {
         Count++;
-        _output.WriteLine(_format == FrameFormat.Csv
-            ? string.Join(',', Fields.Select(field => Text(field.Value(frame))))
-            : $"{{{string.Join(',', Fields.Select(field => $"\"{field.Name}\":{Json(field.Value(frame))}"))}}}");
+        _output.WriteLine(
+            _format == FrameFormat.Csv
+                ? string.Join(',', Fields.Select(field => Text(field.Value(frame))))
+                : $"{{{string.Join(',', Fields.Select(field => $"\"{field.Name}\":{Json(field.Value(frame))}"))}}}"
+        );
     }
 
-    private static string? Text(IConvertible? value) => value switch
-    {
-        bool truth => truth ? "true" : "false",
-        _ => value?.ToString(CultureInfo.InvariantCulture),
-    };
+    private static string? Text(IConvertible? value) =>
+        value switch
+        {
+            bool truth => truth ? "true" : "false",
+            _ => value?.ToString(CultureInfo.InvariantCulture),
+        };
 
-    private static string Json(IConvertible? value) => value switch
-    {
-        null => "null",
-        string name => $"\"{name}\"",
-        _ => Text(value)!,
-    };
+    private static string Json(IConvertible? value) =>
+        value switch
+        {
+            null => "null",
+            string name => $"\"{name}\"",
+            _ => Text(value)!,
+        };
 }

@@ -19,10 +19,19 @@ public sealed class IqFile : IIqSource, IDisposable
     public IqFile(string path, Stream? standardInput, IqFormat? format, double? sampleRate, Action<string> note)
     {
         IqFormat? named = format ?? FromExtension(path);
-        _file = InputFile.Open(named == IqFormat.Sigmf ? Path.ChangeExtension(path, ".sigmf-data") : path, standardInput);
+        _file = InputFile.Open(
+            named == IqFormat.Sigmf ? Path.ChangeExtension(path, ".sigmf-data") : path,
+            standardInput
+        );
         try
         {
-            IqFormat form = WavHeader.Begins(_file.Head) ? IqFormat.Wav : named ?? throw new InputException(Name, $"its name does not say what the samples are. Give --samples {Types}.");
+            IqFormat form = WavHeader.Begins(_file.Head)
+                ? IqFormat.Wav
+                : named
+                    ?? throw new InputException(
+                        Name,
+                        $"its name does not say what the samples are. Give --samples {Types}."
+                    );
             if (form != (named ?? form))
                 note($"{Name}: it starts with a WAV header, and is read as WAV.");
             _layout = form switch
@@ -37,12 +46,26 @@ public sealed class IqFile : IIqSource, IDisposable
             if (_layout.DataBytes > _file.Length)
                 throw ShorterThanPromised();
             Refill();
-            IqFormat? bare = Enum.GetValues<IqFormat>().Take(4).Cast<IqFormat?>().FirstOrDefault(candidate => SampleType.Of(candidate!.Value) == _layout.Type);
-            if (form != IqFormat.Wav && bare != null && SampleCheck.Doubt(_buffer.AsSpan(0, _end), bare.Value) is string likely)
+            IqFormat? bare = Enum.GetValues<IqFormat>()
+                .Take(4)
+                .Cast<IqFormat?>()
+                .FirstOrDefault(candidate => SampleType.Of(candidate!.Value) == _layout.Type);
+            if (
+                form != IqFormat.Wav
+                && bare != null
+                && SampleCheck.Doubt(_buffer.AsSpan(0, _end), bare.Value) is string likely
+            )
             {
-                string doubt = $"it is labelled {bare.ToString()!.ToLowerInvariant()}, but its first samples look like {likely}.";
+                string doubt =
+                    $"it is labelled {bare.ToString()!.ToLowerInvariant()}, but its first samples look like {likely}.";
                 if (format == null)
-                    throw new InputException(Name, $"{doubt} Name the right type with --samples, which is then believed.");
+                {
+                    throw new InputException(
+                        Name,
+                        $"{doubt} Name the right type with --samples, which is then believed."
+                    );
+                }
+
                 note($"{Name}: {doubt}");
             }
         }
@@ -82,7 +105,12 @@ public sealed class IqFile : IIqSource, IDisposable
         for (int sample = 0; _layout.Type.Kind == 'f' && sample < done; sample++)
         {
             if (!(Math.Abs(i[sample]) + Math.Abs(q[sample]) < 1e12))
-                throw new InputException(Name, $"sample {_samples + sample:N0} is not a number, or absurdly large. Is the file damaged, or not of floats?");
+            {
+                throw new InputException(
+                    Name,
+                    $"sample {_samples + sample:N0} is not a number, or absurdly large. Is the file damaged, or not of floats?"
+                );
+            }
         }
 
         _samples += done;
@@ -92,7 +120,8 @@ public sealed class IqFile : IIqSource, IDisposable
     public void Dispose() => _file.Dispose();
 
     private static IqFormat? FromExtension(string path) =>
-        Path.GetExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path).ToLowerInvariant() switch
+        Path.GetExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path)
+            .ToLowerInvariant() switch
         {
             ".cu8" => IqFormat.Cu8,
             ".cs8" or ".ci8" => IqFormat.Cs8,
@@ -100,16 +129,29 @@ public sealed class IqFile : IIqSource, IDisposable
             ".cf32" or ".fc32" or ".cfile" => IqFormat.Cf32,
             ".wav" => IqFormat.Wav,
             ".sigmf-data" or ".sigmf-meta" => IqFormat.Sigmf,
-            ".sigmf" => throw new InputException(path, "this is a SigMF archive. Unpack it with tar, and name the .sigmf-meta file."),
+            ".sigmf" => throw new InputException(
+                path,
+                "this is a SigMF archive. Unpack it with tar, and name the .sigmf-meta file."
+            ),
             _ => null,
         };
 
     private double ChooseRate(double? given)
     {
         if (Math.Abs(given / _layout.SampleRate - 1 ?? 0) > 1e-3)
-            throw new InputException(Name, $"it says that its sample rate is {_layout.SampleRate:N0}, but --sample-rate says {given:N0}. Leave the option out, or correct the file.");
-        double rate = given ?? _layout.SampleRate ?? throw new InputException(Name, "it does not say what its sample rate is. Give --sample-rate.");
-        return rate is >= 1 and <= MaxSampleRate ? rate : throw new InputException(Name, $"its sample rate is {rate:N0}. The limit is {MaxSampleRate:N0}.");
+        {
+            throw new InputException(
+                Name,
+                $"it says that its sample rate is {_layout.SampleRate:N0}, but --sample-rate says {given:N0}. Leave the option out, or correct the file."
+            );
+        }
+
+        double rate = given
+            ?? _layout.SampleRate
+            ?? throw new InputException(Name, "it does not say what its sample rate is. Give --sample-rate.");
+        return rate is >= 1 and <= MaxSampleRate
+            ? rate
+            : throw new InputException(Name, $"its sample rate is {rate:N0}. The limit is {MaxSampleRate:N0}.");
     }
 
     private bool Refill()
@@ -123,8 +165,15 @@ public sealed class IqFile : IIqSource, IDisposable
         return _end % SampleBytes == 0 ? _end > 0 : throw CutInsideASample(_bytesRead, _end % SampleBytes);
     }
 
-    private InputException ShorterThanPromised() => new(Name, $"it is truncated: its header promises {_layout.DataBytes:N0} bytes of samples, and it ends before that. Copy it again.");
+    private InputException ShorterThanPromised() =>
+        new(
+            Name,
+            $"it is truncated: its header promises {_layout.DataBytes:N0} bytes of samples, and it ends before that. Copy it again."
+        );
 
     private InputException CutInsideASample(long bytes, long rest) =>
-        new(Name, $"it is truncated, or of another sample type: its {bytes:N0} bytes end inside a sample of {SampleBytes} bytes. Copy it again, or cut it to {bytes - rest:N0}.");
+        new(
+            Name,
+            $"it is truncated, or of another sample type: its {bytes:N0} bytes end inside a sample of {SampleBytes} bytes. Copy it again, or cut it to {bytes - rest:N0}."
+        );
 }

@@ -16,14 +16,25 @@ internal static class SampleCheck
         if (start.IndexOfAnyExceptInRange((byte)'\t', (byte)'~') < 0 && start.Count((byte)'\n') > 0)
             return "text";
         byte[] bytes = start[..(start.Length / 8 * 8)].ToArray();
-        Dictionary<IqFormat, double> sizes = new[] { IqFormat.Cf32, IqFormat.Cs16, IqFormat.Cu8, IqFormat.Cs8 }.ToDictionary(format => format, format => Size(bytes, format));
+        Dictionary<IqFormat, double> sizes = new[]
+        {
+            IqFormat.Cf32,
+            IqFormat.Cs16,
+            IqFormat.Cu8,
+            IqFormat.Cs8,
+        }.ToDictionary(format => format, format => Size(bytes, format));
         IqFormat best = sizes.MinBy(format => format.Value).Key;
 
         // Real 16-bit samples this large have low bytes that are spread evenly, or all zero.
-        bool pairsOfBytes = sizes[IqFormat.Cs8] < 0.3 && sizes[IqFormat.Cs16] > 0.015 && bytes.Where((_, index) => index % 2 == 0).Any(low => low != 0);
+        bool pairsOfBytes =
+            sizes[IqFormat.Cs8] < 0.3
+            && sizes[IqFormat.Cs16] > 0.015
+            && bytes.Where((_, index) => index % 2 == 0).Any(low => low != 0);
         if (pairsOfBytes && best != IqFormat.Cf32)
             best = IqFormat.Cs8;
-        bool isWrong = (sizes[declared] > 0.35 && sizes[best] < sizes[declared] / 2) || (declared == IqFormat.Cs16 && pairsOfBytes);
+        bool isWrong =
+            (sizes[declared] > 0.35 && sizes[best] < sizes[declared] / 2)
+            || (declared == IqFormat.Cs16 && pairsOfBytes);
         return isWrong ? best.ToString().ToLowerInvariant() : null;
     }
 
@@ -31,10 +42,18 @@ internal static class SampleCheck
     private static double Size(byte[] bytes, IqFormat format)
     {
         SampleType type = SampleType.Of(format);
-        float[] i = new float[bytes.Length / (2 * type.Bytes)], q = new float[i.Length];
+        float[] i = new float[bytes.Length / (2 * type.Bytes)],
+            q = new float[i.Length];
         type.Convert(bytes, i, q);
         if (format == IqFormat.Cf32)
-            return i.Concat(q).All(value => Math.Abs(value) < 1e10) && i.Concat(q).Count(value => value != 0 && Math.Abs(value) < 1e-20) < i.Length / 4 ? 0 : 10;
+        {
+            return
+                i.Concat(q).All(value => Math.Abs(value) < 1e10)
+                && i.Concat(q).Count(value => value != 0 && Math.Abs(value) < 1e-20) < i.Length / 4
+                ? 0
+                : 10;
+        }
+
         return Math.Sqrt(Math.Max(i.Average(value => value * value), q.Average(value => value * value)));
     }
 }

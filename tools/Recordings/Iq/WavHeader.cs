@@ -7,13 +7,20 @@ internal static class WavHeader
 {
     private const int MaxChunkBytes = 1 << 24;
 
-    public static bool Begins(ReadOnlySpan<byte> head) => head.Length >= 12 && (head.StartsWith("RIFF"u8) || head.StartsWith("RF64"u8)) && head[8..].StartsWith("WAVE"u8);
+    public static bool Begins(ReadOnlySpan<byte> head) =>
+        head.Length >= 12 && (head.StartsWith("RIFF"u8) || head.StartsWith("RF64"u8)) && head[8..].StartsWith("WAVE"u8);
 
     /// <summary>Reads up to the first sample.</summary>
     public static IqLayout Read(InputFile file)
     {
         if (!Begins(file.Head))
-            throw new InputException(file.Name, "it has no WAV header. If it holds bare samples, name their type with --samples.");
+        {
+            throw new InputException(
+                file.Name,
+                "it has no WAV header. If it holds bare samples, name their type with --samples."
+            );
+        }
+
         Take(file, 12);
         IqLayout? layout = null;
         long? longLength = null;
@@ -24,10 +31,16 @@ internal static class WavHeader
             if (header.StartsWith("data"u8))
             {
                 // Programs that write to a pipe cannot go back for the length, and leave one of these.
-                return (layout ?? throw Damaged(file)) with { DataBytes = longLength ?? (length is 0 or uint.MaxValue or int.MaxValue ? null : length) };
+                return (layout ?? throw Damaged(file)) with
+                {
+                    DataBytes = longLength ?? (length is 0 or uint.MaxValue or int.MaxValue ? null : length),
+                };
             }
 
-            ReadOnlySpan<byte> chunk = Take(file, length <= MaxChunkBytes ? (int)(length + length % 2) : throw Damaged(file));
+            ReadOnlySpan<byte> chunk = Take(
+                file,
+                length <= MaxChunkBytes ? (int)(length + length % 2) : throw Damaged(file)
+            );
             if (header.StartsWith("ds64"u8) && chunk.Length >= 16)
                 longLength = BinaryPrimitives.ReadInt64LittleEndian(chunk[8..]);
             if (header.StartsWith("fmt "u8))
@@ -49,18 +62,31 @@ internal static class WavHeader
 
     private static IqLayout Layout(string name, ReadOnlySpan<byte> format)
     {
-        const int Pcm = 1, Float = 3, Extensible = 0xFFFE;
-        int tag = BinaryPrimitives.ReadUInt16LittleEndian(format), channels = BinaryPrimitives.ReadUInt16LittleEndian(format[2..]), bits = BinaryPrimitives.ReadUInt16LittleEndian(format[14..]);
+        const int Pcm = 1,
+            Float = 3,
+            Extensible = 0xFFFE;
+        int tag = BinaryPrimitives.ReadUInt16LittleEndian(format),
+            channels = BinaryPrimitives.ReadUInt16LittleEndian(format[2..]),
+            bits = BinaryPrimitives.ReadUInt16LittleEndian(format[14..]);
         if (tag == Extensible && format.Length >= 26)
             tag = BinaryPrimitives.ReadUInt16LittleEndian(format[24..]);
         if (channels != 2)
-            throw new InputException(name, $"IQ needs a WAV file of two channels, and this has {channels}. Record the baseband, not the audio.");
+        {
+            throw new InputException(
+                name,
+                $"IQ needs a WAV file of two channels, and this has {channels}. Record the baseband, not the audio."
+            );
+        }
+
         SampleType type = (tag, bits) switch
         {
             (Pcm, 8) => new('u', 1),
             (Pcm, 16 or 24 or 32) => new('i', bits / 8),
             (Float, 32 or 64) => new('f', bits / 8),
-            _ => throw new InputException(name, $"its samples are in WAV format {tag}, of {bits} bits. Save them as PCM or float."),
+            _ => throw new InputException(
+                name,
+                $"its samples are in WAV format {tag}, of {bits} bits. Save them as PCM or float."
+            ),
         };
         return new IqLayout(type, BinaryPrimitives.ReadUInt32LittleEndian(format[4..]));
     }
@@ -71,5 +97,6 @@ internal static class WavHeader
         return file.Stream.ReadAtLeast(bytes, count, throwOnEndOfStream: false) == count ? bytes : throw Damaged(file);
     }
 
-    private static InputException Damaged(InputFile file) => new(file.Name, "the WAV header is damaged or cut short. Copy the file again.");
+    private static InputException Damaged(InputFile file) =>
+        new(file.Name, "the WAV header is damaged or cut short. Copy the file again.");
 }

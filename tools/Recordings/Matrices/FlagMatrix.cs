@@ -21,12 +21,17 @@ public sealed class FlagMatrix
 
     public int Columns { get; }
 
-    public double Occupancy => (double)_rows.Sum(row => (long)row.Sum(word => BitOperations.PopCount(word))) / Math.Max(1, (long)Slots * Columns);
+    public double Occupancy =>
+        (double)_rows.Sum(row => (long)row.Sum(word => BitOperations.PopCount(word)))
+        / Math.Max(1, (long)Slots * Columns);
 
     public bool this[int slot, int column]
     {
         get => Rows.Get(_rows[slot], column);
-        set => _rows[slot][column >> 4] = (ushort)(_rows[slot][column >> 4] & ~(1 << (column & 15)) | (value ? 1 : 0) << (column & 15));
+        set =>
+            _rows[slot][column >> 4] = (ushort)(
+                _rows[slot][column >> 4] & ~(1 << (column & 15)) | (value ? 1 : 0) << (column & 15)
+            );
     }
 
     /// <summary>Reads the rest of <paramref name="source"/>, or <paramref name="maxSlots"/> of it.</summary>

@@ -19,13 +19,16 @@ public static class Rows
 
     /// <summary>The same matrix with as many columns cut from, or free ones added to, each side.</summary>
     public static IRowSource Recentre(this IRowSource source, int columns) =>
-        columns == source.Columns ? source : source.Pick([.. Enumerable.Range((source.Columns - columns) / 2, columns)]);
+        columns == source.Columns
+            ? source
+            : source.Pick([.. Enumerable.Range((source.Columns - columns) / 2, columns)]);
 
     /// <summary>A matrix of the given columns. One that the source lacks is free.</summary>
     public static IRowSource Pick(this IRowSource source, int[] columns) => new Picked(source, columns);
 
     /// <summary>The same matrix, showing each row to <paramref name="observer"/> as it is read.</summary>
-    public static IRowSource Observe(this IRowSource source, Action<ReadOnlySpan<ushort>> observer) => new Observed(source, observer);
+    public static IRowSource Observe(this IRowSource source, Action<ReadOnlySpan<ushort>> observer) =>
+        new Observed(source, observer);
 
     private sealed class Picked(IRowSource source, int[] columns) : IRowSource
     {

@@ -6,7 +6,8 @@ public sealed class MatrixFile : IRowSource, IDisposable
     /// <summary>118 days of air.</summary>
     public const int MaxSlots = 100_000_000;
 
-    private const string Transpose = "Save it with a row for each slot and a column for each OBW (in NumPy or pandas, matrix.T).";
+    private const string Transpose =
+        "Save it with a row for each slot and a column for each OBW (in NumPy or pandas, matrix.T).";
 
     private readonly InputFile _file;
     private readonly NumberGrid? _grid;
@@ -31,9 +32,16 @@ public sealed class MatrixFile : IRowSource, IDisposable
             long firstLine = _grid.Line;
 
             // Only the number of rows tells a transposed matrix from a wide one, so read far enough to know it.
-            int deciding = text.Columns == (shape.StatedColumns ?? shape.MinColumns) ? 0 : shape.Allows(text.Columns) ? shape.MinColumns : shape.MaxColumns;
+            int deciding =
+                text.Columns == (shape.StatedColumns ?? shape.MinColumns) ? 0
+                : shape.Allows(text.Columns) ? shape.MinColumns
+                : shape.MaxColumns;
             FlagMatrix start = FlagMatrix.Load(text, deciding + 1);
-            CheckShape(shape, text.Columns, start.Slots <= deciding ? start.Slots : null, cause => new InputException(Name, firstLine, cause));
+            CheckShape(shape, text.Columns, start.Slots <= deciding ? start.Slots : null, cause => new InputException(
+                Name,
+                firstLine,
+                cause
+            ));
             _rows = start.Reader(text);
         }
         catch
@@ -72,15 +80,25 @@ public sealed class MatrixFile : IRowSource, IDisposable
             throw error($"the rows have {columns} columns, but --columns says {stated}.");
         if (!shape.Allows(columns))
         {
-            string widths = shape.Step == 2
-                ? $"{shape.MinColumns}, plus an equal guard band of up to {MatrixShape.MaxGuard} on each side"
-                : $"{shape.MinColumns} to {shape.MaxColumns}";
-            throw error($"the rows have {columns} columns, but {shape.Owner} needs {widths}. " + (slots is int rows && shape.Allows(rows)
-                ? $"With {rows} rows, the matrix looks transposed. {Transpose}"
-                : "Check the data rate or hop table, and remove columns that are not flags."));
+            string widths =
+                shape.Step == 2
+                    ? $"{shape.MinColumns}, plus an equal guard band of up to {MatrixShape.MaxGuard} on each side"
+                    : $"{shape.MinColumns} to {shape.MaxColumns}";
+            throw error(
+                $"the rows have {columns} columns, but {shape.Owner} needs {widths}. "
+                    + (
+                        slots is int rows && shape.Allows(rows)
+                            ? $"With {rows} rows, the matrix looks transposed. {Transpose}"
+                            : "Check the data rate or hop table, and remove columns that are not flags."
+                    )
+            );
         }
 
         if (shape.StatedColumns == null && columns != shape.MinColumns && slots == shape.MinColumns)
-            throw error($"with {slots} rows of {columns} columns, the matrix looks transposed. {Transpose} If it is right as it is, add --columns {columns}.");
+        {
+            throw error(
+                $"with {slots} rows of {columns} columns, the matrix looks transposed. {Transpose} If it is right as it is, add --columns {columns}."
+            );
+        }
     }
 }

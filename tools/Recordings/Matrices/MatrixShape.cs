@@ -10,7 +10,9 @@ public sealed record MatrixShape(int MinColumns, int MaxColumns, int Step, strin
     /// <summary>The width that the user vouches for, which settles whether a matrix is transposed.</summary>
     public int? StatedColumns { get; init; }
 
-    public static MatrixShape OfChannel(int columns, string dataRate) => new(columns, columns + 2 * MaxGuard, 2, dataRate);
+    public static MatrixShape OfChannel(int columns, string dataRate) =>
+        new(columns, columns + 2 * MaxGuard, 2, dataRate);
 
-    public bool Allows(long columns) => columns >= MinColumns && columns <= MaxColumns && (columns - MinColumns) % Step == 0;
+    public bool Allows(long columns) =>
+        columns >= MinColumns && columns <= MaxColumns && (columns - MinColumns) % Step == 0;
 }

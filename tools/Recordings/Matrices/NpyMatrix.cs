@@ -23,11 +23,24 @@ internal sealed partial class NpyMatrix : IRowSource
     {
         _file = file;
         string header = ReadHeader();
-        Match type = TypePattern().Match(header), shape = ShapePattern().Match(header);
+        Match type = TypePattern().Match(header),
+            shape = ShapePattern().Match(header);
         if (!type.Success)
-            throw new InputException(file.Name, "the array does not hold booleans, integers or floats. Save matrix.astype('uint8').");
+        {
+            throw new InputException(
+                file.Name,
+                "the array does not hold booleans, integers or floats. Save matrix.astype('uint8')."
+            );
+        }
+
         if (!shape.Success)
-            throw new InputException(file.Name, "the array is not two-dimensional. Save a row for each slot and a column for each OBW.");
+        {
+            throw new InputException(
+                file.Name,
+                "the array is not two-dimensional. Save a row for each slot and a column for each OBW."
+            );
+        }
+
         _bigEndian = type.Groups[1].Value == ">";
         _kind = type.Groups[2].Value[0];
         _size = type.Groups[2].Value[1] - '0';
@@ -35,11 +48,23 @@ internal sealed partial class NpyMatrix : IRowSource
         double slots = double.Parse(shape.Groups[1].Value, CultureInfo.InvariantCulture);
         double columns = double.Parse(shape.Groups[2].Value, CultureInfo.InvariantCulture);
         if (Math.Max(slots, columns) > MatrixFile.MaxSlots)
-            throw new InputException(file.Name, $"the array is {slots} by {columns}, past the limit of {MatrixFile.MaxSlots:N0} slots. Split it.");
+        {
+            throw new InputException(
+                file.Name,
+                $"the array is {slots} by {columns}, past the limit of {MatrixFile.MaxSlots:N0} slots. Split it."
+            );
+        }
+
         if (slots == 0 || columns == 0)
             throw new InputException(file.Name, "the array is empty.");
         if (_columnMajor && slots * columns > FlagMatrix.MaxCells)
-            throw new InputException(file.Name, $"an array in Fortran order is limited to {FlagMatrix.MaxCells:N0} cells. Save numpy.ascontiguousarray(matrix).");
+        {
+            throw new InputException(
+                file.Name,
+                $"an array in Fortran order is limited to {FlagMatrix.MaxCells:N0} cells. Save numpy.ascontiguousarray(matrix)."
+            );
+        }
+
         Slots = (int)slots;
         Columns = (int)columns;
     }
@@ -73,7 +98,10 @@ internal sealed partial class NpyMatrix : IRowSource
     {
         byte[] start = new byte[_file.Head.Length > 6 && _file.Head[6] > 1 ? 12 : 10];
         Fill(start, "its header");
-        uint length = start.Length == 10 ? BinaryPrimitives.ReadUInt16LittleEndian(start.AsSpan(8)) : BinaryPrimitives.ReadUInt32LittleEndian(start.AsSpan(8));
+        uint length =
+            start.Length == 10
+                ? BinaryPrimitives.ReadUInt16LittleEndian(start.AsSpan(8))
+                : BinaryPrimitives.ReadUInt32LittleEndian(start.AsSpan(8));
         if (length > MaxHeaderBytes)
             throw new InputException(_file.Name, "the NumPy header is damaged. Save the array again.");
         byte[] header = new byte[length];
@@ -105,7 +133,13 @@ internal sealed partial class NpyMatrix : IRowSource
         {
             double value = Value(_bytes.AsSpan(index * _size, _size));
             if (double.IsNaN(value))
-                throw new InputException(_file.Name, $"{unit} {_read} holds NaN at index {index}. Replace it with 0 or 1.");
+            {
+                throw new InputException(
+                    _file.Name,
+                    $"{unit} {_read} holds NaN at index {index}. Replace it with 0 or 1."
+                );
+            }
+
             if (value > 0)
                 Rows.Set(flags, index);
         }
@@ -134,5 +168,6 @@ internal sealed partial class NpyMatrix : IRowSource
             throw CutShort(place);
     }
 
-    private InputException CutShort(string place) => new(_file.Name, $"the file ends in {place}. It was cut short: copy or save it again.");
+    private InputException CutShort(string place) =>
+        new(_file.Name, $"the file ends in {place}. It was cut short: copy or save it again.");
 }

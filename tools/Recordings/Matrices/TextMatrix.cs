@@ -39,7 +39,12 @@ internal sealed class TextMatrix : IRowSource
         if (!_grid.Read(_values, _labels))
             return false;
         if (_isNumbered && !double.IsNaN(_lastNumber) && _values[0] != _lastNumber + 1)
-            throw _grid.Error($"the index goes from {_lastNumber} to {_values[0]}, but rows must be consecutive slots. Add free rows for the missing slots, or drop the index column.");
+        {
+            throw _grid.Error(
+                $"the index goes from {_lastNumber} to {_values[0]}, but rows must be consecutive slots. Add free rows for the missing slots, or drop the index column."
+            );
+        }
+
         _lastNumber = _values[0];
         row.Clear();
         for (int column = 0; column < Columns; column++)
@@ -51,7 +56,8 @@ internal sealed class TextMatrix : IRowSource
         return true;
     }
 
-    private static bool Rises(IEnumerable<double> values) => values.Zip(values.Skip(1)).All(pair => pair.First < pair.Second);
+    private static bool Rises(IEnumerable<double> values) =>
+        values.Zip(values.Skip(1)).All(pair => pair.First < pair.Second);
 
     private double[] SampleOf(int column) =>
         [.. _grid.Sample.Where(row => row.Length > column).Select(row => Cells.NumberOrNaN(row[column]))];

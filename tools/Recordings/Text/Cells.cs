@@ -73,7 +73,8 @@ public static class Cells
         Span<char> plain = stackalloc char[cell.Length];
         cell.Replace(plain, ',', '.');
         plain.Replace('\u2212', '-');
-        return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && !double.IsNaN(value);
+        return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+            && !double.IsNaN(value);
     }
 
     /// <summary>The cell's value, or NaN if it has none.</summary>

@@ -25,14 +25,26 @@ public sealed partial class LineReader : IDisposable
     {
         Name = file.Name;
         if (file.Head.StartsWith("PK\u0003\u0004"u8) || file.Head.StartsWith<byte>([0xD0, 0xCF, 0x11, 0xE0]))
-            throw new InputException(Name, "this is a workbook or a zip archive. Save the sheet as CSV, or unpack the archive.");
+        {
+            throw new InputException(
+                Name,
+                "this is a workbook or a zip archive. Save the sheet as CSV, or unpack the archive."
+            );
+        }
+
         Encoding encoding = file.Head switch
         {
             [not 0, 0, _, 0, ..] => Encoding.Unicode,
             [0, not 0, 0, _, ..] => Encoding.BigEndianUnicode,
             _ => Encoding.UTF8,
         };
-        _reader = new StreamReader(file.Stream, encoding, detectEncodingFromByteOrderMarks: true, 1 << 16, leaveOpen: true);
+        _reader = new StreamReader(
+            file.Stream,
+            encoding,
+            detectEncodingFromByteOrderMarks: true,
+            1 << 16,
+            leaveOpen: true
+        );
     }
 
     public string Name { get; }
@@ -91,7 +103,14 @@ public sealed partial class LineReader : IDisposable
             line = _buffer.AsSpan(_start, _end - _start);
             int length = line.IndexOfAny('\r', '\n');
             if ((length < 0 ? line.Length : length) > MaxLineLength)
-                throw new InputException(Name, Number + 1, $"the line is longer than the limit of {MaxLineLength:N0} characters. Is the file transposed, or not text?");
+            {
+                throw new InputException(
+                    Name,
+                    Number + 1,
+                    $"the line is longer than the limit of {MaxLineLength:N0} characters. Is the file transposed, or not text?"
+                );
+            }
+
             if (length >= 0 || (_exhausted && !line.IsEmpty))
             {
                 _afterReturn = length >= 0 && line[length] == '\r';

@@ -31,7 +31,8 @@ public sealed class NamedColumns : IDisposable
     /// <summary>The cells of the line last read.</summary>
     public List<Range> Fields { get; } = [];
 
-    public int IndexOf(string name) => Array.FindIndex(Names, candidate => candidate.Equals(name, StringComparison.OrdinalIgnoreCase));
+    public int IndexOf(string name) =>
+        Array.FindIndex(Names, candidate => candidate.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     public bool Next(out ReadOnlySpan<char> line)
     {
@@ -39,24 +40,36 @@ public sealed class NamedColumns : IDisposable
             return false;
         Cells.Split(line, _separator, Fields);
         if (Fields.Count > Names.Length)
-            throw Error($"the row has {Fields.Count} cells, but the header names {Names.Length}. Are commas both separators and decimal marks?");
+        {
+            throw Error(
+                $"the row has {Fields.Count} cells, but the header names {Names.Length}. Are commas both separators and decimal marks?"
+            );
+        }
+
         return true;
     }
 
-    public ReadOnlySpan<char> Cell(ReadOnlySpan<char> line, int column) => column >= 0 && column < Fields.Count ? line[Fields[column]] : default;
+    public ReadOnlySpan<char> Cell(ReadOnlySpan<char> line, int column) =>
+        column >= 0 && column < Fields.Count ? line[Fields[column]] : default;
 
     public double Number(ReadOnlySpan<char> line, int column)
     {
         ReadOnlySpan<char> cell = Cell(line, column);
-        return Cells.TryNumber(cell, out double value) && double.IsFinite(value) ? value
-            : throw Error($"{InputException.Quote(Names[column])} is {(cell.IsEmpty ? "missing" : InputException.Quote(cell))}, where a number is needed.");
+        return Cells.TryNumber(cell, out double value) && double.IsFinite(value)
+            ? value
+            : throw Error(
+                $"{InputException.Quote(Names[column])} is {(cell.IsEmpty ? "missing" : InputException.Quote(cell))}, where a number is needed."
+            );
     }
 
     public long WholeNumber(ReadOnlySpan<char> line, int column, long least, long most)
     {
         double value = Number(line, column);
-        return double.IsInteger(value) && value >= least && value <= most ? (long)value
-            : throw Error($"{InputException.Quote(Names[column])} is {value}, where a whole number from {least} to {most} is needed.");
+        return double.IsInteger(value) && value >= least && value <= most
+            ? (long)value
+            : throw Error(
+                $"{InputException.Quote(Names[column])} is {value}, where a whole number from {least} to {most} is needed."
+            );
     }
 
     public InputException Error(string cause) => _lines.Error(cause);

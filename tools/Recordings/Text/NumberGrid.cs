@@ -18,22 +18,47 @@ public sealed class NumberGrid : IDisposable
     public NumberGrid(InputFile file, string expected)
     {
         _lines = new LineReader(file);
-        while (_pending.Count < SampleLines && _pending.Sum(sampled => sampled.Text.Length) < 2 * LineReader.MaxLineLength && _lines.NextUncommented(out ReadOnlySpan<char> line))
+        while (
+            _pending.Count < SampleLines
+            && _pending.Sum(sampled => sampled.Text.Length) < 2 * LineReader.MaxLineLength
+            && _lines.NextUncommented(out ReadOnlySpan<char> line)
+        )
+        {
             _pending.Enqueue((_lines.Number, line.ToString()));
+        }
+
         if (_pending.Count == 0)
             throw new InputException(Name, $"the file is empty. Expected {expected}.");
 
-        _separator = Cells.Separators.MaxBy(separator => _pending.Sum(line => Cells.Split(line.Text, separator).Count(IsNumber)));
+        _separator = Cells.Separators.MaxBy(separator =>
+            _pending.Sum(line => Cells.Split(line.Text, separator).Count(IsNumber))
+        );
         string[][] rows = [.. _pending.Select(line => Cells.Split(line.Text, _separator))];
         int[] widths = [.. rows.Where(IsMostlyNumbers).Select(row => row.Length)];
         if (widths.Length == 0)
-            throw new InputException(Name, _pending.Peek().Number, $"{InputException.Quote(_pending.Peek().Text)} begins no rows of numbers. Expected {expected}.");
+        {
+            throw new InputException(
+                Name,
+                _pending.Peek().Number,
+                $"{InputException.Quote(_pending.Peek().Text)} begins no rows of numbers. Expected {expected}."
+            );
+        }
+
         Width = widths.CountBy(width => width).MaxBy(group => (group.Value, group.Key)).Key;
 
         // A damaged first row must be an error and not a title, or every later row would be one slot early.
-        int titles = rows.TakeWhile(row => !IsMostlyNumbers(row) || (2 * row.Length <= Width && (row.Length == 1 || !row.All(IsNumber)))).Count();
+        int titles = rows.TakeWhile(row =>
+                !IsMostlyNumbers(row) || (2 * row.Length <= Width && (row.Length == 1 || !row.All(IsNumber)))
+            )
+            .Count();
         if (titles > MaxTitleLines)
-            throw new InputException(Name, $"more than {MaxTitleLines} lines of text stand before the numbers. Remove them.");
+        {
+            throw new InputException(
+                Name,
+                $"more than {MaxTitleLines} lines of text stand before the numbers. Remove them."
+            );
+        }
+
         Header = titles > 0 && Math.Abs(rows[titles - 1].Length - Width) <= 1 ? rows[titles - 1] : null;
         for (int title = 0; title < titles; title++)
             _pending.Dequeue();
@@ -52,12 +77,20 @@ public sealed class NumberGrid : IDisposable
     public List<string[]> Sample { get; }
 
     /// <summary>The line of the row last read or, before any, of the first.</summary>
-    public long Line { get => field == 0 ? _pending.Peek().Number : field; private set; }
+    public long Line
+    {
+        get => field == 0 ? _pending.Peek().Number : field;
+        private set;
+    }
 
     /// <summary>Whether the header calls a column an index, by leaving it unnamed or by one of <paramref name="names"/>.</summary>
     public bool IsNamedIndex(int column, params string[] names) =>
-        Header?.Length == Width && (Header[column].Length == 0 || Header[column].StartsWith("Unnamed", StringComparison.Ordinal)
-            || names.Append("index").Contains(Header[column], StringComparer.OrdinalIgnoreCase));
+        Header?.Length == Width
+        && (
+            Header[column].Length == 0
+            || Header[column].StartsWith("Unnamed", StringComparison.Ordinal)
+            || names.Append("index").Contains(Header[column], StringComparer.OrdinalIgnoreCase)
+        );
 
     /// <summary>Takes the first row as the header, although it holds numbers.</summary>
     public void TakeNumericHeader()
@@ -90,16 +123,30 @@ public sealed class NumberGrid : IDisposable
 
         Cells.Split(line, _separator, _cells);
         if (Header?.Length > Width)
-            throw Error($"the header names {Header.Length} columns, but the rows have {Width}. Fill the last column, or remove its name.");
+        {
+            throw Error(
+                $"the header names {Header.Length} columns, but the rows have {Width}. Fill the last column, or remove its name."
+            );
+        }
+
         if (_cells.Count != Width)
-            throw Error($"the row has {_cells.Count} {(_cells.Count == 1 ? "cell" : "cells")}, where the others have {Width}. Complete the row, or remove it if it is not data.");
+        {
+            throw Error(
+                $"the row has {_cells.Count} {(_cells.Count == 1 ? "cell" : "cells")}, where the others have {Width}. Complete the row, or remove it if it is not data."
+            );
+        }
+
         for (int column = 0; column < Width; column++)
         {
             ReadOnlySpan<char> cell = line[_cells[column]];
             if (Cells.TryNumber(cell, out values[column]))
                 continue;
-            values[column] = column < labels ? double.NaN
-                : throw Error($"cell {column + 1} is {(cell.IsEmpty ? "empty" : InputException.Quote(cell))}. Write a number, TRUE or FALSE.");
+            values[column] =
+                column < labels
+                    ? double.NaN
+                    : throw Error(
+                        $"cell {column + 1} is {(cell.IsEmpty ? "empty" : InputException.Quote(cell))}. Write a number, TRUE or FALSE."
+                    );
         }
 
         return true;
