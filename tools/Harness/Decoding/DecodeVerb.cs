@@ -90,7 +90,9 @@ internal sealed class DecodeVerb : Verb
                 .ForEach(Report);
         }
         else if (board.InstructionsPerSlot != null)
+        {
             health = PacedReplay.Run(job.Settings, job.Channels, board, Report, known, capture?.Stream);
+        }
         else
         {
             health = new Replay(job.Settings)
