@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using OnboardDecoder.Bench;
 using OnboardDecoder.Recordings;
 
@@ -14,9 +15,39 @@ public static class Cli
 
     public static int Run(IReadOnlyList<string> arguments, Terminal terminal)
     {
-        var root = new RootCommand(
-            "Finds LR-FHSS frames by their hop pattern alone, with the code that runs on the board."
-        )
+        // An argument that starts with @ is a file's name, and not a file of more arguments.
+        var configuration = new ParserConfiguration { ResponseFileTokenReplacer = null };
+        ParseResult parsed = Verbs(terminal).Parse(arguments, configuration);
+        try
+        {
+            RequireNoErrors(parsed);
+            int status = parsed.Invoke(
+                new InvocationConfiguration
+                {
+                    Output = terminal.Output,
+                    Error = terminal.Messages,
+                    EnableDefaultExceptionHandler = false,
+                }
+            );
+            terminal.Output.Flush();
+            return status;
+        }
+        catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
+        {
+            return Fail(terminal, error.Message, BadInput);
+        }
+        catch (BoardException error)
+        {
+            return Fail(terminal, error.Message, CheckFailed);
+        }
+        catch (OperationCanceledException)
+        {
+            return Fail(terminal, "interrupted. No unfinished file was kept.", Interrupted);
+        }
+    }
+
+    private static RootCommand Verbs(Terminal terminal) =>
+        new("Finds LR-FHSS frames by their hop pattern alone, with the code that runs on the board.")
         {
             new DemoVerb(terminal),
             new DecodeVerb(terminal),
@@ -32,59 +63,36 @@ public static class Cli
             new NanoClrVerb(terminal),
             new BoardVerb(terminal),
             new HilVerb(terminal),
-            Telecommands.Create(terminal),
+            SendVerbs.Create(terminal),
             new MonitorVerb(terminal),
             new PowerVerb(terminal),
         };
-        ParseResult parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        try
-        {
-            if (parsed.Errors.Count > 0)
-            {
-                string verb = string.Concat(
-                    parsed
-                        .Tokens.Where(token => token.Type == System.CommandLine.Parsing.TokenType.Command)
-                        .Select(token => token.Value + " ")
-                );
-                throw new InputException($"{parsed.Errors[0].Message.TrimEnd()}\nSee obdec {verb}--help.");
-            }
 
-            int status = parsed.Invoke(
-                new InvocationConfiguration
-                {
-                    Output = terminal.Output,
-                    Error = terminal.Messages,
-                    EnableDefaultExceptionHandler = false,
-                }
-            );
-            terminal.Output.Flush();
-            return status;
-        }
-        catch (Exception error)
-            when (error is InputException or IOException or UnauthorizedAccessException or BoardException)
-        {
-            EndOutput(terminal);
-            terminal.Messages.WriteLine($"obdec: {error.Message}");
-            return error is BoardException ? CheckFailed : BadInput;
-        }
-        catch (OperationCanceledException)
-        {
-            EndOutput(terminal);
-            terminal.Messages.WriteLine("obdec: interrupted. No unfinished file was kept.");
-            return Interrupted;
-        }
+    private static void RequireNoErrors(ParseResult parsed)
+    {
+        if (parsed.Errors.Count == 0)
+            return;
+
+        IEnumerable<string> verbs = parsed
+            .Tokens.Where(token => token.Type == TokenType.Command)
+            .Select(token => token.Value);
+        string help = string.Join(' ', ["obdec", .. verbs, "--help"]);
+        throw new InputException($"{parsed.Errors[0].Message.TrimEnd()}\nSee {help}.");
     }
 
-    /// <summary>Leaves standard output on a whole row.</summary>
-    private static void EndOutput(Terminal terminal)
+    private static int Fail(Terminal terminal, string message, int status)
     {
         try
         {
+            // This leaves standard output on a whole row.
             terminal.Output.Flush();
         }
         catch (IOException)
         {
             // Writing it is what failed, and that is about to be reported.
         }
+
+        terminal.Messages.WriteLine($"obdec: {message}");
+        return status;
     }
 }

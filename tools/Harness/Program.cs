@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 using System.Text;
 using OnboardDecoder.Harness;
 
-// The first signal lets a verb stop cleanly and remove its unfinished files. A second one ends the process.
+const int OutputBufferChars = 1 << 16;
+
+// The first signal lets a verb wind down and keep its rows. A second one ends the process.
 using var stop = new CancellationTokenSource();
 void Interrupt(PosixSignalContext signal)
 {
@@ -12,8 +14,11 @@ void Interrupt(PosixSignalContext signal)
 
 using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
 using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
-var output = new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
-return Cli.Run(
-    args,
-    new Terminal(Console.OpenStandardInput(), output, Console.Error, !Console.IsErrorRedirected, stop.Token)
-);
+
+var encoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+var output = new StreamWriter(Console.OpenStandardOutput(), encoding, OutputBufferChars) { NewLine = "\n" };
+var terminal = new Terminal(Console.OpenStandardInput(), output, Console.Error, !Console.IsErrorRedirected, stop.Token)
+{
+    IsTheProcess = true,
+};
+return Cli.Run(args, terminal);

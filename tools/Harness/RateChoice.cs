@@ -12,18 +12,13 @@ internal sealed record RateChoice(DataRate Rate, bool IsPair)
     private const string Singles = "DR5|DR6|DR7|DR8|DR9|DR10|DR11";
     private const string Pairs = "DR8,DR9 or DR10,DR11 or DR5,DR6";
 
-    public static Option<RateChoice?> Declare(Verb verb, string description)
-    {
-        var option = new Option<RateChoice?>("--data-rate")
-        {
-            Description = $"{description} Real air also takes the two rates of one channel: {Pairs}.",
-            HelpName = Singles,
-            Arity = ArgumentArity.ExactlyOne,
-            CustomParser = Parse,
-        };
-        verb.Add(option);
-        return option;
-    }
+    public static Option<RateChoice?> Declare(Verb verb, string description) =>
+        verb.WithOneValue(
+            "--data-rate",
+            Singles,
+            $"{description} Real air also takes the two rates of one channel: {Pairs}.",
+            Parse
+        );
 
     public override string ToString() => IsPair ? $"{Rate},{Rate.FastPartner()}" : $"{Rate}";
 
@@ -40,7 +35,8 @@ internal sealed record RateChoice(DataRate Rate, bool IsPair)
             return new RateChoice(slow, IsPair: true);
 
         result.AddError(
-            $"--data-rate takes {Singles}, or the two rates of one channel ({Pairs}), not {InputException.Quote(text)}."
+            $"--data-rate takes {Singles}, or the two rates of one channel ({Pairs}), "
+                + $"not {InputException.Quote(text)}."
         );
         return null;
     }

@@ -1,21 +1,29 @@
 using System.CommandLine;
-using System.Globalization;
-using System.Numerics;
 using OnboardDecoder.Recordings;
 
 namespace OnboardDecoder.Harness;
 
-/// <summary>A verb, with short ways to declare its options.</summary>
-internal abstract class Verb : Command
+/// <summary>
+/// A verb parses its options and calls one pipeline. It declares which of them name inputs and outputs, and this class
+/// then applies the same rules to all: no output may overwrite an input, and a stop ends every run in the same way.
+/// </summary>
+internal abstract partial class Verb : Command
 {
+    private readonly List<Func<ParseResult, IEnumerable<string?>>> _inputs = [];
+    private readonly List<Func<ParseResult, string?>> _outputs = [];
+    private RunContext? _context;
+
     protected Verb(string name, string description, Terminal terminal)
         : base(name, description)
     {
         Terminal = terminal;
-        SetAction(Run);
+        SetAction(RunSafely);
     }
 
     public Terminal Terminal { get; }
+
+    /// <summary>The files and streams of the run that is under way.</summary>
+    public RunContext Context => _context ?? throw new InvalidOperationException("The verb is not running.");
 
     /// <summary>Refuses the first of these options that the user gave, so that none is silently ignored.</summary>
     public static void Refuse(ParseResult parsed, string reason, params Option[] options)
@@ -24,127 +32,81 @@ internal abstract class Verb : Command
             throw new InputException($"{given.Name} {reason}");
     }
 
-    public Argument<string> Path(string name, string description)
+    /// <summary>Declares files that the verb will read.</summary>
+    public void Reads(Func<ParseResult, IEnumerable<string?>> paths) => _inputs.Add(paths);
+
+    public Argument<string> InputPath(string name, string description)
     {
-        var argument = new Argument<string>(name) { Description = description };
-        argument.Validators.Add(result => RejectOptions(result));
-        Add(argument);
+        Argument<string> argument = Path(name, description);
+        Reads(parsed => [parsed.GetValue(argument)]);
         return argument;
     }
 
-    public Argument<string[]> Paths(string name, string description, int least, int most)
+    public Argument<string[]> InputPaths(string name, string description, int least, int most)
     {
-        var argument = new Argument<string[]>(name)
-        {
-            Description = description,
-            Arity = new ArgumentArity(least, most),
-            CustomParser = result => [.. result.Tokens.Select(token => token.Value)],
-        };
-        argument.Validators.Add(result => RejectOptions(result));
-        Add(argument);
+        Argument<string[]> argument = Paths(name, description, least, most);
+        Reads(parsed => parsed.GetValue(argument) ?? []);
         return argument;
     }
 
-    public Option<bool> Flag(string name, string description) =>
-        Declare(new Option<bool>(name) { Description = description, Arity = ArgumentArity.Zero });
-
-    public Option<string?> Text(string name, string valueName, string description, bool required = false) =>
-        Declare(
-            new Option<string?>(name)
-            {
-                Description = description,
-                HelpName = valueName,
-                Required = required,
-            }
-        );
-
-    /// <summary>A number within limits that the help states.</summary>
-    public Option<T?> Number<T>(string name, string description, T least, T most, T? standard = null)
-        where T : struct, INumber<T>
+    public Option<string?> InputOption(string name, string valueName, string description)
     {
-        string limits = $"{least:#,0.###} to {most:#,0.###}";
-        var option = new Option<T?>(name)
-        {
-            Description = $"{description} ({limits})",
-            HelpName = "N",
-            Arity = ArgumentArity.ExactlyOne,
-            CustomParser = result =>
-            {
-                if (
-                    T.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out T value)
-                    && value >= least
-                    && value <= most
-                )
-                {
-                    return value;
-                }
-
-                result.AddError(
-                    $"{name} takes a {(typeof(T) == typeof(double) ? "" : "whole ")}number from {limits}, not {InputException.Quote(result.Tokens[0].Value)}."
-                );
-                return null;
-            },
-        };
-        if (standard != null)
-            option.DefaultValueFactory = _ => standard;
-        return Declare(option);
+        Option<string?> option = Text(name, valueName, description);
+        Reads(parsed => [parsed.GetValue(option)]);
+        return option;
     }
 
-    /// <summary>One of an enum's members, by name and in any case.</summary>
-    public Option<T?> Choice<T>(string name, string description, Func<T, bool>? offered = null)
-        where T : struct, Enum
+    public Option<string?> OutputOption(string name, string valueName, string description)
     {
-        T[] members = [.. Enum.GetValues<T>().Where(offered ?? (_ => true))];
-        string names = string.Join(
-            '|',
-            members
-                .Select(member => member.ToString())
-                .Select(text => text.Any(char.IsLower) ? text.ToLowerInvariant() : text)
-        );
-        return Declare(
-            new Option<T?>(name)
-            {
-                Description = description,
-                HelpName = names,
-                Arity = ArgumentArity.ExactlyOne,
-                CustomParser = result =>
-                {
-                    int index = Array.FindIndex(members, member =>
-                        member.ToString().Equals(result.Tokens[0].Value, StringComparison.OrdinalIgnoreCase)
-                    );
-                    if (index < 0)
-                        result.AddError($"{name} takes {names}, not {InputException.Quote(result.Tokens[0].Value)}.");
-                    return index < 0 ? null : members[index];
-                },
-            }
-        );
+        Option<string?> option = Text(name, valueName, description);
+        _outputs.Add(parsed => parsed.GetValue(option));
+        return option;
     }
 
-    protected Option<int?> SeedOption() =>
-        Number<int>("--seed", "The same seed gives the same traffic.", 0, int.MaxValue, 1);
-
-    protected Option<double?> SecondsOption() =>
-        Number("--seconds", "Stop after this long, instead of at Ctrl+C.", 0.0, 2_000_000);
-
-    protected CancellationTokenSource StopAfter(double? seconds)
+    /// <summary>The --output of a verb whose rows go to standard output without it.</summary>
+    public Option<string?> RowsOption(string rows)
     {
-        var stop = CancellationTokenSource.CreateLinkedTokenSource(Terminal.Stop);
-        stop.CancelAfter(seconds == null ? Timeout.InfiniteTimeSpan : TimeSpan.FromSeconds(seconds.Value));
-        return stop;
+        Option<string?> option = Text("--output", "FILE", $"Write the {rows} here instead of standard output.");
+        _outputs.Add(parsed => parsed.GetValue(option) ?? "-");
+        return option;
     }
 
     /// <summary>Does the verb's work and returns the exit status.</summary>
     protected abstract int Run(ParseResult parsed);
 
-    private static void RejectOptions(System.CommandLine.Parsing.ArgumentResult result)
+    protected static int StatusOfCheck(bool holds) => holds ? Cli.Done : Cli.CheckFailed;
+
+    /// <summary>The status of a pipeline that has wound down and kept its results, whether or not its input ended.</summary>
+    protected int StatusOfStream()
     {
-        if (result.Tokens.FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal)) is { } token)
-            result.AddError($"There is no option {token.Value}.");
+        if (!Context.WasInterrupted)
+            return Cli.Done;
+
+        Context.Messages.WriteLine("obdec: interrupted. The results cover the input up to that point.");
+        return Cli.Interrupted;
     }
 
-    private Option<T> Declare<T>(Option<T> option)
+    private int RunSafely(ParseResult parsed)
     {
-        Add(option);
-        return option;
+        using var context = new RunContext(Terminal.Streams, Terminal.Stop);
+        _context = context;
+        context.RequireSafe(
+            [.. _inputs.SelectMany(paths => paths(parsed)).OfType<string>()],
+            [.. _outputs.Select(path => path(parsed)).OfType<string>()]
+        );
+
+        try
+        {
+            return Run(parsed);
+        }
+        catch (OperationCanceledException) when (!context.WasInterrupted && context.Stop.IsCancellationRequested)
+        {
+            // The reader has left or the time is up, and neither is a fault.
+            return Cli.Done;
+        }
+        catch (InputException error) when (context.HasLiveFile)
+        {
+            throw new InputException($"{error.Message}\nThe input was live, so the output up to that point was kept.");
+        }
     }
 }

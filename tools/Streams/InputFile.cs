@@ -5,7 +5,10 @@ namespace OnboardDecoder.Recordings;
 /// <summary>A file or pipe that is read once from start to end, and unzipped on the way if it is gzip.</summary>
 public sealed class InputFile : IDisposable
 {
+    internal const string StandardInputName = "standard input";
+
     private const int HeadBytes = 16;
+    private const int BufferBytes = 1 << 16;
 
     private readonly Stream _raw;
     private readonly long _rawLength;
@@ -25,7 +28,7 @@ public sealed class InputFile : IDisposable
         _head = ReadHead(raw);
         Stream = new RejoinedStream(name, _head, raw);
         Length = raw.CanSeek ? _rawLength : null;
-        if (Head is [0x1F, 0x8B, 0x08, < 0x20, ..])
+        if (StartsAsGzip(_head))
         {
             Length = null;
             var unzipped = new RejoinedStream(name, [], new GZipStream(Stream, CompressionMode.Decompress));
@@ -51,15 +54,24 @@ public sealed class InputFile : IDisposable
     public static InputFile Open(string path, Stream? standardInput = null)
     {
         if (path == "-" && standardInput != null)
-            return new InputFile("standard input", new RejoinedStream("standard input", [], standardInput));
+            return new InputFile(StandardInputName, new RejoinedStream(StandardInputName, [], standardInput));
+        return new InputFile(path, OpenStream(path));
+    }
+
+    public void Dispose()
+    {
+        Stream.Dispose();
+        _raw.Dispose();
+    }
+
+    /// <exception cref="InputException">The path is missing, unreadable or a folder.</exception>
+    internal static FileStream OpenStream(string path)
+    {
         if (Directory.Exists(path))
             throw new InputException(path, "this is a folder, not a file.");
         try
         {
-            return new InputFile(
-                path,
-                new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16)
-            );
+            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, BufferBytes);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
@@ -71,61 +83,13 @@ public sealed class InputFile : IDisposable
         }
     }
 
-    public void Dispose()
-    {
-        Stream.Dispose();
-        _raw.Dispose();
-    }
+    /// <summary>Two magic bytes, the deflate method, and flags whose top three bits are reserved.</summary>
+    private static bool StartsAsGzip(byte[] head) => head is [0x1F, 0x8B, 0x08, < 0x20, ..];
 
     private static byte[] ReadHead(Stream stream)
     {
         byte[] head = new byte[HeadBytes];
-        return head[..stream.ReadAtLeast(head, HeadBytes, throwOnEndOfStream: false)];
-    }
-
-    private sealed class RejoinedStream(string name, byte[] head, Stream rest) : Stream
-    {
-        private int _headPosition;
-
-        public override bool CanRead => true;
-        public override bool CanSeek => false;
-        public override bool CanWrite => false;
-        public override long Length => throw new NotSupportedException();
-        public override long Position
-        {
-            get => throw new NotSupportedException();
-            set => throw new NotSupportedException();
-        }
-
-        public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
-
-        public override int Read(Span<byte> buffer)
-        {
-            int fromHead = Math.Min(buffer.Length, head.Length - _headPosition);
-            head.AsSpan(_headPosition, fromHead).CopyTo(buffer);
-            _headPosition += fromHead;
-            try
-            {
-                return fromHead > 0 ? fromHead : rest.Read(buffer);
-            }
-            catch (InvalidDataException)
-            {
-                throw new InputException(name, "the gzip data is damaged or cut short. Copy the file again.");
-            }
-        }
-
-        public override void Flush() { }
-
-        public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-        public override void SetLength(long value) => throw new NotSupportedException();
-
-        public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
-
-        protected override void Dispose(bool disposing)
-        {
-            rest.Dispose();
-            base.Dispose(disposing);
-        }
+        int count = stream.ReadAtLeast(head, HeadBytes, throwOnEndOfStream: false);
+        return head[..count];
     }
 }

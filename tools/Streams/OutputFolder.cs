@@ -9,6 +9,8 @@ public sealed class OutputFolder(string path) : IDisposable
 
     public static string Make(string path)
     {
+        if (path == "-")
+            throw new InputException("Standard output cannot take several files. Name a folder to write into.");
         if (path.Length == 0 || File.Exists(path))
             throw new InputException(path, "this is not a folder. Name one to write into.");
         Directory.CreateDirectory(path);

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using OnboardDecoder.Firmware;
+using OnboardDecoder.Pipelines;
 using OnboardDecoder.VirtualBoard;
 
 namespace OnboardDecoder.Harness;
@@ -12,7 +13,8 @@ internal sealed class BoardVerb : Verb
     public BoardVerb(Terminal terminal)
         : base(
             "board",
-            "Run the firmware behind a pseudo-terminal, and print that port's name. Its concentrator hears MATRIX in real time, if one is given.",
+            "Run the firmware behind a pseudo-terminal, and print that port's name. Its concentrator hears "
+                + "MATRIX in real time, if one is given.",
             terminal
         )
     {
@@ -22,19 +24,17 @@ internal sealed class BoardVerb : Verb
 
     protected override int Run(ParseResult parsed)
     {
-        using DecodeJob? job = _decoder.Matrices(parsed).Length == 0 ? null : _decoder.Open(parsed);
-        DecoderSettings settings = job?.Settings
-            ?? (
-                _decoder.Settings.AreGiven(parsed)
-                    ? _decoder.Settings.Read(parsed)
-                    : DecoderSettings.ForAir(DataRate.DR8)
-            );
-        using var board = new LiveBoard(settings);
-        Terminal.Output.WriteLine(board.Port);
-        Terminal.Output.Flush();
-        Terminal.Messages.WriteLine($"A virtual board is on {board.Port}. Ctrl+C stops it.");
-        using CancellationTokenSource stop = StopAfter(parsed.GetValue(_seconds));
-        board.Run(job?.Quiet(0), stop.Token);
+        using DecodeJob? job = _decoder.OpenIfGiven(parsed);
+        using var board = new LiveBoard(job?.Settings ?? SettingsWithoutMatrix(parsed));
+        Context.Report.WriteLine(board.Port);
+        Context.Report.Flush();
+        Context.Messages.WriteLine($"A virtual board is on {board.Port}. Ctrl+C stops it.");
+        if (parsed.GetValue(_seconds) is double seconds)
+            Context.StopAfter(TimeSpan.FromSeconds(seconds));
+        board.Run(job?.Quiet(0), Context.Stop);
         return Cli.Done;
     }
+
+    private DecoderSettings SettingsWithoutMatrix(ParseResult parsed) =>
+        _decoder.Settings.AreGiven(parsed) ? _decoder.Settings.Read(parsed) : DecoderSettings.ForAir(DataRate.DR8);
 }

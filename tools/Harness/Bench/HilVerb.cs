@@ -1,14 +1,11 @@
 using System.CommandLine;
-using OnboardDecoder.Bench;
 using OnboardDecoder.Firmware;
-using OnboardDecoder.Recordings;
+using OnboardDecoder.Pipelines;
 
 namespace OnboardDecoder.Harness;
 
 internal sealed class HilVerb : Verb
 {
-    private const int MaxSlots = 1_000_000;
-
     private readonly PortOptions _port;
     private readonly DecoderOptions _decoder;
     private readonly KnownOption _known;
@@ -19,7 +16,8 @@ internal sealed class HilVerb : Verb
     public HilVerb(Terminal terminal)
         : base(
             "hil",
-            "Replay a matrix into a board over its UART, and compare its frames with the desktop's. Exits 1 on a difference or a loss.",
+            "Replay a matrix into a board over its UART, and compare its frames with the desktop's. Exits 1 "
+                + "on a difference or a loss.",
             terminal
         )
     {
@@ -28,32 +26,20 @@ internal sealed class HilVerb : Verb
         _known = new KnownOption(this);
         _effort = new EffortOption(this);
         _realTime = Flag("--real-time", "Send a slot every 102.4 ms, instead of as fast as the board takes them.");
-        _junit = Text("--junit", "FILE", "Also write the result as JUnit XML.");
+        _junit = OutputOption("--junit", "FILE", "Also write the result as JUnit XML.");
     }
 
     protected override int Run(ParseResult parsed)
     {
-        OutputFile.RequireDistinct([.. _decoder.Inputs(parsed), _known.Path(parsed)], parsed.GetValue(_junit));
         using DecodeJob job = _decoder.Open(parsed);
-        FlagMatrix matrix = job.Load(0, MaxSlots);
-        using OutputFile? junit = OutputFile.Optional(parsed.GetValue(_junit));
-        using SerialLine line = _port.Open(parsed);
-        HilReport report;
-        using (var progress = new Progress(Terminal))
+        var pipeline = new HilPipeline(Context, job)
         {
-            report = new HilRun(new BoardClient(line, Terminal.Stop), job.Settings, matrix)
-            {
-                Known = _known.Read(parsed, job),
-                Effort = _effort.Read(parsed, job.Settings) ?? Effort.Full,
-                RealTime = parsed.GetValue(_realTime),
-                OnSlot = slot => progress.Report(slot, "slots sent", Math.Min(1, (double)slot / matrix.Slots)),
-            }.Run();
-        }
-
-        report.WriteSummary(Terminal.Output);
-        if (junit != null)
-            report.WriteJUnit(junit.Stream, _decoder.Matrices(parsed)[0]);
-        junit?.Commit();
-        return report.Passed ? Cli.Done : Cli.CheckFailed;
+            Name = _decoder.Matrices(parsed)[0],
+            Known = _known.Read(parsed, job),
+            Effort = _effort.Read(parsed, job.Settings) ?? Effort.Full,
+            RealTime = parsed.GetValue(_realTime),
+            JUnitPath = parsed.GetValue(_junit),
+        };
+        return StatusOfCheck(pipeline.Run(() => _port.Open(parsed)));
     }
 }

@@ -5,6 +5,9 @@ namespace OnboardDecoder.Harness;
 
 internal sealed class PortOptions(Verb verb, bool required = true)
 {
+    public const int SlowestBaud = 300;
+    public const int FastestBaud = 5_000_000;
+
     private readonly Option<string?> _port = verb.Text(
         "--port",
         "PORT",
@@ -14,8 +17,8 @@ internal sealed class PortOptions(Verb verb, bool required = true)
     private readonly Option<int?> _baud = verb.Number<int>(
         "--baud",
         "The port's speed.",
-        300,
-        5_000_000,
+        SlowestBaud,
+        FastestBaud,
         SerialLine.DefaultBaud
     );
 

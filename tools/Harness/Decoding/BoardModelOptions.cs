@@ -13,13 +13,14 @@ internal sealed class BoardModelOptions(Verb verb)
     private readonly Option<int?> _baud = verb.Number(
         "--baud",
         "Model a UART of this speed behind a board's queue, which may lose frames. Without it nothing is lost.",
-        300,
-        5_000_000
+        PortOptions.SlowestBaud,
+        PortOptions.FastestBaud
     );
 
     private readonly Option<int?> _speed = verb.Number(
         "--board-speed",
-        "Model a board that executes so many IL instructions in a slot, with a concentrator that does not wait. \"send benchmark\" measures a real board's.",
+        "Model a board that executes so many IL instructions in a slot, with a concentrator that does not "
+            + "wait. \"send benchmark\" measures a real board's.",
         SlowestBoard,
         FastestBoard
     );

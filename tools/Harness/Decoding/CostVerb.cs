@@ -1,4 +1,5 @@
 using System.CommandLine;
+using OnboardDecoder.Pipelines;
 using OnboardDecoder.Profiling;
 
 namespace OnboardDecoder.Harness;
@@ -24,13 +25,10 @@ internal sealed class CostVerb : Verb
     protected override int Run(ParseResult parsed)
     {
         using DecodeJob job = _decoder.Open(parsed);
-        Cost cost = CostMeter.MeasureOn(
-            _board.Read(parsed, job.Settings),
-            job.Settings,
-            job.Channels,
-            _known.Read(parsed, job)
-        );
-        Terminal.Output.WriteLine(cost.ToJson());
-        return Cli.Done;
+        BoardModel board = _board.Read(parsed, job.Settings);
+        Cost cost = CostMeter.MeasureOn(board, job.Settings, job.Channels, _known.Read(parsed, job));
+        job.EndProgress();
+        Context.Report.WriteLine(cost.ToJson());
+        return StatusOfStream();
     }
 }

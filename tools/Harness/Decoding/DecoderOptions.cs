@@ -1,5 +1,6 @@
 using System.CommandLine;
 using OnboardDecoder.Firmware;
+using OnboardDecoder.Pipelines;
 using OnboardDecoder.Recordings;
 
 namespace OnboardDecoder.Harness;
@@ -13,9 +14,15 @@ internal sealed class DecoderOptions(
     bool offersSolvers = false
 )
 {
-    private readonly Argument<string[]> _matrices = verb.Paths(
+    private const int WidestMatrix = 4096;
+
+    // A table of grid 0 ends short of its channel by a column for each other grid, and a channel has up to 52 grids.
+    private const int MostColumnsPastATable = 51;
+
+    private readonly Argument<string[]> _matrices = verb.InputPaths(
         "MATRIX",
-        "Busy flags, a row for each slot and a column for each OBW: text or .npy, gzipped or not; - for standard input."
+        "Busy flags, a row for each slot and a column for each OBW: text or .npy, gzipped or not; - for "
+            + "standard input."
             + (maxMatrices > 1 ? " Several matrices are several channels." : ""),
         minMatrices,
         maxMatrices
@@ -25,46 +32,39 @@ internal sealed class DecoderOptions(
         "--columns",
         "The matrix's width, to confirm one that looks transposed.",
         1,
-        4096
+        WidestMatrix
     );
 
     public SettingsOptions Settings { get; } = new(verb, offersTable, offersSolvers);
 
     public string[] Matrices(ParseResult parsed) => parsed.GetValue(_matrices) ?? [];
 
-    /// <summary>The files that will be read.</summary>
-    public IEnumerable<string?> Inputs(ParseResult parsed) => [.. Matrices(parsed), Settings.TablePath(parsed)];
+    /// <summary>For verbs that can do without a matrix.</summary>
+    public DecodeJob? OpenIfGiven(ParseResult parsed) => Matrices(parsed).Length == 0 ? null : Open(parsed);
 
     public DecodeJob Open(ParseResult parsed)
     {
-        if (Inputs(parsed).Count(path => path == "-") > 1)
-            throw new InputException("Standard input can be read only once.");
         DecoderSettings settings = Settings.Read(parsed);
-        MatrixShape shape =
-            settings.DataRate == DataRate.Custom
-                ? ShapeUnderTable(Settings.TableColumns?[^1] + 1 ?? settings.CustomColumns)
-                : MatrixShape.OfChannel(settings.DataRate.Columns(), settings.DataRate.ToString());
-        var job = new DecodeJob(
-            settings,
-            Matrices(parsed),
-            shape with
-            {
-                StatedColumns = parsed.GetValue(_columns),
-            },
-            Settings.TableColumns,
-            verb.Terminal
-        );
+        MatrixShape shape = ShapeFor(settings) with { StatedColumns = parsed.GetValue(_columns) };
+        var job = new DecodeJob(verb.Context, settings, Matrices(parsed), shape, Settings.TableColumns);
         if (Settings.FollowsGuard(parsed))
-            settings.Guard = Math.Max(settings.Guard, (job.Channels[0].Columns - shape.MinColumns) / 2);
+        {
+            int matrixGuard = (job.Channels[0].Columns - shape.MinColumns) / 2;
+            settings.Guard = Math.Max(settings.Guard, matrixGuard);
+        }
+
         return job;
     }
 
-    /// <summary>A table of grid 0 ends up to 51 columns short of its channel.</summary>
-    private MatrixShape ShapeUnderTable(int columns) =>
-        new(
-            columns,
-            Settings.TableColumns == null ? DecoderSettings.MaxCustomColumns : columns + 51,
-            1,
-            "the hop table"
-        );
+    private MatrixShape ShapeFor(DecoderSettings settings)
+    {
+        const string Owner = "the hop table";
+        if (settings.DataRate != DataRate.Custom)
+            return MatrixShape.OfChannel(settings.DataRate.Columns(), settings.DataRate.ToString());
+        if (Settings.TableColumns is not int[] used)
+            return new MatrixShape(settings.CustomColumns, DecoderSettings.MaxCustomColumns, 1, Owner);
+
+        int columns = used[^1] + 1;
+        return new MatrixShape(columns, columns + MostColumnsPastATable, 1, Owner);
+    }
 }

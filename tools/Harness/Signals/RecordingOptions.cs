@@ -1,96 +1,109 @@
 using System.CommandLine;
 using OnboardDecoder.Ground;
+using OnboardDecoder.Pipelines;
 using OnboardDecoder.Recordings;
 using OnboardDecoder.Signals;
 
 namespace OnboardDecoder.Harness;
 
 /// <summary>The recording argument, and the options that say how to read it and where its channel lies.</summary>
-internal sealed class RecordingOptions(Verb verb)
+internal sealed class RecordingOptions
 {
-    private readonly Argument<string> _recording = verb.Path(
-        "RECORDING",
-        "IQ samples: .cu8, .cs8, .cs16, .cf32, two-channel .wav or .sigmf-meta; - for standard input."
-    );
-    private readonly Option<RateChoice?> _dataRate = Required(RateChoice.Declare(verb, "The channel's data rate."));
-    private readonly Option<double?> _sampleRate = verb.Number(
-        "--sample-rate",
-        "Samples a second. WAV and SigMF files say it themselves.",
-        1,
-        IqFile.MaxSampleRate
-    );
-    private readonly Option<IqFormat?> _format = verb.Choice<IqFormat>(
-        "--samples",
-        "The file's form, where its name does not tell."
-    );
-    private readonly Option<double?> _offset = verb.Number(
-        "--channel-offset",
-        "Hz from the recording's centre up to the channel's. The default is 0.",
-        -IqFile.MaxSampleRate / 2,
-        IqFile.MaxSampleRate / 2
-    );
-    private readonly Option<double?> _frequency = verb.Number(
-        "--frequency",
-        "The channel's centre in Hz. If the file says where it was tuned, this gives the offset.",
-        1e6,
-        1e11
-    );
-    private readonly Option<bool> _swap = verb.Flag(
-        "--swap-iq",
-        "I and Q are the other way round, which mirrors the spectrum."
-    );
+    private const double LowestChannelHertz = 1e6;
+    private const double HighestChannelHertz = 1e11;
+    private const double LargestOffsetHertz = IqFile.MaxSampleRate / 2;
+    private const int DopplerGuardHertz = (int)(ChannelPlacement.DopplerGuard * Units.ColumnHertz);
 
-    private readonly Option<int?> _maxOffset = verb.Number<int>(
-        "--max-offset",
-        "Hz of guard band on each side, as far as the recording reaches. "
-            + "The default holds low orbit's Doppler; a board's standard preset holds 1,950.",
-        0,
-        62_500,
-        (int)(ChannelPlacement.DopplerGuard * Units.ColumnHertz)
-    );
+    private readonly Verb _verb;
+    private readonly Argument<string> _recording;
+    private readonly Option<RateChoice?> _dataRate;
+    private readonly Option<double?> _sampleRate;
+    private readonly Option<IqFormat?> _format;
+    private readonly Option<double?> _offset;
+    private readonly Option<double?> _frequency;
+    private readonly Option<bool> _swap;
+    private readonly Option<int?> _maxOffset;
 
-    public IEnumerable<string> Inputs(ParseResult parsed) =>
-        parsed.GetRequiredValue(_recording) is string path && path.Contains(".sigmf-", StringComparison.Ordinal)
-            ? [Path.ChangeExtension(path, ".sigmf-meta"), Path.ChangeExtension(path, ".sigmf-data")]
-            : [parsed.GetRequiredValue(_recording)];
+    public RecordingOptions(Verb verb)
+    {
+        _verb = verb;
+        _recording = verb.Path(
+            "RECORDING",
+            "IQ samples: .cu8, .cs8, .cs16, .cf32, two-channel .wav or .sigmf-meta; - for standard input."
+        );
+        verb.Reads(parsed => FilesOf(parsed.GetRequiredValue(_recording)));
+        _dataRate = RateChoice.Declare(verb, "The channel's data rate.");
+        _dataRate.Required = true;
+        _sampleRate = verb.Number(
+            "--sample-rate",
+            "Samples a second. WAV and SigMF files say it themselves.",
+            1,
+            IqFile.MaxSampleRate
+        );
+        _format = verb.Choice<IqFormat>("--samples", "The file's form, where its name does not tell.");
+        _offset = verb.Number(
+            "--channel-offset",
+            "Hz from the recording's centre up to the channel's. The default is 0.",
+            -LargestOffsetHertz,
+            LargestOffsetHertz
+        );
+        _frequency = verb.Number(
+            "--frequency",
+            "The channel's centre in Hz. If the file says where it was tuned, this gives the offset.",
+            LowestChannelHertz,
+            HighestChannelHertz
+        );
+        _swap = verb.Flag("--swap-iq", "I and Q are the other way round, which mirrors the spectrum.");
+        _maxOffset = verb.Number<int>(
+            "--max-offset",
+            "Hz of guard band on each side, as far as the recording reaches. The default holds low orbit's "
+                + "Doppler; a board's standard preset holds 1,950.",
+            0,
+            AirOptions.MaxOffsetHertz,
+            DopplerGuardHertz
+        );
+    }
 
     public RateChoice Rates(ParseResult parsed) => parsed.GetValue(_dataRate)!;
 
-    public IqFile Open(ParseResult parsed) =>
-        new(
+    public ChannelRecording Open(ParseResult parsed)
+    {
+        RunContext run = _verb.Context;
+        var file = new IqFile(
             parsed.GetRequiredValue(_recording),
-            verb.Terminal.Input,
+            run.StandardInput(),
             parsed.GetValue(_format),
             parsed.GetValue(_sampleRate),
-            verb.Terminal.Messages.WriteLine
+            run.Messages.WriteLine
         );
-
-    public double? ChannelHertz(ParseResult parsed, IqFile file) =>
-        parsed.GetValue(_frequency) ?? file.CentreHertz + (parsed.GetValue(_offset) ?? 0);
-
-    public ChannelPlacement Place(ParseResult parsed, IqFile file) =>
-        new ChannelPlacement(
-            Rates(parsed).Rate,
-            Units.ColumnsFor(parsed.GetValue(_maxOffset)!.Value),
-            parsed.GetValue(_offset) ?? parsed.GetValue(_frequency) - file.CentreHertz ?? 0,
-            parsed.GetValue(_swap)
-        ).Within(file.SampleRate, file.Name);
-
-    /// <summary>Call once the recording has been read.</summary>
-    public static void RequireASlot(IqFile file, FlagDetector flags)
-    {
-        if (flags.Slots == 0)
+        try
         {
-            throw new InputException(
-                file.Name,
-                $"it holds {file.Seconds:0.####} s, less than one slot. It is empty or truncated, or the sample rate is wrong."
-            );
+            return Place(parsed, file);
+        }
+        catch
+        {
+            file.Dispose();
+            throw;
         }
     }
 
-    private static Option<T> Required<T>(Option<T> option)
+    /// <summary>A SigMF recording is two files, whichever of them is named.</summary>
+    private static string[] FilesOf(string path)
     {
-        option.Required = true;
-        return option;
+        if (!path.Contains(".sigmf-", StringComparison.OrdinalIgnoreCase))
+            return [path];
+        return [path, Path.ChangeExtension(path, ".sigmf-meta"), Path.ChangeExtension(path, ".sigmf-data")];
+    }
+
+    /// <summary>The channel's offset and its frequency each follow from the other, if the file says where it was tuned.</summary>
+    private ChannelRecording Place(ParseResult parsed, IqFile file)
+    {
+        double? givenHertz = parsed.GetValue(_frequency);
+        double offsetHertz = parsed.GetValue(_offset) ?? givenHertz - file.CentreHertz ?? 0;
+        double? channelHertz = givenHertz ?? file.CentreHertz + offsetHertz;
+
+        int guard = Units.ColumnsFor(parsed.GetValue(_maxOffset)!.Value);
+        var placement = new ChannelPlacement(Rates(parsed).Rate, guard, offsetHertz, parsed.GetValue(_swap));
+        return new ChannelRecording(file, placement.Within(file.SampleRate, file.Name), channelHertz);
     }
 }

@@ -1,16 +1,14 @@
 using System.CommandLine;
 using OnboardDecoder.Firmware;
-using OnboardDecoder.Ground;
+using OnboardDecoder.Pipelines;
 using OnboardDecoder.Plots;
-using OnboardDecoder.Recordings;
 using OnboardDecoder.Signals;
 
 namespace OnboardDecoder.Harness;
 
 internal sealed class RecoverVerb : Verb
 {
-    // Twice what noise alone sets.
-    private const double BusyShareOfSignals = 0.01;
+    private const int LowOrbitDrift = 300;
 
     private readonly RecordingOptions _recording;
     private readonly Option<int?> _maxDrift;
@@ -22,7 +20,8 @@ internal sealed class RecoverVerb : Verb
     public RecoverVerb(Terminal terminal)
         : base(
             "recover",
-            "Recover payloads from an IQ recording, without decoding any header. Only frames that pass their checks are printed.",
+            "Recover payloads from an IQ recording, without decoding any header. Only frames that pass their "
+                + "checks are printed.",
             terminal
         )
     {
@@ -32,15 +31,16 @@ internal sealed class RecoverVerb : Verb
             "Hz/s by which Doppler may lower a frame's frequency.",
             0,
             DecoderSettings.DriftLimit,
-            300
+            LowOrbitDrift
         );
         _noHeaders = Flag("--no-headers", "Find frames whose headers left no energy.");
         _format = Choice<PayloadFormat>(
             "--format",
-            "CSV (the default), JSON Lines, or the Semtech packet forwarder's rxpk, which needs the channel's frequency."
+            "CSV (the default), JSON Lines, or the Semtech packet forwarder's rxpk, which needs the channel's "
+                + "frequency."
         );
-        _output = Text("--output", "FILE", "Write the payloads here instead of standard output.");
-        _plot = Text(
+        _output = RowsOption("payloads");
+        _plot = OutputOption(
             "--plot",
             "FILE.png",
             $"Also draw the spectrogram of the first {SpectrogramPlot.MaxSeconds} s, with the recovered frames."
@@ -49,62 +49,17 @@ internal sealed class RecoverVerb : Verb
 
     protected override int Run(ParseResult parsed)
     {
-        OutputFile.RequireDistinct(_recording.Inputs(parsed), parsed.GetValue(_output), parsed.GetValue(_plot));
-        using IqFile file = _recording.Open(parsed);
-        ChannelPlacement placement = _recording.Place(parsed, file);
-        PayloadFormat format = parsed.GetValue(_format) ?? PayloadFormat.Csv;
-        if (format == PayloadFormat.Rxpk && _recording.ChannelHertz(parsed, file) == null)
-        {
-            throw new InputException(
-                file.Name,
-                "it does not say where it was tuned, which rxpk needs. Give --frequency."
-            );
-        }
-
-        DecoderSettings settings = Recovery.Settings(placement, parsed.GetValue(_maxDrift)!.Value);
+        using ChannelRecording recording = _recording.Open(parsed);
+        DecoderSettings settings = Recovery.Settings(recording.Placement, parsed.GetValue(_maxDrift)!.Value);
         settings.IgnoreHeaders = parsed.GetValue(_noHeaders);
         settings.HearsBothRates = _recording.Rates(parsed).IsPair;
-        using OutputFile? output = OutputFile.Optional(parsed.GetValue(_output));
-        using OutputFile? picture = Picture.Open(parsed.GetValue(_plot));
-        SpectrogramPlot? plot = picture == null ? null : new SpectrogramPlot(new HopMap(settings), placement);
-        var writer = new PayloadWriter(
-            output?.Text ?? Terminal.Output,
-            format,
-            placement.Rate,
-            _recording.ChannelHertz(parsed, file),
-            file.Start
-        );
-
-        using var progress = new Progress(Terminal);
-        var recovery = new Recovery(file, placement, settings, plot == null ? null : plot.AddPart)
+        var pipeline = new RecoverPipeline(Context, recording, settings)
         {
-            OnSlot = () => progress.Report((long)file.Seconds, "s of air", file.Progress),
+            Format = parsed.GetValue(_format) ?? PayloadFormat.Csv,
+            OutputPath = parsed.GetValue(_output),
+            PlotPath = parsed.GetValue(_plot),
         };
-        writer.WriteHeader();
-        recovery.Run(frame =>
-        {
-            writer.Write(frame);
-            plot?.AddFrame(frame);
-        });
-        progress.Dispose();
-        RecordingOptions.RequireASlot(file, recovery.Flags);
-
-        plot?.Save(picture!);
-        output?.Commit();
-        Terminal.Output.Flush();
-        Terminal.Messages.WriteLine(
-            $"{writer.Count:N0} payloads from {recovery.Detections:N0} detections in {file.Seconds:F1} s."
-        );
-        if (
-            writer.Count == 0
-            && recovery.Flags.BusyCells > BusyShareOfSignals * recovery.Flags.Slots * recovery.Flags.Columns
-        )
-        {
-            Terminal.Messages.WriteLine(
-                "There are signals, but none decoded. Check --data-rate, --sample-rate and --channel-offset, or try --swap-iq."
-            );
-        }
-
-        return Cli.Done;
+        pipeline.Run();
+        return StatusOfStream();
     }
 }

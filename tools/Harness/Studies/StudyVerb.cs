@@ -16,7 +16,9 @@ internal sealed class StudyVerb : Verb
     {
         _topic = Choice<Topic>(
             "--topic",
-            "paper (the default) repeats the paper's campaign with all methods; air shows where detection in real air breaks down; payloads measures recovery from IQ; orbit shows what boards of each speed find."
+            "paper (the default) repeats the paper's campaign with all methods; air shows where detection in "
+                + "real air breaks down; payloads measures recovery from IQ; orbit shows what boards of each speed "
+                + "find."
         );
         _output = Text("--output", "FOLDER", "Where the results go. [default: study]");
         _quick = Flag("--quick", "A small part of it, in seconds.");
@@ -34,30 +36,39 @@ internal sealed class StudyVerb : Verb
     protected override int Run(ParseResult parsed)
     {
         string folder = OutputFolder.Make(parsed.GetValue(_output) ?? "study");
-        using (var progress = new Progress(Terminal))
+        DateTime began = DateTime.UtcNow;
+        string[] earlierFiles = Directory.GetFiles(folder);
+        using (ProgressLine progress = Context.NewProgress())
         {
-            var campaign = new Campaign(folder, parsed.GetValue(_quick), parsed.GetValue(_seed)!.Value, (done, all) =>
-                progress.Report(done, "passes", (double)done / all)
-            );
-            switch (parsed.GetValue(_topic))
-            {
-                case Topic.Air:
-                    AirStudy.Run(campaign);
-                    break;
-                case Topic.Payloads:
-                    PayloadStudy.Run(campaign);
-                    break;
-                case Topic.Orbit:
-                    OrbitStudy.Run(campaign);
-                    break;
-                default:
-                    Terminal.Messages.WriteLine(campaign.IsQuick ? PaperStudy.QuickSubset : PaperStudy.Subset);
-                    PaperStudy.Run(campaign);
-                    break;
-            }
+            void OnProgress(int done, int all) => progress.Report(done, "passes", (double)done / all);
+            var campaign = new Campaign(folder, parsed.GetValue(_quick), parsed.GetValue(_seed)!.Value, OnProgress);
+            Run(parsed.GetValue(_topic) ?? Topic.Paper, campaign);
         }
 
-        Terminal.Output.WriteLine($"The tables and figures are in {folder}.");
+        string[] replaced = [.. earlierFiles.Where(file => File.GetLastWriteTimeUtc(file) >= began).Order()];
+        if (replaced.Length > 0)
+            Context.Messages.WriteLine($"This replaced an earlier run: {string.Join(", ", replaced)}.");
+        Context.Report.WriteLine($"The tables and figures are in {folder}.");
         return Cli.Done;
+    }
+
+    private void Run(Topic topic, Campaign campaign)
+    {
+        switch (topic)
+        {
+            case Topic.Air:
+                AirStudy.Run(campaign);
+                break;
+            case Topic.Payloads:
+                PayloadStudy.Run(campaign);
+                break;
+            case Topic.Orbit:
+                OrbitStudy.Run(campaign);
+                break;
+            default:
+                Context.Messages.WriteLine(campaign.IsQuick ? PaperStudy.QuickSubset : PaperStudy.Subset);
+                PaperStudy.Run(campaign);
+                break;
+        }
     }
 }

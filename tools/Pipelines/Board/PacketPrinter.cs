@@ -1,0 +1,52 @@
+using OnboardDecoder.Ground;
+using OnboardDecoder.Hal;
+using OnboardDecoder.Recordings;
+
+namespace OnboardDecoder.Pipelines;
+
+/// <summary>Prints telemetry for people or, given a format, its frames alone as decode does.</summary>
+internal sealed class PacketPrinter(TextWriter output, FrameFormat? format)
+{
+    private readonly FrameWriter? _frames = format == null ? null : new FrameWriter(output, format.Value);
+
+    public void Print(Telemetry packet)
+    {
+        if (packet is Detections batch)
+        {
+            foreach (Frame frame in batch.Frames)
+                Print(frame);
+        }
+        else if (_frames == null)
+        {
+            PrintOther(packet);
+        }
+    }
+
+    private void Print(Frame frame)
+    {
+        if (_frames == null)
+            PrintLine("frame", frame.ToString());
+        else
+            _frames.Write(frame);
+    }
+
+    private void PrintOther(Telemetry packet)
+    {
+        switch (packet)
+        {
+            case Housekeeping health:
+                string counts = health.Describe([Counter.Slots, Counter.Detections, .. health.Faults]);
+                PrintLine("housekeeping", $"{health.Times}; {counts}");
+                break;
+            case SettingsReport report:
+                PrintLine("settings", report.Describe());
+                break;
+            case Reply reply:
+                string values = string.Join(", ", reply.Values);
+                PrintLine("reply", $"{reply.Opcode} {reply.CommandCount}: {reply.Status} ({values})");
+                break;
+        }
+    }
+
+    private void PrintLine(string kind, string text) => output.WriteLine($"{kind, -14}{text}");
+}

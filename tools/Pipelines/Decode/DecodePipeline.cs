@@ -1,0 +1,128 @@
+using OnboardDecoder.Ground;
+using OnboardDecoder.Hal;
+using OnboardDecoder.Plots;
+using OnboardDecoder.Profiling;
+using OnboardDecoder.Recordings;
+using OnboardDecoder.Solvers;
+using OnboardDecoder.VirtualBoard;
+
+namespace OnboardDecoder.Pipelines;
+
+/// <summary>From matrices to frames, through the firmware or one of the solvers on the ground.</summary>
+internal sealed class DecodePipeline(RunContext run, DecodeJob job)
+{
+    private const int MaxCellsOnTheGround = 100_000_000;
+
+    public required Method Method { get; init; }
+
+    public required BoardModel Board { get; init; }
+
+    public required IReadOnlyList<Frame> Known { get; init; }
+
+    /// <summary>How long cover may spend on a channel.</summary>
+    public TimeSpan TimeLimit { get; init; }
+
+    public FrameFormat Format { get; init; }
+
+    public string? OutputPath { get; init; }
+
+    public string? CapturePath { get; init; }
+
+    public string? PlotPath { get; init; }
+
+    public void Run()
+    {
+        using OutputFile output = run.OpenRows(OutputPath);
+        using OutputFile? capture = run.OpenOptionalRecording(CapturePath);
+        using OutputFile? picture = run.OpenOptionalPicture(PlotPath);
+        MatrixPlot? plot = picture == null ? null : PlotFirstChannel();
+        var writer = new FrameWriter(output.Text, Format);
+        void Report(Frame frame)
+        {
+            writer.Write(frame);
+            plot?.AddFrame(frame);
+        }
+
+        Housekeeping? health = null;
+        if (Method is Method.Ilp or Method.Cover)
+            SolveAllChannels().ForEach(Report);
+        else
+            health = RunFirmware(Report, capture?.Stream);
+
+        job.EndProgress();
+        output.Commit();
+        capture?.Commit();
+        plot?.Save(picture!);
+        Summarise(writer.Count, health);
+    }
+
+    private MatrixPlot PlotFirstChannel()
+    {
+        var plot = new MatrixPlot(new HopMap(job.Settings), job.Channels[0].Columns);
+        job.Channels[0] = job.Channels[0].Observe(plot.AddRow);
+        return plot;
+    }
+
+    private Housekeeping RunFirmware(Action<Frame> report, Stream? capture)
+    {
+        if (Board.InstructionsPerSlot != null)
+            return PacedReplay.Run(job.Settings, job.Channels, Board, report, Known, capture);
+
+        var replay = new Replay(job.Settings)
+        {
+            Baud = Board.Baud,
+            Effort = Board.Effort,
+            Capture = capture,
+            Known = Known,
+        };
+        return replay.Run(job.Channels, report);
+    }
+
+    private List<Frame> SolveAllChannels()
+    {
+        List<Frame> frames = [];
+        for (int channel = 0; channel < job.Channels.Length; channel++)
+            frames.AddRange(Solve(channel).Select(frame => frame with { Channel = channel }));
+        return [.. frames.Order()];
+    }
+
+    private List<Frame> Solve(int channel)
+    {
+        int columns = job.Settings.Columns;
+        FlagMatrix matrix = job.Load(channel, MaxCellsOnTheGround / columns).Recentre(columns);
+        using ProgressLine progress = run.NewProgress();
+        if (Method == Method.Ilp)
+        {
+            void OnSlot(int slot) => progress.Report(slot, "slots", (double)slot / matrix.Slots);
+            return IntegerProgram.Solve(job.Settings, matrix, OnSlot);
+        }
+
+        var cover = new CoverSolver(job.Settings, matrix)
+        {
+            TimeLimit = TimeLimit,
+            OnSweep = sweep => progress.Report(sweep, "sweeps", null),
+        };
+        List<Frame> frames = cover.Solve();
+        if (cover.RanOutOfTime)
+            run.Messages.WriteLine("The time limit was reached, so this is the best estimate so far.");
+        return frames;
+    }
+
+    private void Summarise(long frames, Housekeeping? health)
+    {
+        run.Messages.WriteLine($"{frames:N0} frames in {job.Slots:N0} slots.");
+        if (health == null)
+            return;
+
+        if (Board.InstructionsPerSlot is int speed)
+        {
+            run.Messages.WriteLine(
+                $"At {speed:N0} IL instructions a slot, the board lost {health[Counter.SlotsMissed]:N0} slots, "
+                    + $"and shed work in {health[Counter.SlotsShed]:N0}."
+            );
+        }
+
+        if (health.Faults.Any())
+            run.Messages.WriteLine($"The firmware counted: {health.Describe(health.Faults)}.");
+    }
+}
