@@ -29,7 +29,13 @@ public sealed class GpioPin(int number)
 {
     private bool _isHigh;
 
-    public void Write(PinValue value) => VirtualChip.Current.SetPin(number, _isHigh = value.IsHigh);
+    public void Write(PinValue value) => Set(value.IsHigh);
 
-    public void Toggle() => VirtualChip.Current.SetPin(number, _isHigh = !_isHigh);
+    public void Toggle() => Set(!_isHigh);
+
+    private void Set(bool high)
+    {
+        _isHigh = high;
+        VirtualChip.Current.SetPin(number, high);
+    }
 }

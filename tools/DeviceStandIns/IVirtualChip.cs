@@ -26,6 +26,7 @@ public interface IVirtualChip
     void SetPin(int pin, bool high);
 }
 
+/// <summary>Holds the chip that a test has put behind the stand-ins.</summary>
 public static class VirtualChip
 {
     public static IVirtualChip Current
@@ -33,7 +34,8 @@ public static class VirtualChip
         get =>
             field
             ?? throw new System.NotSupportedException(
-                "This build uses stand-ins for the device libraries, and drives no hardware. Make an image with obdec image."
+                "This build uses stand-ins for the device libraries, and drives no hardware. "
+                    + "Make an image with obdec image."
             );
         set;
     }

@@ -24,16 +24,21 @@ public sealed record SettingsReport(DecoderSettings Settings, int? PinnedEffort)
             ? $"{Settings.DataRate} and {Settings.FastestRate}"
             : $"{Settings.DataRate}";
         string method = Settings.Prune ? "prune" : "greedy";
-        string shared = $"{rates}, {method}, depth {Settings.Depth}, {Settings.MissPercent}% misses";
-        if (!Settings.IsAir)
-        {
-            return $"{shared}, slotted frames of {Settings.Fragments} fragments"
-                + (Settings.RejectJammed ? ", jammed slots rejected" : "");
-        }
+        string mode = Settings.IsAir ? DescribeAir() : DescribeSlotted();
+        return $"{rates}, {method}, depth {Settings.Depth}, {Settings.MissPercent}% misses, {mode}";
+    }
 
+    private string DescribeSlotted()
+    {
+        string jamming = Settings.RejectJammed ? ", jammed slots rejected" : "";
+        return $"slotted frames of {Settings.Fragments} fragments{jamming}";
+    }
+
+    private string DescribeAir()
+    {
         string headers = Settings.IgnoreHeaders ? ", no headers" : "";
         string effort = PinnedEffort == null ? "automatic effort" : $"effort pinned at {PinnedEffort}";
-        return $"{shared}, real air, {Settings.Guard} guard columns, drift to {Settings.MaxDrift} Hz/s{headers}, "
+        return $"real air, {Settings.Guard} guard columns, drift to {Settings.MaxDrift} Hz/s{headers}, "
             + $"confidence from {Settings.MinConfidencePercent}%, {effort}";
     }
 }
@@ -46,6 +51,7 @@ public sealed record Housekeeping(
     IReadOnlyList<uint> Counts
 ) : Telemetry
 {
+    // These rise on a healthy board too.
     private static readonly Counter[] Ordinary =
     [
         Counter.Slots,
@@ -57,6 +63,7 @@ public sealed record Housekeeping(
         Counter.EffortGivenUp,
     ];
 
+    /// <summary>A counter's value, or 0 for one that the board did not send.</summary>
     public uint this[Counter counter] => (int)counter < Counts.Count ? Counts[(int)counter] : 0;
 
     /// <summary>The counters of faults and losses that are not zero.</summary>
@@ -67,7 +74,8 @@ public sealed record Housekeeping(
     public int Effort => Firmware.Effort.Full - (int)this[Counter.EffortGivenUp];
 
     public string Times =>
-        $"A slot takes {MeanSlotMicroseconds:N0} us, at worst {WorstSlotMicroseconds:N0} us; {FreeHeapBytes:N0} bytes of heap are free; effort {Effort} of {Firmware.Effort.Full}";
+        $"A slot takes {MeanSlotMicroseconds:N0} us, at worst {WorstSlotMicroseconds:N0} us; "
+        + $"{FreeHeapBytes:N0} bytes of heap are free; effort {Effort} of {Firmware.Effort.Full}";
 
     public string Describe(IEnumerable<Counter> counters) =>
         string.Join(", ", counters.Select(counter => $"{counter} {this[counter]}"));

@@ -1,107 +1,67 @@
-using System.Runtime.InteropServices;
 using OnboardDecoder.Firmware;
-using OnboardDecoder.Recordings;
 
 namespace OnboardDecoder.Ground;
 
-/// <summary>Reads the body of a packet that has passed its CRC.</summary>
+/// <summary>Reads the body of a packet that has passed its CRC. The layouts are in docs/link.md.</summary>
 internal static class TelemetryDecoder
 {
+    // Housekeeping opens with two slot times and the free heap.
+    private const int GaugeWords = 3 * WordPair.Words;
+
+    // A reply has the command's count and a status, and then four values.
+    private const int ReplyHeadWords = 2;
+    private const int ReplyWords = ReplyHeadWords + 4 * WordPair.Words;
+
     /// <summary>Returns null for a packet of an unknown kind or version, or one whose body does not add up.</summary>
     public static Telemetry? Decode(ReadOnlySpan<ushort> packet)
     {
-        if (packet[Packets.Subject] >> 8 != Packets.Version)
+        int version = packet[Packets.Subject] >> 8;
+        if (version != Packets.Version)
             return null;
+
         int subject = packet[Packets.Subject] & 0xFF;
         ReadOnlySpan<ushort> body = packet[Packets.Body..^1];
         return (Apid)packet[0] switch
         {
-            Apid.Matches when body.Length >= 3 && (body[2] & 0xFF) != 0 => Matches(subject, body),
-            Apid.Frames when body.Length % Packets.FrameRecordWords == 2 => Frames(subject, body),
-            Apid.Housekeeping when body.Length == 6 + 2 * subject => new Housekeeping(
-                Unsigned(body),
-                Unsigned(body[2..]),
-                Unsigned(body[4..]),
-                AllUnsigned(body[6..])
-            ),
-            Apid.Reply when body.Length == 10 => new Reply(
-                (Opcode)subject,
-                body[0],
-                (ReplyStatus)body[1],
-                AllUnsigned(body[2..])
-            ),
-            Apid.Settings when body.Length > DecoderSettings.Words => Settings(body),
+            Apid.Matches => DetectionDecoder.ReadMatches(channel: subject, body),
+            Apid.Frames => DetectionDecoder.ReadFrames(channel: subject, body),
+            Apid.Housekeeping => ReadHousekeeping(counters: subject, body),
+            Apid.Reply => ReadReply((Opcode)subject, body),
+            Apid.Settings => ReadSettings(body),
             _ => null,
         };
     }
 
-    private static Detections Matches(int channel, ReadOnlySpan<ushort> body)
+    private static Housekeeping? ReadHousekeeping(int counters, ReadOnlySpan<ushort> body)
     {
-        uint slot = Unsigned(body);
-        int fragments = body[2] >> 8,
-            grids = body[2] & 0xFF;
-        Frame[] frames = GC.AllocateUninitializedArray<Frame>(body.Length - 3);
-        for (int index = 0; index < frames.Length; index++)
-        {
-            int record = body[3 + index];
-            (int age, int grid) = grids == 1 ? (record & 63, 0) : Math.DivRem(record & 63, grids);
-            frames[index] = new Frame(slot - (uint)(fragments - 1 + age), record >> 6, grid, fragments)
-            {
-                Channel = channel,
-            };
-        }
+        if (body.Length != GaugeWords + WordPair.Words * counters)
+            return null;
 
-        return new Detections(slot, channel, ImmutableCollectionsMarshal.AsImmutableArray(frames));
+        uint[] gauges = WordPair.JoinAll(body[..GaugeWords]);
+        return new Housekeeping(
+            MeanSlotMicroseconds: gauges[0],
+            WorstSlotMicroseconds: gauges[1],
+            FreeHeapBytes: gauges[2],
+            Counts: WordPair.JoinAll(body[GaugeWords..])
+        );
     }
 
-    private static Detections Frames(int channel, ReadOnlySpan<ushort> body)
+    private static Reply? ReadReply(Opcode opcode, ReadOnlySpan<ushort> body)
     {
-        uint slot = Unsigned(body);
-        var frames = new Frame[body.Length / Packets.FrameRecordWords];
-        for (int index = 0; index < frames.Length; index++)
-        {
-            ReadOnlySpan<ushort> record = body[(2 + index * Packets.FrameRecordWords)..];
-            frames[index] = new Frame(slot - record[1], record[0] >> 6, (short)record[2], record[3] >> 8)
-            {
-                Channel = channel,
-            }.Rated(record[0] & 63, record[3] & 0xFF);
-            if ((record[0] & FrameFlags.HasTrack) != 0)
-                frames[index] = WithTrack(frames[index], record);
-        }
+        if (body.Length != ReplyWords)
+            return null;
 
-        return new Detections(slot, channel, ImmutableCollectionsMarshal.AsImmutableArray(frames));
+        uint[] values = WordPair.JoinAll(body[ReplyHeadWords..]);
+        return new Reply(opcode, CommandCount: body[0], Status: (ReplyStatus)body[1], values);
     }
 
-    /// <summary>Real air counts no clean fragments, and gives the rate in their place. Firmware 1.0 gave 0 there.</summary>
-    private static Frame WithTrack(Frame frame, ReadOnlySpan<ushort> record)
-    {
-        const int HertzPerSecondPerUnit = 10;
-        byte rate = (byte)record[3];
-        return frame with
-        {
-            ConfidencePercent = (byte)(record[4] >> 8),
-            DriftHertzPerSecond = (short)(HertzPerSecondPerUnit * (sbyte)record[4]),
-            DataRate = frame.Clean == null && rate != 0 ? rate : null,
-        };
-    }
-
-    private static SettingsReport? Settings(ReadOnlySpan<ushort> body)
+    private static SettingsReport? ReadSettings(ReadOnlySpan<ushort> body)
     {
         var settings = new DecoderSettings();
-        if (!settings.Read(body.ToArray(), 0))
+        if (body.Length <= DecoderSettings.Words || !settings.Read(body.ToArray(), 0))
             return null;
 
         int effort = body[DecoderSettings.Words];
         return new SettingsReport(settings, effort == Effort.Automatic ? null : effort);
-    }
-
-    private static uint Unsigned(ReadOnlySpan<ushort> words) => (uint)words[0] << 16 | words[1];
-
-    private static uint[] AllUnsigned(ReadOnlySpan<ushort> words)
-    {
-        uint[] values = new uint[words.Length / 2];
-        for (int index = 0; index < values.Length; index++)
-            values[index] = Unsigned(words[(2 * index)..]);
-        return values;
     }
 }

@@ -6,6 +6,7 @@ namespace OnboardDecoder.Ground;
 /// <summary>Turns the bytes from a board into telemetry, and counts what was damaged or lost on the way.</summary>
 public sealed class TelemetryParser
 {
+    // The longest Space Packet has 6 bytes of header and 65,536 of data.
     private const int MaxWords = 32_771;
 
     // A repeat is the rest of one transmit queue at most. A count further back is a board that has restarted.
@@ -15,7 +16,7 @@ public sealed class TelemetryParser
     private readonly Deframer _deframer;
     private readonly Action<Telemetry> _receive;
     private readonly Dictionary<int, int> _lastCounts = [];
-    private readonly (int Identity, int Count, int Crc)[] _recent = new (int, int, int)[RememberedPackets];
+    private readonly Fingerprint[] _recent = new Fingerprint[RememberedPackets];
 
     public TelemetryParser(Action<Telemetry> receive)
     {
@@ -44,37 +45,56 @@ public sealed class TelemetryParser
 
     public void Feed(byte[] chunk, int count)
     {
-        for (int position = 0; position < count; )
+        int position = 0;
+        while (position < count)
         {
             position = _deframer.Feed(chunk, position, count);
-            if (_deframer.Words != 0)
-            {
-                Accept(_deframer.Packet.AsSpan(0, _deframer.Words));
-                OnPacket?.Invoke(_deframer.Packet.AsSpan(0, _deframer.Words));
-            }
+            if (_deframer.Words == 0)
+                continue;
+
+            ReadOnlySpan<ushort> packet = _deframer.Packet.AsSpan(0, _deframer.Words);
+            Accept(packet);
+            OnPacket?.Invoke(packet);
         }
     }
 
     private void Accept(ReadOnlySpan<ushort> packet)
     {
         int count = packet[1] & Firmware.Packets.CountMask;
-        (int, int, int) fingerprint = (packet[0], count, packet[^1]);
-        int skipped = _lastCounts.TryGetValue(packet[0], out int last)
-            ? (count - last - 1) & Firmware.Packets.CountMask
-            : 0;
+        var fingerprint = new Fingerprint(Identity: packet[0], count, Crc: packet[^1]);
+        int skipped = CountsSkippedBefore(fingerprint);
         if (skipped != 0 && _recent.Contains(fingerprint))
         {
             Repeated++;
             return;
         }
 
+        // A board counts from 0 when it restarts, which is no loss on the link.
         if (count != 0)
             Lost += skipped;
-        _lastCounts[packet[0]] = count;
-        _recent[Packets++ % RememberedPackets] = fingerprint;
+        Remember(fingerprint);
+
         if (TelemetryDecoder.Decode(packet) is Telemetry telemetry)
             _receive(telemetry);
         else
             Unknown++;
     }
+
+    /// <summary>Each kind of packet has a sequence count of its own, which wraps.</summary>
+    private int CountsSkippedBefore(Fingerprint packet)
+    {
+        if (!_lastCounts.TryGetValue(packet.Identity, out int last))
+            return 0;
+        return (packet.Count - last - 1) & Firmware.Packets.CountMask;
+    }
+
+    private void Remember(Fingerprint packet)
+    {
+        _lastCounts[packet.Identity] = packet.Count;
+        _recent[Packets % RememberedPackets] = packet;
+        Packets++;
+    }
+
+    /// <summary>Enough of a packet to know it when it comes again.</summary>
+    private readonly record struct Fingerprint(int Identity, int Count, int Crc);
 }

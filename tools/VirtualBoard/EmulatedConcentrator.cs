@@ -6,47 +6,32 @@ namespace OnboardDecoder.VirtualBoard;
 /// <summary>A concentrator with the energy interface of docs/energy-interface.md, seen from its SPI pins.</summary>
 public sealed class EmulatedConcentrator(int channels) : ISpiBus
 {
-    private readonly Crc16 _crc = new();
-    private readonly Channel[] _channels = [.. Enumerable.Range(0, channels).Select(_ => new Channel())];
+    // A transfer opens with a target byte and two of address. Written data follow at once, and data that are read
+    // come one byte later. Each word holds two bytes, the earlier in its low half.
+    private const int FirstWrittenByte = 3;
+    private const int FirstReadWord = 2;
+    private const int LongestBurstWords = 512;
+    private const int WriteBit = 0x8000;
+    private const int HighAddressBits = 0x7F00;
+    private const int ConcentratorTarget = 0;
+
+    private EmulatedChannel[] _channels = StoppedChannels(channels);
     private int _scratch;
 
     /// <summary>The number that the next slot gets.</summary>
     public uint SlotCounter { get; set; }
 
     /// <summary>Whether the next record of any channel's FIFO holds flags.</summary>
-    internal bool NextSlotIsMeasured =>
-        Array.Exists(_channels, channel =>
-            channel.Count > 0 && (channel.Fifo[channel.Head][0] & SlotRecord.Blank) == 0
-        );
+    internal bool NextSlotIsMeasured => Array.Exists(_channels, channel => channel.NextSlotIsMeasured);
 
     /// <summary>The width that a channel was started with, or 0 if it is stopped.</summary>
-    public int RunningColumns(int channel) => _channels[channel].IsRunning ? _channels[channel].Columns : 0;
+    public int RunningColumns(int channel) => _channels[channel].RunningColumns;
 
-    /// <summary>Ends a slot with a row for each channel. A channel with a null row, or none, measured nothing.</summary>
+    /// <summary>Ends a slot with a row for each channel. One with a null row, or none, measured nothing.</summary>
     public void EndSlot(params ReadOnlySpan<ushort[]?> rows)
     {
         for (int index = 0; index < _channels.Length; index++)
-        {
-            Channel channel = _channels[index];
-            if (!channel.IsRunning)
-                continue;
-            if (channel.Count == FifoDepth)
-            {
-                channel.Take();
-                channel.Fifo[channel.Head][0] |= SlotRecord.Overflow;
-                Seal(channel.Fifo[channel.Head]);
-            }
-
-            ushort[] record = channel.Fifo[(channel.Head + channel.Count++) % FifoDepth];
-            ushort[]? row = index < rows.Length ? rows[index] : null;
-            Array.Clear(record);
-            record[0] = (ushort)(SlotRecord.Tag | index << 4 | (row == null ? SlotRecord.Blank : 0));
-            record[1] = (ushort)SlotCounter;
-            record[2] = (ushort)(SlotCounter >> 16);
-            row?.CopyTo(record.AsSpan(3..^1));
-            Seal(record);
-        }
-
+            _channels[index].EndSlot(SlotCounter, index < rows.Length ? rows[index] : null);
         SlotCounter++;
     }
 
@@ -55,13 +40,12 @@ public sealed class EmulatedConcentrator(int channels) : ISpiBus
     {
         SlotCounter = 0;
         _scratch = 0;
-        for (int index = 0; index < _channels.Length; index++)
-            _channels[index] = new Channel();
+        _channels = StoppedChannels(_channels.Length);
     }
 
     public void Transfer(ushort[] send, ushort[] receive)
     {
-        if (send.Length != receive.Length || send.Length is < 2 or > 514)
+        if (send.Length != receive.Length || send.Length is < FirstReadWord or > FirstReadWord + LongestBurstWords)
         {
             throw new ArgumentException(
                 "A transfer needs two equally long buffers, and a burst of at most 1,024 bytes."
@@ -69,36 +53,64 @@ public sealed class EmulatedConcentrator(int channels) : ISpiBus
         }
 
         Array.Clear(receive);
-        if ((send[0] & 0xFF) != 0)
+        if (ByteOf(send, 0) != ConcentratorTarget)
             return;
-        int address = send[0] & 0x7F00 | send[1] & 0xFF;
-        if ((send[0] & 0x8000) != 0)
-        {
-            for (int index = 3; index < 2 * send.Length; index++)
-                Write(address++, send[index / 2] >> 8 * (index % 2) & 0xFF);
-        }
-        else if (Locate(address) is ({ Count: > 0 } channel, Fifo))
-        {
-            ushort[] record = channel.Take();
-            Array.Copy(record, 0, receive, 2, Math.Min(record.Length, receive.Length - 2));
-        }
+
+        int address = (send[0] & HighAddressBits) | (send[1] & 0xFF);
+        if ((send[0] & WriteBit) != 0)
+            WriteBurst(address, send);
         else
+            ReadBurst(address, receive.AsSpan(FirstReadWord));
+    }
+
+    private static EmulatedChannel[] StoppedChannels(int count)
+    {
+        var crc = new Crc16();
+        return [.. Enumerable.Range(0, count).Select(number => new EmulatedChannel(number, crc))];
+    }
+
+    private static int ByteOf(ushort[] words, int index) =>
+        index % 2 == 0 ? words[index / 2] & 0xFF : words[index / 2] >> 8;
+
+    private void WriteBurst(int address, ushort[] send)
+    {
+        int bytes = sizeof(ushort) * send.Length - FirstWrittenByte;
+        for (int index = 0; index < bytes; index++)
+            Write(address + index, ByteOf(send, FirstWrittenByte + index));
+    }
+
+    private void ReadBurst(int address, Span<ushort> data)
+    {
+        (EmulatedChannel? channel, int register) = Locate(address);
+        if (register == Fifo && channel is { HasRecord: true })
         {
-            for (int word = 2; word < receive.Length; word++, address += 2)
-                receive[word] = (ushort)(Read(address) | Read(address + 1) << 8);
+            ushort[] record = channel.TakeRecord();
+            record.AsSpan(0, Math.Min(record.Length, data.Length)).CopyTo(data);
+            return;
+        }
+
+        for (int word = 0; word < data.Length; word++)
+        {
+            int lowAddress = address + sizeof(ushort) * word;
+            data[word] = (ushort)(Read(lowAddress) | Read(lowAddress + 1) << 8);
         }
     }
 
-    private void Seal(ushort[] record) => record[^1] = (ushort)_crc.Compute(record, 0, record.Length - 1);
-
-    private (Channel? Channel, int Register) Locate(int address)
+    /// <summary>The channel whose block holds an address, if any does, and the register within that block.</summary>
+    private (EmulatedChannel? Channel, int Register) Locate(int address)
     {
         (int index, int register) = Math.DivRem(address - FirstChannel, ChannelStride);
-        return (address >= FirstChannel && index < _channels.Length ? _channels[index] : null, register);
+        bool isInBlock = address >= FirstChannel && index < _channels.Length;
+        return (isInBlock ? _channels[index] : null, register);
     }
 
-    private int Read(int address) =>
-        address switch
+    private int Read(int address)
+    {
+        (EmulatedChannel? channel, int register) = Locate(address);
+        if (channel != null)
+            return channel.Read(register);
+
+        return address switch
         {
             ChipVersion => ExpectedChipVersion,
             Identity => ExpectedIdentity & 0xFF,
@@ -107,59 +119,16 @@ public sealed class EmulatedConcentrator(int channels) : ISpiBus
             EnergyRegisters.Version + 1 => _channels.Length,
             Scratch => _scratch,
             Scratch + 1 => _scratch ^ 0xFF,
-            _ => Locate(address) switch
-            {
-                ({ } channel, Control) => channel.Status & Running,
-                ({ } channel, Columns) => channel.Columns & 0xFF,
-                ({ } channel, Columns + 1) => channel.Columns >> 8,
-                ({ } channel, Status) => channel.Status,
-                ({ } channel, Status + 1) => channel.Status ^ 0xFF,
-                _ => 0,
-            },
+            _ => 0,
         };
+    }
 
     private void Write(int address, int value)
     {
-        if (address == Scratch)
+        (EmulatedChannel? channel, int register) = Locate(address);
+        if (channel != null)
+            channel.Write(register, value);
+        else if (address == Scratch)
             _scratch = value;
-        switch (Locate(address))
-        {
-            case ({ } channel, Control):
-                channel.Run((value & Running) != 0);
-                break;
-            case ({ IsRunning: false } channel, Columns):
-                channel.Columns = channel.Columns & 0xFF00 | value;
-                break;
-            case ({ IsRunning: false } channel, Columns + 1):
-                channel.Columns = channel.Columns & 0xFF | value << 8;
-                break;
-        }
-    }
-
-    private sealed class Channel
-    {
-        public ushort[][] Fifo { get; private set; } = [];
-        public bool IsRunning { get; private set; }
-        public int Head { get; private set; }
-        public int Count { get; set; }
-        public int Columns { get; set; }
-        public int Status => (IsRunning ? Running : 0) | (Count > 0 ? Ready : 0);
-
-        public void Run(bool run)
-        {
-            if (run == IsRunning)
-                return;
-            IsRunning = run;
-            Count = 0;
-            Fifo = [.. Enumerable.Range(0, FifoDepth).Select(_ => new ushort[4 + (Columns + 15) / 16])];
-        }
-
-        public ushort[] Take()
-        {
-            ushort[] record = Fifo[Head];
-            Head = (Head + 1) % FifoDepth;
-            Count--;
-            return record;
-        }
     }
 }

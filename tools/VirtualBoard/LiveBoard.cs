@@ -18,11 +18,15 @@ public sealed class LiveBoard : IClock, IDisposable
         MemoryPlan plan = new MemoryPlan().Include(settings);
         foreach (DataRate rate in Enum.GetValues<DataRate>().Where(rate => rate.IsReal()))
             plan.Include(rate, guard: DecoderSettings.MaxGuard);
-        _loop = new SlotLoop(
-            new BoardPorts(_concentrator, _terminal, this, new VirtualPin(), new VirtualPin(), new UnknownHeap()),
-            settings,
-            plan
+        var ports = new BoardPorts(
+            _concentrator,
+            _terminal,
+            this,
+            new VirtualPin(),
+            new VirtualPin(),
+            new UnknownHeap()
         );
+        _loop = new SlotLoop(ports, settings, plan);
     }
 
     public string Port => _terminal.Path;
@@ -30,26 +34,33 @@ public sealed class LiveBoard : IClock, IDisposable
     /// <summary>Runs until stopped. The concentrator hears <paramref name="air"/>, and then silence.</summary>
     public void Run(IRowSource? air, CancellationToken stop)
     {
-        long nextSlot = Elapsed() + DataRates.SlotMicroseconds;
+        long slotEnd = ElapsedMicroseconds() + DataRates.SlotMicroseconds;
         while (!stop.IsCancellationRequested)
         {
             _loop.StepOrIdle();
-            if (Elapsed() < nextSlot)
+            if (ElapsedMicroseconds() < slotEnd)
                 continue;
-            nextSlot += DataRates.SlotMicroseconds;
+            slotEnd += DataRates.SlotMicroseconds;
+
+            // A telecommand may have changed the channel's width since the last slot.
             int columns = _concentrator.RunningColumns(0);
             ushort[] row = Rows.New(columns);
-            if (columns > 0 && air?.Recentre(columns).Read(row) == false)
-                air = null;
+            if (columns > 0 && air != null)
+            {
+                bool hasEnded = !air.Recentre(columns).Read(row);
+                if (hasEnded)
+                    air = null;
+            }
+
             _concentrator.EndSlot(row);
         }
     }
 
     public void Dispose() => _terminal.Dispose();
 
-    int IClock.Microseconds() => (int)Elapsed();
+    int IClock.Microseconds() => (int)ElapsedMicroseconds();
 
-    void IClock.Idle() => _terminal.Wait(10);
+    void IClock.Idle() => _terminal.Wait(RuntimeTick.Milliseconds);
 
-    private long Elapsed() => _clock.Elapsed.Ticks / TimeSpan.TicksPerMicrosecond;
+    private long ElapsedMicroseconds() => _clock.Elapsed.Ticks / TimeSpan.TicksPerMicrosecond;
 }

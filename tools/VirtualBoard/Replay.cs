@@ -20,22 +20,29 @@ public enum ReplayPhase
 /// <summary>Plays matrices into the firmware's SPI driver, and parses what leaves its UART.</summary>
 public sealed class Replay(DecoderSettings settings)
 {
-    /// <summary>A baud rate to model, with a board's queue and per-slot limit. Without one, nothing can be lost.</summary>
+    // Room for the words of a packet that are not records: its header, its slot counter and its CRC.
+    private const int PacketOverheadWords = 16;
+
+    /// <summary>
+    /// A baud rate to model, with a board's queue and per-slot limit. Without one, nothing can be lost.
+    /// </summary>
     public int? Baud { get; init; }
 
     /// <summary>Whether to use a board's queue and per-slot limit even at no modelled baud rate.</summary>
     public bool BoardSized { get; init; }
 
     /// <summary>
-    /// The speed of the board, whose buffers are then used. Time passes as the firmware works, and the concentrator does
-    /// not wait for it. Without one, the firmware has all the time it needs.
+    /// The speed of the board, whose buffers are then used. Time passes as the firmware works, and the concentrator
+    /// does not wait for it. Without one, the firmware has all the time it needs.
     /// </summary>
     public BoardSpeed? Speed { get; init; }
 
     /// <summary>Real air: the effort to pin, or null to leave it to the firmware.</summary>
     public int? Effort { get; init; }
 
-    /// <summary>Frames whose headers the gateway decoded. Each is named in a telecommand after its first slot.</summary>
+    /// <summary>
+    /// Frames whose headers the gateway decoded. Each is named in a telecommand after its first slot.
+    /// </summary>
     public IEnumerable<Frame> Known { get; init; } = [];
 
     /// <summary>Receives the raw bytes of the link.</summary>
@@ -53,7 +60,9 @@ public sealed class Replay(DecoderSettings settings)
         return frames;
     }
 
-    /// <summary>Replays one matrix for each channel, passes on the frames in order, and returns the last housekeeping.</summary>
+    /// <summary>
+    /// Replays one matrix for each channel, passes on the frames in order, and returns the last housekeeping.
+    /// </summary>
     public Housekeeping Run(IReadOnlyList<IRowSource> channels, Action<Frame> output) =>
         new ReplayRun(this, settings, channels, output).Play();
 
@@ -61,18 +70,21 @@ public sealed class Replay(DecoderSettings settings)
     public MemoryPlan Plan(int channels)
     {
         MemoryPlan plan = new MemoryPlan { Channels = channels }.Include(settings);
-        if (Baud != null || BoardSized || Speed != null)
+        bool hasBoardsBuffers = Baud != null || BoardSized || Speed != null;
+        if (hasBoardsBuffers)
         {
             plan.QueueBytes *= channels;
             return plan;
         }
 
+        // Otherwise there is room for the worst slot, so that nothing is lost.
         plan.DetectionsPerSlot = (settings.Sequences + settings.BatchDepth) * settings.Grids;
         plan.Candidates = ushort.MaxValue;
 
         // Pruning may report one slot's candidates and forward the next one's at once, in small packets.
         int wordsPerFrame = settings.Prune || settings.IsAir ? 2 * (Packets.FrameRecordWords + 1) : 1;
-        plan.QueueBytes += channels * Packets.WorstFrameBytes(16 + wordsPerFrame * plan.DetectionsPerSlot);
+        int wordsPerSlot = PacketOverheadWords + wordsPerFrame * plan.DetectionsPerSlot;
+        plan.QueueBytes += channels * Packets.WorstFrameBytes(wordsPerSlot);
         return plan;
     }
 }

@@ -5,7 +5,10 @@ using OnboardDecoder.Recordings;
 
 namespace OnboardDecoder.VirtualBoard;
 
-/// <summary>One run of a <see cref="Replay"/>: the firmware on its rig, with the concentrator's air and the host's side of the link.</summary>
+/// <summary>
+/// One run of a <see cref="Replay"/>: the firmware on its rig, with the concentrator's air and the host's side of the
+/// link.
+/// </summary>
 internal sealed class ReplayRun
 {
     private const int BitsPerByteOnTheLine = 10;
@@ -84,12 +87,15 @@ internal sealed class ReplayRun
         {
             _rig.EndSlot(_rows);
             Step(ReplayPhase.Slot);
+
+            // On a modelled line, packets of earlier slots may still be in the queue.
             if (_options.Baud == null)
                 _sorter.Reach(slot);
-            while (_known.TryPeek(out Frame frame) && frame.Slot == slot)
+            while (NextKnownFrameStartsIn(slot))
                 Command(Telecommand.Known(_known.Dequeue()));
         }
 
+        // Blank slots push the last frames out of the decoder.
         for (int blank = 0; blank < _settings.Delay; blank++)
         {
             _rig.EndSlot();
@@ -97,7 +103,9 @@ internal sealed class ReplayRun
         }
     }
 
-    /// <summary>Ends each slot when its time has come, whatever the firmware is doing. What the FIFO cannot hold is lost.</summary>
+    /// <summary>
+    /// Ends each slot when its time has come, whatever the firmware is doing. What the FIFO cannot hold is lost.
+    /// </summary>
     private void PlayAgainstTheClock(PacedClock clock)
     {
         long slotEnd = clock.Now;
@@ -106,8 +114,8 @@ internal sealed class ReplayRun
             slotEnd += DataRates.SlotMicroseconds;
             WorkUntil(clock, slotEnd);
             _rig.EndSlot(_rows);
-            while (_known.TryPeek(out Frame frame) && frame.Slot == slot)
-                _rig.Link.Send(_commands.Encode(Telecommand.Known(_known.Dequeue())));
+            while (NextKnownFrameStartsIn(slot))
+                Send(Telecommand.Known(_known.Dequeue()));
         }
 
         for (int blank = 0; blank < _settings.Delay; blank++)
@@ -138,15 +146,15 @@ internal sealed class ReplayRun
     /// <summary>Lets the next write take what the modelled line, if there is one, carries in so long.</summary>
     private void LimitLinkTo(long microseconds)
     {
-        const double MicrosecondsPerSecond = 1e6;
-        if (_options.Baud is int baud)
-        {
-            _rig.Link.BytesPerWrite = Math.Max(
-                1,
-                (int)(baud * (microseconds / MicrosecondsPerSecond) / BitsPerByteOnTheLine)
-            );
-        }
+        if (_options.Baud is not int baud)
+            return;
+
+        double seconds = (double)microseconds / TimeSpan.MicrosecondsPerSecond;
+        int bytes = (int)(baud * seconds / BitsPerByteOnTheLine);
+        _rig.Link.BytesPerWrite = Math.Max(1, bytes);
     }
+
+    private bool NextKnownFrameStartsIn(long slot) => _known.TryPeek(out Frame frame) && frame.Slot == slot;
 
     /// <summary>Reads the next row of every channel, and says whether any had one.</summary>
     private bool ReadSlot()
@@ -163,9 +171,12 @@ internal sealed class ReplayRun
         return any;
     }
 
+    private void Send(Telecommand command) => _rig.Link.Send(_commands.Encode(command));
+
+    /// <summary>Sends a telecommand, and gives the firmware a step in which to obey it.</summary>
     private void Command(Telecommand command)
     {
-        _rig.Link.Send(_commands.Encode(command));
+        Send(command);
         Step(ReplayPhase.Other);
     }
 
@@ -181,7 +192,8 @@ internal sealed class ReplayRun
         _options.OnPhase?.Invoke(phase);
         bool didWork = _loop.Step();
         _options.OnPhase?.Invoke(ReplayPhase.Outside);
-        return (didWork, _rig.Link.Drain(_receive));
+        bool hasWritten = _rig.Link.Drain(_receive);
+        return (didWork, hasWritten);
     }
 
     private void Receive(byte[] bytes, int count)

@@ -16,7 +16,9 @@ public sealed class Rig(int channels = 1)
 
     public VirtualPin Watchdog { get; } = new();
 
-    /// <summary>The ports to start the firmware on, optionally with a bus or link that stands between it and the rig.</summary>
+    /// <summary>
+    /// The ports to start the firmware on, optionally with a bus or link that stands between it and the rig.
+    /// </summary>
     public BoardPorts Ports(ISpiBus? spi = null, ISerialLink? link = null) =>
         new(spi ?? Concentrator, link ?? Link, Clock, Marker, Watchdog, new UnknownHeap());
 
@@ -26,28 +28,4 @@ public sealed class Rig(int channels = 1)
         Clock.Now += DataRates.SlotMicroseconds;
         Concentrator.EndSlot(rows);
     }
-}
-
-public sealed class ManualClock : IClock
-{
-    public int Now { get; set; }
-
-    public int Microseconds() => Now;
-
-    public void Idle() => Now += 10_000;
-}
-
-public sealed class VirtualPin : IPin
-{
-    public long Toggles { get; private set; }
-
-    public bool IsHigh => Toggles % 2 == 1;
-
-    public void Toggle() => Toggles++;
-}
-
-/// <summary>The desktop's heap says nothing about a board's, so it is reported as 0.</summary>
-public sealed class UnknownHeap : IHeapGauge
-{
-    public int FreeBytes() => 0;
 }

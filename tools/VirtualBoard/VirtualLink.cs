@@ -41,7 +41,8 @@ public sealed class VirtualLink : ISerialLink
     /// <summary>Sends bytes to the board. Those past its receive buffer are lost, as on a UART.</summary>
     public void Send(ReadOnlySpan<byte> bytes)
     {
-        foreach (byte value in bytes[..Math.Min(bytes.Length, ReceiveBufferBytes - _toBoard.Count)])
+        int room = ReceiveBufferBytes - _toBoard.Count;
+        foreach (byte value in bytes[..Math.Min(bytes.Length, room)])
             _toBoard.Enqueue(value);
     }
 
