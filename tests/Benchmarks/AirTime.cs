@@ -5,7 +5,9 @@ using OnboardDecoder.VirtualBoard;
 
 namespace OnboardDecoder.Benchmarks;
 
-/// <summary>Real air that is already in memory: 30.7 s of light DR8, and 41 s of a busy orbit with both rates.</summary>
+/// <summary>
+/// Real air that is already in memory: 30.7 s of light DR8, and 41 s of a busy orbit with both rates.
+/// </summary>
 public class AirTime
 {
     private readonly Pass _light = StandardPasses.Air(DataRate.DR8, 150);

@@ -4,7 +4,10 @@ using OnboardDecoder.VirtualBoard;
 
 namespace OnboardDecoder.Benchmarks;
 
-/// <summary>A whole pass that is already in memory. The firmware's time includes its start-up, the emulated SPI and the packet parser.</summary>
+/// <summary>
+/// A whole pass that is already in memory. The firmware's time includes its start-up, the emulated SPI and the packet
+/// parser.
+/// </summary>
 [MemoryDiagnoser]
 public class DesktopTime
 {

@@ -8,6 +8,8 @@ namespace OnboardDecoder.Benchmarks;
 /// <summary>Prints the counted tables of docs/performance.md.</summary>
 public static class InstructionCounts
 {
+    private static IEnumerable<DataRate> RealRates => Enum.GetValues<DataRate>().Where(rate => rate.IsReal());
+
     public static Cost Measure(Pass pass) => CostMeter.Measure(pass.Settings, [pass.Matrix.Reader()]);
 
     /// <summary>Instructions for each start slot of the headline pass, in the search alone.</summary>
@@ -15,6 +17,19 @@ public static class InstructionCounts
         (double)new CountingContext(typeof(Algorithm1).Assembly).Call(CountPlainSearch, [earlyExit])!;
 
     public static void Print(TextWriter output)
+    {
+        PrintHeadline(output);
+        PrintSlotted(output, "greedy", (rate, occupancy) => StandardPasses.Slotted(rate, occupancy));
+        PrintSlotted(output, "prune", (rate, occupancy) => StandardPasses.Slotted(rate, occupancy).Pruned());
+        PrintAir(output);
+        PrintOrbit(output);
+
+        Pass busy = StandardPasses.Orbit(2, bothRates: true);
+        PrintByEffort(output, busy);
+        PrintByClass(output, busy);
+    }
+
+    private static void PrintHeadline(TextWriter output)
     {
         output.WriteLine(
             $"Algorithm 1 as printed: {OfPlainSearch(false):N0}; with an early exit: {OfPlainSearch(true):N0}"
@@ -25,21 +40,14 @@ public static class InstructionCounts
             pass.Settings.Depth = depth;
             output.WriteLine($"Firmware at depth {depth}: {Describe(Measure(pass))}");
         }
+    }
 
-        PrintTable(output, "greedy", (rate, occupancy) => StandardPasses.Slotted(rate, occupancy));
-        PrintTable(output, "prune", (rate, occupancy) => StandardPasses.Slotted(rate, occupancy).Pruned());
-
+    private static void PrintAir(TextWriter output)
+    {
+        int[] framesIn300Slots = [75, 150, 300];
         output.WriteLine("\nreal air\n| Data rate | 0.25 frames a slot | 0.5 | 1 | RAM, bytes |");
-        foreach (DataRate rate in Enum.GetValues<DataRate>().Where(rate => rate.IsReal()))
-        {
-            PrintRow(
-                output,
-                rate.ToString(),
-                new[] { 75, 150, 300 }.Select(frames => StandardPasses.Air(rate, frames))
-            );
-        }
-
-        PrintOrbit(output);
+        foreach (DataRate rate in RealRates)
+            PrintRow(output, rate.ToString(), framesIn300Slots.Select(frames => StandardPasses.Air(rate, frames)));
     }
 
     private static void PrintOrbit(TextWriter output)
@@ -48,23 +56,28 @@ public static class InstructionCounts
         output.WriteLine($"\norbit\n| Frames a slot | {string.Join(" | ", loads)} | RAM, bytes |");
         PrintRow(output, "DR8", loads.Select(load => StandardPasses.Orbit(load)));
         PrintRow(output, "DR8 and DR9", loads.Select(load => StandardPasses.Orbit(load, bothRates: true)));
+    }
 
-        Pass busy = StandardPasses.Orbit(2, bothRates: true);
+    private static void PrintByEffort(TextWriter output, Pass busy)
+    {
         output.WriteLine("\nBoth rates at 2 frames a slot, by effort:");
         for (int effort = Effort.Full; effort >= Effort.None; effort--)
         {
-            output.WriteLine(
-                $"{effort}: {Describe(CostMeter.MeasureOn(new BoardModel { Effort = effort }, busy.Settings, [busy.Matrix.Reader()]))}"
-            );
+            Cost cost = CostMeter.MeasureOn(new BoardModel { Effort = effort }, busy.Settings, [busy.Matrix.Reader()]);
+            output.WriteLine($"{effort}: {Describe(cost)}");
+        }
+    }
+
+    private static void PrintByClass(TextWriter output, Pass busy)
+    {
+        Dictionary<string, double> byClass = [];
+        foreach ((string method, double instructions) in Measure(busy).IlPerSlotByMethod)
+        {
+            string className = method.Split('.')[0];
+            byClass[className] = byClass.GetValueOrDefault(className) + instructions;
         }
 
         output.WriteLine("\nThe same at full effort, by class:");
-        IEnumerable<KeyValuePair<string, double>> byClass = Measure(busy)
-            .IlPerSlotByMethod.AggregateBy(
-                method => method.Key.Split('.')[0],
-                0.0,
-                (sum, method) => sum + method.Value
-            );
         foreach ((string name, double instructions) in byClass.OrderByDescending(part => part.Value))
             output.WriteLine($"{name}: {instructions:N0}");
     }
@@ -75,12 +88,12 @@ public static class InstructionCounts
         output.WriteLine($"| {name} | {string.Join(" | ", costs.Select(Describe))} | {costs[0].RamBytes:N0} |");
     }
 
-    private static void PrintTable(TextWriter output, string title, Func<DataRate, double, Pass> make)
+    private static void PrintSlotted(TextWriter output, string title, Func<DataRate, double, Pass> make)
     {
         output.WriteLine(
             $"\n{title}\n| Data rate | 10% busy | 30% busy | 60% busy | RAM, bytes |\n|---|---|---|---|---|"
         );
-        foreach (DataRate rate in Enum.GetValues<DataRate>().Where(rate => rate.IsReal()))
+        foreach (DataRate rate in RealRates)
             PrintRow(output, rate.ToString(), new[] { 0.1, 0.3, 0.6 }.Select(occupancy => make(rate, occupancy)));
     }
 

@@ -17,26 +17,14 @@ public sealed class PlainSearch
     {
         var hops = new HopMap(pass.Settings);
         _grids = hops.Grids;
-        _busy =
-        [
-            .. Enumerable
-                .Range(0, pass.Matrix.Slots)
-                .Select(slot =>
-                    Enumerable.Range(0, hops.Columns).Select(column => pass.Matrix[slot, column]).ToArray()
-                ),
-        ];
-        _columns =
-        [
-            .. Enumerable
-                .Range(0, hops.Sequences)
-                .Select(sequence =>
-                    Enumerable.Range(0, pass.Settings.Fragments).Select(k => hops.Column(sequence, k)).ToArray()
-                ),
-        ];
+        _busy = Table(pass.Matrix.Slots, hops.Columns, (slot, column) => pass.Matrix[slot, column]);
+        _columns = Table(hops.Sequences, pass.Settings.Fragments, (sequence, hop) => hops.Column(sequence, hop));
         _found = new int[hops.Sequences * hops.Grids];
     }
 
-    public int Starts => _busy.Length - _columns[0].Length + 1;
+    public int Starts => _busy.Length - Fragments + 1;
+
+    private int Fragments => _columns[0].Length;
 
     public List<Frame> Run(bool earlyExit)
     {
@@ -47,9 +35,25 @@ public sealed class PlainSearch
                 ? Algorithm1.WithEarlyExit(_busy, start, _columns, _grids, _found)
                 : Algorithm1.AsPrinted(_busy, start, _columns, _grids, _found);
             for (int index = 0; index < count; index++)
-                frames.Add(new Frame(start, _found[index] / _grids, _found[index] % _grids, _columns[0].Length));
+            {
+                (int sequence, int grid) = Math.DivRem(_found[index], _grids);
+                frames.Add(new Frame(start, sequence, grid, Fragments));
+            }
         }
 
         return frames;
+    }
+
+    private static T[][] Table<T>(int rows, int columns, Func<int, int, T> cell)
+    {
+        var table = new T[rows][];
+        for (int row = 0; row < rows; row++)
+        {
+            table[row] = new T[columns];
+            for (int column = 0; column < columns; column++)
+                table[row][column] = cell(row, column);
+        }
+
+        return table;
     }
 }

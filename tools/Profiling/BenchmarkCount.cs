@@ -11,7 +11,9 @@ namespace OnboardDecoder.Profiling;
 /// </summary>
 public static class BenchmarkCount
 {
-    /// <summary>The mean IL instructions in a slot of <paramref name="benchmark"/>, on a board with these settings.</summary>
+    /// <summary>
+    /// The mean IL instructions in a slot of <paramref name="benchmark"/>, on a board with these settings.
+    /// </summary>
     public static long InstructionsPerSlot(SettingsReport board, Telecommand benchmark) =>
         (long)CountingContext.OfFirmware().Call(CountInside, [Crossing.Pack(board), benchmark.Body])!;
 
@@ -35,18 +37,23 @@ public static class BenchmarkCount
 
         Reply? result = null;
         var parser = new TelemetryParser(packet =>
-            result = packet is Reply { Opcode: Opcode.Benchmark } reply ? reply : result
-        );
+        {
+            if (packet is Reply { Opcode: Opcode.Benchmark } reply)
+                result = reply;
+        });
         while (result == null)
         {
             loop.Step();
             rig.Link.Drain(parser.Feed);
         }
 
-        return result.Values[0];
+        uint meanMicroseconds = result.Values[0];
+        return meanMicroseconds;
     }
 
-    /// <summary>A clock on which an instruction takes a microsecond, so that the benchmark's times are counts.</summary>
+    /// <summary>
+    /// A clock on which an instruction takes a microsecond, so that the benchmark's times are counts.
+    /// </summary>
     private sealed class InstructionClock : IClock
     {
         public int Microseconds() => (int)Probe.AllInstructions;

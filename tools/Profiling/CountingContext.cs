@@ -31,8 +31,8 @@ public sealed class CountingContext : AssemblyLoadContext
     /// <summary>Runs the copy of a static method.</summary>
     public object? Call(Delegate method, object?[] arguments)
     {
-        MethodBase copy = LoadFromAssemblyName(method.Method.Module.Assembly.GetName())
-            .ManifestModule.ResolveMethod(method.Method.MetadataToken)!;
+        Assembly assembly = LoadFromAssemblyName(method.Method.Module.Assembly.GetName());
+        MethodBase copy = assembly.ManifestModule.ResolveMethod(method.Method.MetadataToken)!;
         try
         {
             return copy.Invoke(null, arguments);
@@ -48,10 +48,15 @@ public sealed class CountingContext : AssemblyLoadContext
     {
         if (_instrumented.TryGetValue(assemblyName.Name!, out MemoryStream? image))
             return LoadFromStream(image);
-        bool isShared =
-            !assemblyName.Name!.StartsWith("OnboardDecoder.", StringComparison.Ordinal)
-            || assemblyName.Name == typeof(IRowSource).Assembly.GetName().Name
-            || assemblyName.Name == typeof(InputException).Assembly.GetName().Name;
-        return isShared ? null : LoadFromAssemblyPath(Default.LoadFromAssemblyName(assemblyName).Location);
+
+        // Null leaves the assembly to the caller's context.
+        if (IsShared(assemblyName.Name!))
+            return null;
+        return LoadFromAssemblyPath(Default.LoadFromAssemblyName(assemblyName).Location);
     }
+
+    private static bool IsShared(string assemblyName) =>
+        !assemblyName.StartsWith("OnboardDecoder.", StringComparison.Ordinal)
+        || assemblyName == typeof(IRowSource).Assembly.GetName().Name
+        || assemblyName == typeof(InputException).Assembly.GetName().Name;
 }

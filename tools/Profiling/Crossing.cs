@@ -2,7 +2,10 @@ using System.Text.Json;
 
 namespace OnboardDecoder.Profiling;
 
-/// <summary>Carries values into and out of a <see cref="CountingContext"/> as text, since each side has its own copy of their types.</summary>
+/// <summary>
+/// Carries values into and out of a <see cref="CountingContext"/> as text, since each side has its own copy of their
+/// types.
+/// </summary>
 internal static class Crossing
 {
     private static readonly JsonSerializerOptions Json = new() { IgnoreReadOnlyProperties = true };

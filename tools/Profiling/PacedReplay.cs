@@ -42,9 +42,8 @@ public static class PacedReplay
         Stream? capture
     )
     {
-        Replay replay = Crossing
-            .Unpack<BoardModel>(board)
-            .NewReplay(Crossing.Unpack<DecoderSettings>(settings), known, capture, null);
+        BoardModel model = Crossing.Unpack<BoardModel>(board);
+        Replay replay = model.NewReplay(Crossing.Unpack<DecoderSettings>(settings), known, capture, onPhase: null);
         return Crossing.Pack(replay.Run(channels, output));
     }
 }

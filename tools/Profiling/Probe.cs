@@ -1,15 +1,8 @@
-using System.Reflection;
-
 namespace OnboardDecoder.Profiling;
 
 /// <summary>What instrumented code reports to. Each <see cref="CountingContext"/> has a copy of its own.</summary>
 public static class Probe
 {
-    // nanoCLR's heap on a 32-bit board is made of 12-byte blocks. An object has one for its header and one for each
-    // field; an array has a 20-byte header, and a block for each element that is a reference.
-    private const int Block = 12;
-    private const int ArrayHeader = 20;
-
     private static long[] _byMethod = [];
 
     /// <summary>Whether instructions are being counted.</summary>
@@ -17,7 +10,9 @@ public static class Probe
 
     public static long Instructions { get; private set; }
 
-    /// <summary>Every instruction so far, whether or not it was being counted. It is the clock of a modelled board.</summary>
+    /// <summary>
+    /// Every instruction so far, whether or not it was being counted. It is the clock of a modelled board.
+    /// </summary>
     internal static long AllInstructions { get; private set; }
 
     /// <summary>Calls into the core library, each of which counts as one instruction.</summary>
@@ -48,29 +43,5 @@ public static class Probe
     }
 
     /// <summary>Called with each new object.</summary>
-    public static void Allocated(object created)
-    {
-        long bytes = Block;
-        if (created is Array array)
-        {
-            bytes =
-                ArrayHeader
-                + (
-                    array.GetType().GetElementType()!.IsPrimitive
-                        ? Buffer.ByteLength(array)
-                        : (long)Block * array.Length
-                );
-        }
-
-        for (Type? type = created.GetType(); created is not Array && type != null; type = type.BaseType)
-        {
-            bytes +=
-                Block
-                * type.GetFields(
-                    BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly
-                ).Length;
-        }
-
-        AllocatedBytes += (bytes + Block - 1) / Block * Block;
-    }
+    public static void Allocated(object created) => AllocatedBytes += BoardHeap.BytesFor(created);
 }

@@ -29,49 +29,41 @@ public static class DeploymentImage
     // Where a .pe header keeps the start of its last table, which is the file's length.
     private const int EndOfAssembly = 100;
 
+    private const int AlignmentBytes = 4;
+    private const string TargetPrefix = "ESP32_";
+
+    private static ReadOnlySpan<byte> PeMarker => "NFMRK1"u8;
+
     public static void Write(IEnumerable<string> peFiles, Stream output)
     {
-        foreach (byte[] pe in peFiles.Select(File.ReadAllBytes))
-            output.Write([.. pe, .. new byte[-pe.Length & 3]]);
+        foreach (string path in peFiles)
+        {
+            byte[] pe = File.ReadAllBytes(path);
+            output.Write(pe);
+            output.Write(new byte[Padded(pe.Length) - pe.Length]);
+        }
     }
 
-    /// <summary>Checks that a file is a whole image of this firmware, built on the real libraries, and says for which chip.</summary>
+    /// <summary>
+    /// Checks that a file is a whole image of this firmware, built on the real libraries, and says for which chip.
+    /// </summary>
     public static Chip Identify(string path)
     {
-        using InputFile file = InputFile.Open(path);
-        byte[] buffer = new byte[MaxBytes + 1];
-        ReadOnlySpan<byte> image = buffer.AsSpan(
-            0,
-            file.Stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false)
-        );
-        if (image.Length > MaxBytes || image.Length != new FileInfo(path).Length || !image.StartsWith("NFMRK1"u8))
-            throw new InputException(path, "this is not a deployment image. Make one with obdec image.");
-        for (ReadOnlySpan<byte> rest = image; !rest.IsEmpty; )
-        {
-            long length =
-                rest.Length >= EndOfAssembly + 4 && rest.StartsWith("NFMRK1"u8)
-                    ? (BinaryPrimitives.ReadUInt32LittleEndian(rest[EndOfAssembly..]) + 3L) & ~3
-                    : 0;
-            rest =
-                length > 0 && length <= rest.Length
-                    ? rest[(int)length..]
-                    : throw new InputException(
-                        path,
-                        $"the image is damaged or cut short at byte {image.Length - rest.Length}. Make it again with obdec image."
-                    );
-        }
-
+        ReadOnlySpan<byte> image = Read(path);
+        RequireWholeAssemblies(path, image);
         if (image.IndexOf("NotForFlashing"u8) >= 0)
         {
             throw new InputException(
                 path,
-                "it was built on stand-ins for the device libraries, and cannot drive a board. Make an image with obdec image."
+                "it was built on stand-ins for the device libraries, and cannot drive a board. "
+                    + "Make an image with obdec image."
             );
         }
 
         foreach (Chip chip in Enum.GetValues<Chip>())
         {
-            if (image.IndexOf(Encoding.ASCII.GetBytes($"OnboardDecoder built for {chip}.")) >= 0)
+            byte[] buildMark = Encoding.ASCII.GetBytes($"OnboardDecoder built for {chip}.");
+            if (image.IndexOf(buildMark) >= 0)
                 return chip;
         }
 
@@ -86,12 +78,61 @@ public static class DeploymentImage
 
     public static string DefaultTarget(Chip chip) => chip == Chip.Esp32 ? "ESP32_REV3" : "ESP32_S3_QUAD";
 
-    /// <summary>Whether a nanoff target name belongs to the chip. Names that show no family, such as a board's, are let through.</summary>
-    public static bool Suits(string target, Chip chip) =>
-        !target.StartsWith("ESP32_", StringComparison.OrdinalIgnoreCase)
-        || (
-            target.ToUpperInvariant()[6..] is ['S' or 'C' or 'H' or 'P', >= '0' and <= '9', ..] family
-                ? chip == Chip.Esp32S3 && family.StartsWith("S3", StringComparison.Ordinal)
-                : chip == Chip.Esp32
-        );
+    /// <summary>
+    /// Whether a nanoff target name belongs to the chip. Names that show no family, such as a board's, are let through.
+    /// </summary>
+    public static bool Suits(string target, Chip chip)
+    {
+        if (!target.StartsWith(TargetPrefix, StringComparison.OrdinalIgnoreCase))
+            return true;
+
+        // The later families are a letter and a digit, such as S3 or C6. The classic chip's targets name none.
+        string variant = target[TargetPrefix.Length..].ToUpperInvariant();
+        bool namesFamily = variant is ['S' or 'C' or 'H' or 'P', >= '0' and <= '9', ..];
+        if (!namesFamily)
+            return chip == Chip.Esp32;
+        return chip == Chip.Esp32S3 && variant.StartsWith("S3", StringComparison.Ordinal);
+    }
+
+    private static ReadOnlySpan<byte> Read(string path)
+    {
+        using InputFile file = InputFile.Open(path);
+        byte[] buffer = new byte[MaxBytes + 1];
+        int length = file.Stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
+        ReadOnlySpan<byte> image = buffer.AsSpan(0, length);
+
+        // An input file is unzipped as it is read, but nanoff would flash the bytes that are on the disk.
+        bool isAsOnDisk = length == new FileInfo(path).Length;
+        if (length > MaxBytes || !isAsOnDisk || !image.StartsWith(PeMarker))
+            throw new InputException(path, "this is not a deployment image. Make one with obdec image.");
+        return image;
+    }
+
+    private static void RequireWholeAssemblies(string path, ReadOnlySpan<byte> image)
+    {
+        int position = 0;
+        while (position < image.Length)
+        {
+            long length = AssemblyBytes(image[position..]);
+            if (length == 0 || position + length > image.Length)
+            {
+                throw new InputException(
+                    path,
+                    $"the image is damaged or cut short at byte {position}. Make it again with obdec image."
+                );
+            }
+
+            position += (int)length;
+        }
+    }
+
+    /// <summary>The padded length of the .pe file that starts here, or 0 if none does.</summary>
+    private static long AssemblyBytes(ReadOnlySpan<byte> bytes)
+    {
+        if (bytes.Length < EndOfAssembly + sizeof(uint) || !bytes.StartsWith(PeMarker))
+            return 0;
+        return Padded(BinaryPrimitives.ReadUInt32LittleEndian(bytes[EndOfAssembly..]));
+    }
+
+    private static long Padded(long bytes) => (bytes + AlignmentBytes - 1) / AlignmentBytes * AlignmentBytes;
 }

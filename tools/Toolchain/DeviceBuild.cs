@@ -1,13 +1,15 @@
-using System.Xml.Linq;
 using Mono.Cecil;
 using OnboardDecoder.Recordings;
 
 namespace OnboardDecoder.Toolchain;
 
-/// <summary>Compiles a checkout's device code and turns it into nanoCLR's .pe files, all in a temporary folder.</summary>
+/// <summary>
+/// Compiles a checkout's device code and turns it into nanoCLR's .pe files, all in a temporary folder.
+/// </summary>
 public sealed class DeviceBuild : IDisposable
 {
     private const string Solution = "OnboardDecoder.sln";
+    private const int MostLinesQuoted = 10;
 
     private readonly string _source;
     private readonly ExternalProgram _processor;
@@ -18,12 +20,7 @@ public sealed class DeviceBuild : IDisposable
     /// <param name="source">The checkout, or null to look for it above the current folder and above obdec.</param>
     public DeviceBuild(string? source, ExternalProgram processor, CancellationToken stop)
     {
-        string[] places =
-            source == null ? [Environment.CurrentDirectory, AppContext.BaseDirectory] : [Path.GetFullPath(source)];
-        _source = places.SelectMany(Ancestors).FirstOrDefault(folder => File.Exists(Path.Combine(folder, Solution)))
-            ?? throw new InputException(
-                $"This verb compiles the firmware's sources, but no {Solution} was found. Run it in a checkout, or give --source."
-            );
+        _source = FindCheckout(source);
         _processor = processor.Require();
         _stop = stop;
         _scratch = Directory.CreateTempSubdirectory("obdec");
@@ -39,41 +36,23 @@ public sealed class DeviceBuild : IDisposable
     /// </summary>
     public string? UseRealLibraries(string project, string? folder)
     {
-        string[] hints =
-        [
-            .. XDocument
-                .Load(Directory.GetFiles(Path.Combine(_source, project), "*.nfproj").Single())
-                .Descendants()
-                .Where(element =>
-                    element.Name.LocalName == "HintPath"
-                    && !element.Value.EndsWith("mscorlib.dll", StringComparison.Ordinal)
-                )
-                .Select(element => element.Value),
-        ];
+        string projectFolder = Path.Combine(_source, project);
+        List<DeviceLibrary> wanted = DevicePackages.LibrariesOf(projectFolder);
         if (folder != null && !Directory.Exists(folder))
             throw new InputException(folder, "there is no such folder.");
-        string packages = folder ?? Download(project);
+
+        string packages = folder ?? DevicePackages.Download(projectFolder, _scratch, _stop);
         string libraries = _scratch.CreateSubdirectory("libraries").FullName;
-        foreach (string[] hint in hints.Select(hint => hint.Split('\\')))
+        foreach (DeviceLibrary library in wanted)
         {
-            // A package folder is named id.version by nuget.exe, and id/version by dotnet.
-            string name = hint[^1],
-                package = hint[^3];
-            string[] found =
-            [
-                .. Directory
-                    .GetFiles(packages, name, SearchOption.AllDirectories)
-                    .Where(file => File.Exists(Path.ChangeExtension(file, ".pe"))),
-            ];
-            string? file = found.FirstOrDefault(file =>
-                file.Replace(Path.DirectorySeparatorChar, '.')
-                    .Contains(package + ".lib.", StringComparison.OrdinalIgnoreCase)
-            ) ?? (found.Length == 1 ? found[0] : null);
+            string? file = DevicePackages.Find(library, packages);
             if (file == null)
-                return package;
-            File.Copy(file, Path.Combine(libraries, name));
-            File.Copy(file, Path.Combine(Output, name));
-            File.Copy(Path.ChangeExtension(file, ".pe"), Path.Combine(Output, Path.ChangeExtension(name, ".pe")));
+                return library.Package;
+
+            string inOutput = Path.Combine(Output, library.FileName);
+            File.Copy(file, Path.Combine(libraries, library.FileName));
+            File.Copy(file, inOutput);
+            File.Copy(Path.ChangeExtension(file, ".pe"), Path.ChangeExtension(inOutput, ".pe"));
         }
 
         _libraries = libraries;
@@ -103,91 +82,80 @@ public sealed class DeviceBuild : IDisposable
         );
         if (status != 0)
         {
-            throw new InputException(
-                file,
-                $"it did not compile.\n{string.Join('\n', lines.Where(line => line.Contains("error", StringComparison.Ordinal)).Distinct().Take(10))}"
-            );
+            IEnumerable<string> errors = lines.Where(line => line.Contains("error", StringComparison.Ordinal));
+            string quoted = string.Join('\n', errors.Distinct().Take(MostLinesQuoted));
+            throw new InputException(file, $"it did not compile.\n{quoted}");
         }
     }
 
     /// <summary>The .pe files of some assemblies and of all they refer to, each after those it needs.</summary>
     public List<string> Link(params string[] assemblies)
     {
-        List<string> names = [];
-        void Visit(string name)
-        {
-            if (names.Contains(name))
-                return;
-            using (AssemblyDefinition assembly = AssemblyDefinition.ReadAssembly(Binary(name)))
-            {
-                foreach (AssemblyNameReference reference in assembly.MainModule.AssemblyReferences)
-                    Visit(reference.Name);
-            }
-
-            if (!File.Exists(Pe(name)))
-                Process(name, names);
-            names.Add(name);
-        }
-
+        List<string> linked = [];
         foreach (string name in assemblies)
-            Visit(name);
-        return [.. names.Select(Pe)];
+            LinkAfterItsReferences(name, linked);
+        return [.. linked.Select(Pe)];
     }
 
     public void Dispose() => _scratch.Delete(recursive: true);
 
-    private static IEnumerable<string> Ancestors(string folder) =>
-        Path.GetDirectoryName(folder) is string parent ? Ancestors(parent).Prepend(folder) : [folder];
+    private static string FindCheckout(string? source)
+    {
+        string[] starts =
+            source == null ? [Environment.CurrentDirectory, AppContext.BaseDirectory] : [Path.GetFullPath(source)];
+        foreach (string start in starts)
+        {
+            for (string? folder = start; folder != null; folder = Path.GetDirectoryName(folder))
+            {
+                if (File.Exists(Path.Combine(folder, Solution)))
+                    return folder;
+            }
+        }
+
+        throw new InputException(
+            $"This verb compiles the firmware's sources, but no {Solution} was found. "
+                + "Run it in a checkout, or give --source."
+        );
+    }
 
     private string Pe(string name) => Path.Combine(Output, name + ".pe");
 
-    private string Binary(string name) =>
-        Path.Combine(Output, name + (File.Exists(Path.Combine(Output, name + ".exe")) ? ".exe" : ".dll"));
-
-    private void Process(string name, List<string> known)
+    private string Binary(string name)
     {
-        (int status, List<string> lines) = _processor.Run(
-            [
-                .. known.SelectMany(other => new[] { "-loadhints", other, Binary(other) }),
-                "-parse",
-                Binary(name),
-                "-compile",
-                Pe(name),
-                "false",
-            ],
-            _stop
-        );
-        if (status != 0 || !File.Exists(Pe(name)))
-        {
-            throw new InputException(
-                _processor.Path,
-                $"it made no .pe file of {name}.\n{string.Join('\n', lines.TakeLast(10))}"
-            );
-        }
+        string program = Path.Combine(Output, name + ".exe");
+        return File.Exists(program) ? program : Path.Combine(Output, name + ".dll");
     }
 
-    /// <summary>Restores what NuGet has of a project's packages.config, and returns the folder.</summary>
-    private string Download(string project)
+    private string[] ReferencesOf(string name)
     {
-        string folder = _scratch.CreateSubdirectory("packages").FullName,
-            file = Path.Combine(_scratch.FullName, "Packages.csproj");
-        new XElement(
-            "Project",
-            new XAttribute("Sdk", "Microsoft.NET.Sdk"),
-            new XElement("PropertyGroup", new XElement("TargetFramework", "net10.0")),
-            new XElement(
-                "ItemGroup",
-                XDocument
-                    .Load(Path.Combine(_source, project, "packages.config"))
-                    .Descendants("package")
-                    .Select(package => new XElement(
-                        "PackageDownload",
-                        new XAttribute("Include", package.Attribute("id")!.Value),
-                        new XAttribute("Version", $"[{package.Attribute("version")!.Value}]")
-                    ))
-            )
-        ).Save(file);
-        ExternalProgram.Dotnet.Run(["restore", file, "--packages", folder, "--disable-build-servers"], _stop);
-        return folder;
+        using AssemblyDefinition assembly = AssemblyDefinition.ReadAssembly(Binary(name));
+        return [.. assembly.MainModule.AssemblyReferences.Select(reference => reference.Name)];
+    }
+
+    private void LinkAfterItsReferences(string name, List<string> linked)
+    {
+        if (linked.Contains(name))
+            return;
+
+        foreach (string reference in ReferencesOf(name))
+            LinkAfterItsReferences(reference, linked);
+        if (!File.Exists(Pe(name)))
+            MakePe(name, linked);
+        linked.Add(name);
+    }
+
+    private void MakePe(string name, List<string> linked)
+    {
+        List<string> arguments = [];
+        foreach (string other in linked)
+            arguments.AddRange(["-loadhints", other, Binary(other)]);
+        arguments.AddRange(["-parse", Binary(name), "-compile", Pe(name), "false"]);
+
+        (int status, List<string> lines) = _processor.Run(arguments, _stop);
+        if (status != 0 || !File.Exists(Pe(name)))
+        {
+            string quoted = string.Join('\n', lines.TakeLast(MostLinesQuoted));
+            throw new InputException(_processor.Path, $"it made no .pe file of {name}.\n{quoted}");
+        }
     }
 }
