@@ -6,10 +6,16 @@ public sealed record Percentiles(long Count, double Min, double P50, double P90,
         $"median {P50:0.###}, 90% {P90:0.###}, 99% {P99:0.###}, worst {Max:0.###} ({Count:N0} values)";
 }
 
-/// <summary>Any number of non-negative values in constant memory. Percentiles are by nearest rank, and good to 0.1%.</summary>
+/// <summary>
+/// Any number of non-negative values in constant memory. Percentiles are by nearest rank, and good to 0.1%.
+/// </summary>
 public sealed class Distribution
 {
+    // The bins are logarithmic: so many of them cover each factor of e.
     private const double BinsPerE = 1000;
+
+    // Zero has no logarithm, so it shares this value's bin.
+    private const double Smallest = 1e-12;
 
     private readonly SortedDictionary<int, (long Count, double Sum)> _bins = [];
     private double _min = double.MaxValue;
@@ -22,7 +28,7 @@ public sealed class Distribution
 
     public void Add(double value)
     {
-        int key = (int)Math.Floor(Math.Log(Math.Max(value, 1e-12)) * BinsPerE);
+        int key = (int)Math.Floor(Math.Log(Math.Max(value, Smallest)) * BinsPerE);
         (long count, double sum) = _bins.GetValueOrDefault(key);
         _bins[key] = (count + 1, sum + value);
         _min = Math.Min(_min, value);
@@ -35,8 +41,15 @@ public sealed class Distribution
 
     private double At(double share)
     {
-        long rank = (long)Math.Ceiling(share * Count),
-            seen = 0;
-        return Bins.First(bin => (seen += bin.Count) >= rank).Value;
+        long rank = (long)Math.Ceiling(share * Count);
+        long seen = 0;
+        foreach ((double value, long count) in Bins)
+        {
+            seen += count;
+            if (seen >= rank)
+                return value;
+        }
+
+        return _max;
     }
 }

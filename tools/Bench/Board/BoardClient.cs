@@ -7,6 +7,14 @@ namespace OnboardDecoder.Bench;
 /// <summary>Sends telecommands to a board and passes on what it says.</summary>
 public sealed class BoardClient
 {
+    private const int Attempts = 3;
+
+    // A board takes seconds to make a hop table, and may take a second for each slot of a benchmark. These are in
+    // units of the patience for an ordinary command.
+    private const int ConfigurePatience = 15;
+    private const int BenchmarkSetUpPatience = 100;
+
+    // A read blocks for no longer than this, so that a request to stop is soon noticed.
     private static readonly TimeSpan LongestWait = TimeSpan.FromMilliseconds(100);
 
     private readonly ILine _line;
@@ -50,7 +58,9 @@ public sealed class BoardClient
             TimeSpan left = deadline - Now;
             if (left <= TimeSpan.Zero)
                 return false;
-            Parser.Feed(_buffer, _line.Read(_buffer, left < LongestWait ? left : LongestWait));
+
+            int count = _line.Read(_buffer, left < LongestWait ? left : LongestWait);
+            Parser.Feed(_buffer, count);
         }
 
         return true;
@@ -60,44 +70,17 @@ public sealed class BoardClient
     /// <exception cref="BoardException">There was no answer, or the command was refused.</exception>
     public Reply Execute(Telecommand command)
     {
-        Reply? reply = null;
-        List<int> counts = [];
-        void Match(Telemetry packet) =>
-            reply ??= packet is Reply answer && counts.Contains(answer.CommandCount) ? answer : null;
-
-        // A board takes seconds to make a hop table, and may take a second for each slot of a benchmark.
-        TimeSpan patience =
-            Patience
-            * (
-                command.Opcode switch
-                {
-                    Opcode.Configure => 15,
-                    Opcode.Benchmark => 100 + command.Body[0],
-                    _ => 1,
-                }
-            );
-        Received += Match;
-        try
-        {
-            while (reply == null && counts.Count < 3)
-            {
-                counts.Add(Post(command));
-                ListenUntil(() => reply != null, Now + patience);
-            }
-        }
-        finally
-        {
-            Received -= Match;
-        }
-
+        Reply? reply = SendUntilAnswered(command);
         return reply?.Status switch
         {
             ReplyStatus.Done => reply,
             null => throw new BoardException(
-                $"The board did not answer {command.Opcode}. Check the wiring, the baud rate, and that this is its link and not its debug port."
+                $"The board did not answer {command.Opcode}. "
+                    + "Check the wiring, the baud rate, and that this is its link and not its debug port."
             ),
             ReplyStatus.NoMemory => throw new BoardException(
-                "The board has no memory planned for these settings. Narrow the guard band with --max-offset, or add them to its board file and flash it again."
+                "The board has no memory planned for these settings. "
+                    + "Narrow the guard band with --max-offset, or add them to its board file and flash it again."
             ),
             _ => throw new BoardException($"The board refused {command.Opcode}: {reply.Status}."),
         };
@@ -107,14 +90,56 @@ public sealed class BoardClient
 
     public SettingsReport ReadSettings() => Ask<SettingsReport>(Opcode.ReadSettings, "settings");
 
+    private Reply? SendUntilAnswered(Telecommand command)
+    {
+        Reply? reply = null;
+        List<int> countsSent = [];
+
+        // A late reply to an earlier attempt is as good as one to the last.
+        void Match(Telemetry packet)
+        {
+            if (packet is Reply answer && countsSent.Contains(answer.CommandCount))
+                reply ??= answer;
+        }
+
+        Received += Match;
+        try
+        {
+            while (reply == null && countsSent.Count < Attempts)
+            {
+                countsSent.Add(Post(command));
+                ListenUntil(() => reply != null, Now + PatienceFor(command));
+            }
+        }
+        finally
+        {
+            Received -= Match;
+        }
+
+        return reply;
+    }
+
+    private TimeSpan PatienceFor(Telecommand command) =>
+        command.Opcode switch
+        {
+            Opcode.Configure => Patience * ConfigurePatience,
+            Opcode.Benchmark => Patience * (BenchmarkSetUpPatience + command.Body[0]),
+            _ => Patience,
+        };
+
     /// <summary>Sends a command whose answer is a packet of its own, before the reply.</summary>
     private T Ask<T>(Opcode opcode, string packetName)
         where T : Telemetry
     {
         T? answer = null;
-        void Keep(Telemetry packet) => answer = packet as T ?? answer;
+        void Keep(Telemetry packet)
+        {
+            if (packet is T wanted)
+                answer = wanted;
+        }
+
         Received += Keep;
-        for (int attempt = 0; attempt < 3 && answer == null; attempt++)
+        for (int attempt = 0; attempt < Attempts && answer == null; attempt++)
             Execute(new Telecommand(opcode));
         Received -= Keep;
         return answer ?? throw new BoardException($"The board's {packetName} packet did not arrive.");

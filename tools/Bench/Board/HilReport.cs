@@ -1,5 +1,3 @@
-using System.Xml;
-using System.Xml.Linq;
 using OnboardDecoder.Ground;
 using OnboardDecoder.Recordings;
 
@@ -36,17 +34,20 @@ public sealed record HilReport(
 
     public bool Passed => Checks.All(check => check.Problem == null);
 
+    /// <summary>What a run must achieve, each with what went wrong, or null.</summary>
     private (string Name, string? Problem)[] Checks =>
         [
             ("The board ran to the end", Failure),
-            (
-                "Its frames are the desktop's",
-                Missing.Count + Extra.Count == 0
-                    ? null
-                    : $"{Missing.Count} missing{Some(Missing)}, {Extra.Count} extra{Some(Extra)}"
-            ),
-            ("The link lost nothing", UnansweredSlots + DamagedPackets + LostPackets == 0 ? null : Losses),
+            ("Its frames are the desktop's", FrameProblem),
+            ("The link lost nothing", LinkProblem),
         ];
+
+    private string? FrameProblem =>
+        Missing.Count + Extra.Count == 0
+            ? null
+            : $"{Missing.Count} missing{Example(Missing)}, {Extra.Count} extra{Example(Extra)}";
+
+    private string? LinkProblem => UnansweredSlots + DamagedPackets + LostPackets == 0 ? null : Losses;
 
     private string Losses =>
         $"{UnansweredSlots} slots unanswered, {LostPackets} packets lost, {DamagedPackets} damaged";
@@ -54,15 +55,14 @@ public sealed record HilReport(
     public void WriteSummary(TextWriter output)
     {
         output.WriteLine(
-            $"{Slots:N0} slots in {Duration.TotalSeconds:F1} s: {ExpectedFrames - Missing.Count:N0} of the desktop's {ExpectedFrames:N0} frames came back."
+            $"{Slots:N0} slots in {Duration.TotalSeconds:F1} s: "
+                + $"{ExpectedFrames - Missing.Count:N0} of the desktop's {ExpectedFrames:N0} frames came back."
         );
         output.WriteLine($"Frame latency, ms:    {FrameLatency?.ToString() ?? "none"}");
         output.WriteLine($"Slot turnaround, ms:  {Turnaround?.ToString() ?? "none"}");
         output.WriteLine($"Board's own time, ms: {DecodeTime?.ToString() ?? "none"}");
         output.WriteLine($"Link losses: {Losses}");
-        output.WriteLine(
-            $"Board's fault counters: {(Health == null ? "not read" : Health.Faults.Any() ? Health.Describe(Health.Faults) : "all zero")}"
-        );
+        output.WriteLine($"Board's fault counters: {DescribeFaults()}");
         foreach ((string name, string? problem) in Checks)
             output.WriteLine(problem == null ? $"PASS {name}" : $"FAIL {name}: {problem}");
     }
@@ -71,25 +71,15 @@ public sealed record HilReport(
     {
         using var summary = new StringWriter();
         WriteSummary(summary);
-        var suite = new XElement(
-            "testsuite",
-            new XAttribute("name", Legal($"obdec hil {recording}")),
-            new XAttribute("tests", Checks.Length),
-            new XAttribute("failures", Checks.Count(check => check.Problem != null)),
-            new XAttribute("errors", 0),
-            new XAttribute("time", Math.Round(Duration.TotalSeconds, 3)),
-            Checks.Select(check => new XElement(
-                "testcase",
-                new XAttribute("classname", "obdec.hil"),
-                new XAttribute("name", check.Name),
-                check.Problem == null ? null : new XElement("failure", new XAttribute("message", Legal(check.Problem)))
-            )),
-            new XElement("system-out", Legal(summary.ToString()))
-        );
-        new XDocument(new XElement("testsuites", suite)).Save(output);
+        JUnitFile.Write(output, $"obdec hil {recording}", Checks, Duration, summary.ToString());
     }
 
-    private static string Legal(string text) => string.Concat(text.Select(c => XmlConvert.IsXmlChar(c) ? c : '?'));
+    private static string Example(IReadOnlyList<Frame> frames) => frames.Count == 0 ? "" : $" (first: {frames[0]})";
 
-    private static string Some(IReadOnlyList<Frame> frames) => frames.Count == 0 ? "" : $" (first: {frames[0]})";
+    private string DescribeFaults()
+    {
+        if (Health == null)
+            return "not read";
+        return Health.Faults.Any() ? Health.Describe(Health.Faults) : "all zero";
+    }
 }

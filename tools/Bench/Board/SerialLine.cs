@@ -3,20 +3,14 @@ using OnboardDecoder.Recordings;
 
 namespace OnboardDecoder.Bench;
 
-/// <summary>The host's end of the link.</summary>
-public interface ILine
-{
-    /// <summary>Returns the bytes that have arrived, waiting up to <paramref name="patience"/> for the first.</summary>
-    int Read(byte[] buffer, TimeSpan patience);
-
-    void Write(byte[] bytes);
-}
-
 /// <summary>A serial port, 8N1 without handshake.</summary>
 public sealed class SerialLine : ILine, IDisposable
 {
     /// <summary>The rate of the board presets.</summary>
     public const int DefaultBaud = 460_800;
+
+    private const int WriteTimeoutMilliseconds = 5000;
+    private const int ReadBufferBytes = 1 << 16;
 
     private readonly SerialPort _port;
 
@@ -24,21 +18,17 @@ public sealed class SerialLine : ILine, IDisposable
     {
         try
         {
-            _port = new SerialPort(name, baud) { WriteTimeout = 5000, ReadBufferSize = 1 << 16 };
+            _port = new SerialPort(name, baud)
+            {
+                WriteTimeout = WriteTimeoutMilliseconds,
+                ReadBufferSize = ReadBufferBytes,
+            };
             _port.Open();
             _port.DiscardInBuffer();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            string known = string.Join(", ", SerialPort.GetPortNames());
-            string cause =
-                OperatingSystem.IsWindows() || File.Exists(name)
-                    ? $"{error.GetBaseException().Message.TrimEnd('.')}. Is it a serial port, free, and yours to open?"
-                    : "There is no such device.";
-            throw new InputException(
-                name,
-                $"the port cannot be opened. {cause} Ports here: {(known.Length > 0 ? known : "none")}."
-            );
+            throw CannotOpen(name, error);
         }
     }
 
@@ -84,8 +74,17 @@ public sealed class SerialLine : ILine, IDisposable
         }
     }
 
+    private static InputException CannotOpen(string name, Exception error)
+    {
+        // A port on Windows is not a file, so there its absence cannot be told from other causes.
+        bool mayExist = OperatingSystem.IsWindows() || File.Exists(name);
+        string cause = mayExist
+            ? $"{error.GetBaseException().Message.TrimEnd('.')}. Is it a serial port, free, and yours to open?"
+            : "There is no such device.";
+        string[] ports = SerialPort.GetPortNames();
+        string listed = ports.Length > 0 ? string.Join(", ", ports) : "none";
+        return new InputException(name, $"the port cannot be opened. {cause} Ports here: {listed}.");
+    }
+
     private BoardException Gone(Exception error) => new($"{_port.PortName} stopped working: {error.Message}");
 }
-
-/// <summary>The board did not answer, or refused a command.</summary>
-public sealed class BoardException(string message) : Exception(message);

@@ -1,32 +1,54 @@
 namespace OnboardDecoder.Bench;
 
-/// <summary>The least and greatest value over time, in a fixed number of buckets that widen as the trace grows.</summary>
+/// <summary>
+/// The least and greatest value over time, in a fixed number of buckets that widen as the trace grows.
+/// </summary>
 public sealed class Envelope
 {
     private const int Buckets = 4096;
 
-    private readonly (double Min, double Max)?[] _buckets = new (double, double)?[Buckets];
-    private double _width = 1e-9;
+    private readonly Extremes?[] _buckets = new Extremes?[Buckets];
+    private double _bucketSeconds = 1e-9;
 
-    public IEnumerable<(double Seconds, double Min, double Max)> Points =>
-        _buckets
-            .Index()
-            .Where(bucket => bucket.Item != null)
-            .Select(bucket => (bucket.Index * _width, bucket.Item!.Value.Min, bucket.Item.Value.Max));
+    public IEnumerable<(double Seconds, double Min, double Max)> Points
+    {
+        get
+        {
+            for (int index = 0; index < Buckets; index++)
+            {
+                if (_buckets[index] is Extremes bucket)
+                    yield return (index * _bucketSeconds, bucket.Min, bucket.Max);
+            }
+        }
+    }
 
     /// <summary>Adds a value that holds from one time to another.</summary>
     public void Add(double from, double to, double value)
     {
-        for (; to >= _width * Buckets; _width *= 2)
-        {
-            for (int index = 0; index < Buckets; index++)
-                _buckets[index] = index < Buckets / 2 ? Merge(_buckets[2 * index], _buckets[2 * index + 1]) : null;
-        }
+        while (to >= _bucketSeconds * Buckets)
+            DoubleTheWidth();
 
-        for (int index = (int)(from / _width), last = (int)(to / _width); index <= last; index++)
-            _buckets[index] = Merge(_buckets[index], (value, value));
+        int first = (int)(from / _bucketSeconds);
+        int last = (int)(to / _bucketSeconds);
+        for (int index = first; index <= last; index++)
+            _buckets[index] = Merge(_buckets[index], new Extremes(value, value));
     }
 
-    private static (double Min, double Max)? Merge((double Min, double Max)? one, (double Min, double Max)? other) =>
-        one is { } a && other is { } b ? (Math.Min(a.Min, b.Min), Math.Max(a.Max, b.Max)) : one ?? other;
+    private static Extremes? Merge(Extremes? one, Extremes? other)
+    {
+        if (one is Extremes left && other is Extremes right)
+            return new Extremes(Math.Min(left.Min, right.Min), Math.Max(left.Max, right.Max));
+        return one ?? other;
+    }
+
+    private void DoubleTheWidth()
+    {
+        const int Half = Buckets / 2;
+        for (int index = 0; index < Half; index++)
+            _buckets[index] = Merge(_buckets[2 * index], _buckets[2 * index + 1]);
+        Array.Clear(_buckets, Half, Half);
+        _bucketSeconds *= 2;
+    }
+
+    private readonly record struct Extremes(double Min, double Max);
 }

@@ -1,35 +1,24 @@
+using OnboardDecoder.Ground;
 using OnboardDecoder.Recordings;
 
 namespace OnboardDecoder.Bench;
 
-/// <summary>What an export shows. A figure that it does not allow is null, and a note says what is needed.</summary>
-/// <param name="ActivitySource">How active time was told from idle time.</param>
-/// <param name="EnergyPerSlotMj">The mean for 102.4 ms, idle time included.</param>
-/// <param name="ActiveEnergyPerSlotMj">The mean for one active pulse.</param>
-/// <param name="LatencyMs">The lengths of the active pulses.</param>
-public sealed record PowerReport(
-    string Instrument,
-    long Samples,
-    double Seconds,
-    string? ActivitySource,
-    double? MeanCurrentMa,
-    double? IdleCurrentMa,
-    double? ActiveCurrentMa,
-    double? DutyCycle,
-    double? EnergyPerSlotMj,
-    double? ActiveEnergyPerSlotMj,
-    double? EnergyPerFrameMj,
-    Percentiles? LatencyMs,
-    IReadOnlyList<string> Notes
-);
-
-/// <summary>Measures an export in constant memory: in one pass, or in two if the threshold must be found first.</summary>
+/// <summary>
+/// Measures an export in constant memory: in one pass, or in two if the threshold must be found first.
+/// </summary>
 /// <param name="open">Opens the export at its start.</param>
 public sealed class PowerAnalysis(Func<InputFile> open)
 {
+    private const double Milli = PowerMeter.MilliPerUnit;
+    private const int SamplesPerProgressReport = 4096;
+
+    // Shares of the way from the idle level to the active one. They differ, so that noise on an edge does not make
+    // many pulses of one.
+    private const double OffShare = 0.3;
+    private const double OnShare = 0.6;
+
     private readonly List<string> _notes = [];
     private CurrentLevels _levels = new();
-    private bool _canReadTwice;
 
     public string? Marker { get; init; }
 
@@ -47,37 +36,38 @@ public sealed class PowerAnalysis(Func<InputFile> open)
 
     public PowerReport Run()
     {
-        string? source = null;
-        (Instrument instrument, string? marker, bool hasCurrent) = Pass(
-            ThresholdAmperes is double limit ? (limit, limit) : null
-        );
-        if (ThresholdAmperes != null)
-        {
-            source = $"current above {1000 * ThresholdAmperes:0.###} mA";
-        }
-        else if (Meter.Active.Seconds > 0 && Meter.Idle.Seconds > 0)
-        {
-            source = $"marker {marker}";
-        }
-        else if (hasCurrent && Marker == null && _canReadTwice && _levels.Find() is (double idle, double active))
-        {
-            // Two thresholds, so that noise on an edge does not make many pulses of one.
-            Pass((idle + 0.3 * (active - idle), idle + 0.6 * (active - idle)));
-            source = $"current between its two levels, {1000 * idle:0.###} and {1000 * active:0.###} mA";
-        }
-        else
-        {
-            _notes.Add(
-                $"{(marker == null ? "There is no marker" : $"The marker {marker} never changes")}, so active time is unknown. Give --marker or --threshold."
-            );
-        }
-
-        return Report(instrument, source, hasCurrent);
+        Thresholds? given = ThresholdAmperes is double limit ? new Thresholds(limit, limit) : null;
+        Export export = Measure(given);
+        string? activitySource = SettleActivity(export);
+        NoteWhatEnergyNeeds(export);
+        return Report(export.Instrument, activitySource);
     }
 
     private static double? Known(double value) => double.IsFinite(value) ? value : null;
 
-    private (Instrument, string?, bool) Pass((double Off, double On)? thresholds)
+    /// <summary>Says how active time is told from idle time, measuring again if only the current can tell.</summary>
+    private string? SettleActivity(Export export)
+    {
+        if (ThresholdAmperes != null)
+            return $"current above {Milli * ThresholdAmperes:0.###} mA";
+        if (Meter.Active.Seconds > 0 && Meter.Idle.Seconds > 0)
+            return $"marker {export.Marker}";
+
+        bool mayUseLevels = export.HasCurrent && Marker == null && export.CanReadTwice;
+        if (mayUseLevels && _levels.Find() is (double idle, double active))
+        {
+            double step = active - idle;
+            Measure(new Thresholds(idle + OffShare * step, idle + OnShare * step));
+            return $"current between its two levels, {Milli * idle:0.###} and {Milli * active:0.###} mA";
+        }
+
+        string cause = export.Marker == null ? "There is no marker" : $"The marker {export.Marker} never changes";
+        _notes.Add($"{cause}, so active time is unknown. Give --marker or --threshold.");
+        return null;
+    }
+
+    /// <summary>One pass through the export. Without thresholds, the marker tells when the board is active.</summary>
+    private Export Measure(Thresholds? thresholds)
     {
         using InputFile file = open();
         using var trace = new TraceReader(file, Marker);
@@ -89,23 +79,18 @@ public sealed class PowerAnalysis(Func<InputFile> open)
             );
         }
 
-        _canReadTwice = file.Progress != null;
+        bool canReadTwice = file.Progress != null;
         Meter = new PowerMeter();
         _levels = new CurrentLevels();
         while (trace.Read(out Sample sample))
         {
             if (Volts is double volts)
                 sample = sample with { Volts = volts };
-            Meter.Add(
-                sample,
-                thresholds is not (double off, double on) ? sample.Marker
-                    : sample.Amperes > on ? true
-                    : sample.Amperes <= off ? false
-                    : null
-            );
+            bool? isActive = thresholds == null ? sample.Marker : thresholds.IsActive(sample.Amperes);
+            Meter.Add(sample, isActive);
             if (thresholds == null && trace.HasCurrent)
                 _levels.Add(sample.Amperes);
-            if (Meter.Samples % 4096 == 0)
+            if (Meter.Samples % SamplesPerProgressReport == 0)
                 OnProgress?.Invoke(Meter.Samples, file.Progress);
         }
 
@@ -114,36 +99,55 @@ public sealed class PowerAnalysis(Func<InputFile> open)
         _notes.Clear();
         if (trace.InvalidRows > 0)
             _notes.Add($"{trace.InvalidRows:N0} rows were NaN. The sample before each was held through it.");
-        return (trace.Instrument, trace.MarkerName, trace.HasCurrent);
+        return new Export(trace.Instrument, trace.MarkerName, trace.HasCurrent, canReadTwice);
     }
 
-    private PowerReport Report(Instrument instrument, string? source, bool hasCurrent)
+    private void NoteWhatEnergyNeeds(Export export)
     {
-        PowerMeter.Totals idle = Meter.Idle,
-            active = Meter.Active;
-        double seconds = idle.Seconds + active.Seconds,
-            millijoules = 1000 * (idle.Joules + active.Joules);
-        if (!hasCurrent)
+        if (!export.HasCurrent)
             _notes.Add("A logic export has no current, so there are no figures of current or energy.");
-        else if (double.IsNaN(millijoules))
+        else if (double.IsNaN(Meter.Idle.Joules + Meter.Active.Joules))
             _notes.Add("The export has no voltage. For energy, give --voltage.");
         else if (Frames == null)
             _notes.Add("For energy per frame, give --frames, the number found during the capture.");
-        double? IfSplit(double value) => source == null ? null : Known(value);
+    }
+
+    private PowerReport Report(Instrument instrument, string? activitySource)
+    {
+        PowerMeter.Totals idle = Meter.Idle;
+        PowerMeter.Totals active = Meter.Active;
+        double seconds = idle.Seconds + active.Seconds;
+        double millijoules = Milli * (idle.Joules + active.Joules);
+        double? IfActivityIsKnown(double value) => activitySource == null ? null : Known(value);
+
         return new PowerReport(
-            instrument == Instrument.Ppk2 ? "PPK2" : instrument.ToString(),
-            Meter.Samples,
-            seconds,
-            source,
-            Known(1000 * (idle.Coulombs + active.Coulombs) / seconds),
-            IfSplit(1000 * idle.Coulombs / idle.Seconds),
-            IfSplit(1000 * active.Coulombs / active.Seconds),
-            IfSplit(active.Seconds / seconds),
-            Known(millijoules / seconds * Ground.Units.SlotSeconds),
-            IfSplit(1000 * Meter.PulseJoules / Meter.Pulses.Count),
-            Known(millijoules / Frames ?? double.NaN),
-            Meter.Pulses.Summarise(),
-            _notes
+            Instrument: instrument == Instrument.Ppk2 ? "PPK2" : instrument.ToString(),
+            Samples: Meter.Samples,
+            Seconds: seconds,
+            ActivitySource: activitySource,
+            MeanCurrentMa: Known(Milli * (idle.Coulombs + active.Coulombs) / seconds),
+            IdleCurrentMa: IfActivityIsKnown(Milli * idle.Coulombs / idle.Seconds),
+            ActiveCurrentMa: IfActivityIsKnown(Milli * active.Coulombs / active.Seconds),
+            DutyCycle: IfActivityIsKnown(active.Seconds / seconds),
+            EnergyPerSlotMj: Known(millijoules / seconds * Units.SlotSeconds),
+            ActiveEnergyPerSlotMj: IfActivityIsKnown(Milli * Meter.PulseJoules / Meter.Pulses.Count),
+            EnergyPerFrameMj: Frames is int frames ? Known(millijoules / frames) : null,
+            LatencyMs: Meter.Pulses.Summarise(),
+            Notes: _notes
         );
+    }
+
+    /// <summary>What a pass learns about the file itself.</summary>
+    private sealed record Export(Instrument Instrument, string? Marker, bool HasCurrent, bool CanReadTwice);
+
+    private sealed record Thresholds(double OffAmperes, double OnAmperes)
+    {
+        /// <summary>Null between the two thresholds, where the state before goes on.</summary>
+        public bool? IsActive(double amperes)
+        {
+            if (amperes > OnAmperes)
+                return true;
+            return amperes <= OffAmperes ? false : null;
+        }
     }
 }

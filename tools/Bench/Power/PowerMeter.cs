@@ -1,10 +1,16 @@
 namespace OnboardDecoder.Bench;
 
-/// <summary>Integrates a trace by its timestamps: each sample holds until the next, so gaps and rows-on-change both come out right.</summary>
+/// <summary>
+/// Integrates a trace by its timestamps: each sample holds until the next, so gaps and rows-on-change both come out
+/// right.
+/// </summary>
 public sealed class PowerMeter
 {
     /// <summary>Five slots.</summary>
     public const double CloseUpSeconds = 0.512;
+
+    /// <summary>Milliamperes in an ampere, and likewise for seconds and joules.</summary>
+    internal const double MilliPerUnit = 1000;
 
     private Sample _last;
     private bool? _wasActive;
@@ -31,38 +37,49 @@ public sealed class PowerMeter
     /// <summary>Adds a sample. Where <paramref name="active"/> is null, the state before goes on.</summary>
     public void Add(in Sample sample, bool? active)
     {
-        if (Samples++ > 0)
+        if (Samples > 0)
             Hold(sample.Seconds);
+        Samples++;
+
         if (active == true && _wasActive == false)
-        {
-            (_roseAt, _pulseJoules) = (sample.Seconds, 0);
-        }
-        else if (active == false && _wasActive == true && !double.IsNaN(_roseAt))
-        {
-            Pulses.Add(1000 * (sample.Seconds - _roseAt));
-            PulseJoules += _pulseJoules;
-        }
+            BeginPulse(sample.Seconds);
+        else if (active == false && _wasActive == true)
+            EndPulse(sample.Seconds);
 
         _wasActive = active ?? _wasActive;
         _last = sample;
     }
 
+    private void BeginPulse(double seconds)
+    {
+        _roseAt = seconds;
+        _pulseJoules = 0;
+    }
+
+    private void EndPulse(double seconds)
+    {
+        // A pulse that was under way when the trace began has no known length.
+        if (double.IsNaN(_roseAt))
+            return;
+
+        Pulses.Add(MilliPerUnit * (seconds - _roseAt));
+        PulseJoules += _pulseJoules;
+    }
+
+    /// <summary>Accounts for the time from the last sample to the next.</summary>
     private void Hold(double until)
     {
-        double seconds = until - _last.Seconds,
-            coulombs = _last.Amperes * seconds,
-            joules = coulombs * _last.Volts;
+        double seconds = until - _last.Seconds;
+        double coulombs = _last.Amperes * seconds;
+        double joules = coulombs * _last.Volts;
         Totals totals = _wasActive == true ? Active : Idle;
         totals.Seconds += seconds;
         totals.Coulombs += coulombs;
         totals.Joules += joules;
         _pulseJoules += joules;
 
-        double shown = double.IsNaN(_last.Amperes)
-            ? _wasActive == true
-                ? 1
-                : 0
-            : 1000 * _last.Amperes;
+        double markerLevel = _wasActive == true ? 1 : 0;
+        double shown = double.IsNaN(_last.Amperes) ? markerLevel : MilliPerUnit * _last.Amperes;
         Whole.Add(_last.Seconds, until, shown);
         if (_last.Seconds < CloseUpSeconds)
             CloseUp.Add(_last.Seconds, Math.Min(until, CloseUpSeconds), shown);

@@ -1,18 +1,6 @@
-using System.Globalization;
 using OnboardDecoder.Recordings;
 
 namespace OnboardDecoder.Bench;
-
-public enum Instrument
-{
-    Ppk2,
-    Joulescope,
-    Saleae,
-}
-
-/// <summary>One row of an export. What the instrument does not give is NaN, or null.</summary>
-/// <param name="Seconds">Since the first row.</param>
-public readonly record struct Sample(double Seconds, double Amperes, double Volts, bool? Marker);
 
 /// <summary>Streams a PPK2, Joulescope or Saleae CSV export, and tells which it is from its header.</summary>
 public sealed class TraceReader : IDisposable
@@ -20,60 +8,74 @@ public sealed class TraceReader : IDisposable
     private const string Ppk2Time = "Timestamp(ms)";
     private const string Ppk2Current = "Current(uA)";
     private const string Ppk2Pins = "D0-D7";
+    private const int Ppk2PinCount = 8;
+    private const double Ppk2SecondsPerUnit = 1e-3;
+    private const double Ppk2AmperesPerUnit = 1e-6;
+    private const string JoulescopeTime = "time";
+    private const string JoulescopeCurrent = "current";
+    private const string JoulescopeVoltage = "voltage";
+    private const string SaleaeTime = "Time [s]";
+
+    private const string Expected =
+        $"a PPK2 export ({Ppk2Time},{Ppk2Current}), a Joulescope export (#time,current) "
+        + $"or a Saleae export ({SaleaeTime},Channel 0)";
+
+    private const int Absent = -1;
 
     private readonly NamedColumns _table;
-    private readonly int _time;
-    private readonly int _current = -1;
-    private readonly int _voltage = -1;
-    private readonly int _marker = -1;
-    private readonly int _markerDigit = -1;
+    private readonly int _timeColumn;
+    private readonly int _currentColumn = Absent;
+    private readonly int _voltageColumn = Absent;
+    private readonly int _markerColumn = Absent;
+
+    // Which character of the marker's cell is the marker, where one cell holds all the pins.
+    private readonly int _markerDigit = Absent;
+    private readonly double _secondsPerUnit = 1;
+    private readonly double _amperesPerUnit = 1;
+    private readonly IsoTimes _dates = new();
     private double _firstTime = double.NaN;
     private double _lastSeconds;
-    private DateTimeOffset? _firstDate;
 
     /// <param name="marker">The name of the channel on the marker pin, or null for the first.</param>
     public TraceReader(InputFile file, string? marker)
     {
-        _table = new NamedColumns(
-            file,
-            names => Identify(names) != null,
-            $"a PPK2 export ({Ppk2Time},{Ppk2Current}), a Joulescope export (#time,current) or a Saleae export (Time [s],Channel 0)"
-        );
+        _table = new NamedColumns(file, names => Identify(names) != null, Expected);
         Instrument = Identify(_table.Names)!.Value;
-        _time = _table.IndexOf(TimeName(Instrument));
-        string[] channels = [.. _table.Names.Where((_, column) => column != _time)];
-        if (Instrument == Instrument.Joulescope)
+        switch (Instrument)
         {
-            (_current, _voltage, channels) = (_table.IndexOf("current"), _table.IndexOf("voltage"), []);
-        }
-        else if (Instrument == Instrument.Ppk2)
-        {
-            _current = _table.IndexOf(Ppk2Current);
-            channels =
-            [
-                .. Enumerable
-                    .Range(0, 8)
-                    .Select(pin => $"D{pin}")
-                    .Where(pin => _table.IndexOf(Ppk2Pins) >= 0 || _table.IndexOf(pin) >= 0),
-            ];
+            case Instrument.Ppk2:
+                _timeColumn = _table.IndexOf(Ppk2Time);
+                _currentColumn = _table.IndexOf(Ppk2Current);
+                _secondsPerUnit = Ppk2SecondsPerUnit;
+                _amperesPerUnit = Ppk2AmperesPerUnit;
+                break;
+            case Instrument.Joulescope:
+                _timeColumn = _table.IndexOf(JoulescopeTime);
+                _currentColumn = _table.IndexOf(JoulescopeCurrent);
+                _voltageColumn = _table.IndexOf(JoulescopeVoltage);
+                break;
+            default:
+                _timeColumn = _table.IndexOf(SaleaeTime);
+                break;
         }
 
-        MarkerName =
-            marker == null
-                ? channels.FirstOrDefault()
-                : channels.FirstOrDefault(name => name.Equals(marker, StringComparison.OrdinalIgnoreCase))
-                    ?? throw _table.Error(
-                        $"there is no digital channel {InputException.Quote(marker)}. The file has {(channels.Length == 0 ? "none" : string.Join(", ", channels.Select(name => InputException.Quote(name))))}."
-                    );
-        if (MarkerName != null && (_marker = _table.IndexOf(MarkerName)) < 0)
-            (_marker, _markerDigit) = (_table.IndexOf(Ppk2Pins), MarkerName[1] - '0');
+        MarkerName = ChooseMarker(marker);
+        if (MarkerName == null)
+            return;
+
+        _markerColumn = _table.IndexOf(MarkerName);
+        if (_markerColumn < 0)
+        {
+            _markerColumn = _table.IndexOf(Ppk2Pins);
+            _markerDigit = MarkerName[1] - '0';
+        }
     }
 
     public Instrument Instrument { get; }
 
     public string? MarkerName { get; }
 
-    public bool HasCurrent => _current >= 0;
+    public bool HasCurrent => _currentColumn >= 0;
 
     /// <summary>Rows that the instrument itself marked invalid.</summary>
     public long InvalidRows { get; private set; }
@@ -82,7 +84,7 @@ public sealed class TraceReader : IDisposable
     {
         while (_table.Next(out ReadOnlySpan<char> line))
         {
-            if (IsNaN(line, _current) || IsNaN(line, _voltage))
+            if (IsNaN(line, _currentColumn) || IsNaN(line, _voltageColumn))
             {
                 InvalidRows++;
                 continue;
@@ -92,12 +94,11 @@ public sealed class TraceReader : IDisposable
             if (seconds < _lastSeconds)
                 throw _table.Error("the time goes backwards. Export one capture, in order.");
             _lastSeconds = seconds;
-            sample = new Sample(
-                seconds,
-                _current < 0 ? double.NaN : _table.Number(line, _current) * (Instrument == Instrument.Ppk2 ? 1e-6 : 1),
-                _voltage < 0 ? double.NaN : _table.Number(line, _voltage),
-                _marker < 0 ? null : Marker(_table.Cell(line, _marker))
-            );
+
+            double amperes = NumberOrNaN(line, _currentColumn) * _amperesPerUnit;
+            double volts = NumberOrNaN(line, _voltageColumn);
+            bool? marker = _markerColumn < 0 ? null : Marker(_table.Cell(line, _markerColumn));
+            sample = new Sample(seconds, amperes, volts, marker);
             return true;
         }
 
@@ -107,74 +108,86 @@ public sealed class TraceReader : IDisposable
 
     public void Dispose() => _table.Dispose();
 
-    private static string TimeName(Instrument instrument) =>
-        instrument switch
-        {
-            Instrument.Ppk2 => Ppk2Time,
-            Instrument.Joulescope => "time",
-            _ => "Time [s]",
-        };
-
     private static Instrument? Identify(string[] names)
     {
         bool Has(string name) => names.Contains(name, StringComparer.OrdinalIgnoreCase);
-        return Has(Ppk2Time) && Has(Ppk2Current) ? Instrument.Ppk2
-            : Has("time") && Has("current") ? Instrument.Joulescope
-            : Has("Time [s]") ? Instrument.Saleae
-            : null;
+
+        if (Has(Ppk2Time) && Has(Ppk2Current))
+            return Instrument.Ppk2;
+        if (Has(JoulescopeTime) && Has(JoulescopeCurrent))
+            return Instrument.Joulescope;
+        return Has(SaleaeTime) ? Instrument.Saleae : null;
+    }
+
+    private string[] DigitalChannels()
+    {
+        if (Instrument == Instrument.Joulescope)
+            return [];
+        if (Instrument == Instrument.Saleae)
+            return [.. _table.Names.Where((_, column) => column != _timeColumn)];
+
+        // A PPK2 exports its pins all in one column, or each in a column of its own.
+        IEnumerable<string> pins = Enumerable.Range(0, Ppk2PinCount).Select(pin => $"D{pin}");
+        bool hasAllPins = _table.IndexOf(Ppk2Pins) >= 0;
+        return [.. pins.Where(pin => hasAllPins || _table.IndexOf(pin) >= 0)];
+    }
+
+    private string? ChooseMarker(string? wanted)
+    {
+        string[] channels = DigitalChannels();
+        if (wanted == null)
+            return channels.FirstOrDefault();
+
+        string? found = Array.Find(channels, name => name.Equals(wanted, StringComparison.OrdinalIgnoreCase));
+        if (found != null)
+            return found;
+
+        IEnumerable<string> quoted = channels.Select(name => InputException.Quote(name));
+        string listed = channels.Length == 0 ? "none" : string.Join(", ", quoted);
+        throw _table.Error($"there is no digital channel {InputException.Quote(wanted)}. The file has {listed}.");
     }
 
     private bool IsNaN(ReadOnlySpan<char> line, int column) =>
         _table.Cell(line, column).Equals("nan", StringComparison.OrdinalIgnoreCase);
 
+    private double NumberOrNaN(ReadOnlySpan<char> line, int column) =>
+        column < 0 ? double.NaN : _table.Number(line, column);
+
+    /// <summary>The marker's level, or null where the instrument did not know it.</summary>
     private bool? Marker(ReadOnlySpan<char> cell)
     {
-        // A spreadsheet reads the eight pins as a number, and drops its leading zeros.
-        if (_markerDigit >= 0 && cell.Length is > 0 and <= 8)
-            cell = _markerDigit < 8 - cell.Length ? "0" : cell.Slice(_markerDigit - (8 - cell.Length), 1);
+        if (_markerDigit >= 0 && cell.Length is > 0 and <= Ppk2PinCount)
+            cell = MarkerAmongPins(cell);
         if (cell is "X" or "-")
             return null;
-        return Cells.TryNumber(cell, out double level) && level is 0 or 1
-            ? level == 1
-            : throw _table.Error(
-                $"the marker {InputException.Quote(MarkerName)} is {(cell.IsEmpty ? "missing" : InputException.Quote(cell))}, where 0 or 1 is needed. Export the digital channels."
-            );
+        if (Cells.TryNumber(cell, out double level) && level is 0 or 1)
+            return level == 1;
+
+        string found = cell.IsEmpty ? "missing" : InputException.Quote(cell);
+        throw _table.Error(
+            $"the marker {InputException.Quote(MarkerName)} is {found}, where 0 or 1 is needed. "
+                + "Export the digital channels."
+        );
     }
 
+    private ReadOnlySpan<char> MarkerAmongPins(ReadOnlySpan<char> pins)
+    {
+        // A spreadsheet reads the eight pins as a number, and drops its leading zeros.
+        int droppedZeros = Ppk2PinCount - pins.Length;
+        return _markerDigit < droppedZeros ? "0" : pins.Slice(_markerDigit - droppedZeros, 1);
+    }
+
+    /// <summary>A row's time since the first row.</summary>
     private double Seconds(ReadOnlySpan<char> line)
     {
-        ReadOnlySpan<char> cell = _table.Cell(line, _time);
-        double time = cell.Contains(':')
-            ? SinceFirstDate(cell)
-            : _table.Number(line, _time) * (Instrument == Instrument.Ppk2 ? 1e-3 : 1);
+        ReadOnlySpan<char> cell = _table.Cell(line, _timeColumn);
+        double time = cell.Contains(':') ? SecondsOfDate(cell) : _table.Number(line, _timeColumn) * _secondsPerUnit;
         if (double.IsNaN(_firstTime))
             _firstTime = time;
         return time - _firstTime;
     }
 
-    /// <summary>The fraction is read apart, because .NET's dates stop at 100 ns and a logic analyser's do not.</summary>
-    private double SinceFirstDate(ReadOnlySpan<char> cell)
-    {
-        int point = cell.IndexOf('.') is int found and >= 0 ? found : cell.Length;
-        int end =
-            point == cell.Length || cell[(point + 1)..].IndexOfAnyExceptInRange('0', '9') is not (int digits and >= 0)
-                ? cell.Length
-                : point + 1 + digits;
-        if (
-            cell is not [_, _, _, _, '-', ..]
-            || !DateTimeOffset.TryParse(
-                string.Concat(cell[..point], cell[end..]),
-                CultureInfo.InvariantCulture,
-                DateTimeStyles.AssumeUniversal,
-                out DateTimeOffset date
-            )
-        )
-        {
-            throw _table.Error($"the time {InputException.Quote(cell)} is neither seconds nor ISO 8601.");
-        }
-
-        _firstDate ??= date;
-        return (date - _firstDate.Value).TotalSeconds
-            + (end > point + 1 ? double.Parse(cell[point..end], CultureInfo.InvariantCulture) : 0);
-    }
+    private double SecondsOfDate(ReadOnlySpan<char> cell) =>
+        _dates.ToSeconds(cell)
+        ?? throw _table.Error($"the time {InputException.Quote(cell)} is neither seconds nor ISO 8601.");
 }

@@ -1,0 +1,13 @@
+namespace OnboardDecoder.Bench;
+
+/// <summary>The bench instruments whose exports can be read.</summary>
+public enum Instrument
+{
+    Ppk2,
+    Joulescope,
+    Saleae,
+}
+
+/// <summary>One row of an export. What the instrument does not give is NaN, or null.</summary>
+/// <param name="Seconds">Since the first row.</param>
+public readonly record struct Sample(double Seconds, double Amperes, double Volts, bool? Marker);
