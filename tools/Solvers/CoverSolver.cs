@@ -2,24 +2,41 @@ using System.Diagnostics;
 using OnboardDecoder.Firmware;
 using OnboardDecoder.Ground;
 using OnboardDecoder.Recordings;
-using OnboardDecoder.VirtualBoard;
 
 namespace OnboardDecoder.Solvers;
 
-/// <summary>The best estimate of what was sent: belief propagation over the firmware's candidates, which must between them explain every busy cell.</summary>
+/// <summary>
+/// The best estimate of what was sent: belief propagation over all the frames that fit the matrix, which must between
+/// them explain every busy cell.
+/// </summary>
 public sealed class CoverSolver(DecoderSettings settings, FlagMatrix matrix)
 {
     /// <summary>Cells of all candidates, at 8 bytes each.</summary>
     public const int MaxCandidateCells = 100_000_000;
 
     private const int MaxSweeps = 400;
-    private const double Settled = 1e-3;
+
+    // The beliefs have settled when a sweep changes none of them by this much.
+    private const double SettledChange = 1e-3;
+
+    // In the mean of the beliefs, sweep n weighs this many times 1/n. A plain mean has 1; more forgets the start.
+    private const double RecencyWeight = 3;
 
     // Not quite impossible, so that a stray flag cannot force a frame against all other evidence.
     private const double BusyByItself = 1e-6;
 
-    // Assumed where misses are allowed.
+    // Where misses are allowed, the detector is assumed to set this share of the free cells.
     private const double FalseFlagRate = 0.01;
+
+    // The allowance for misses must cover the unluckiest frames, so it is taken to be this many times the mean rate.
+    private const double AllowanceOverMissRate = 5;
+
+    // These keep the odds finite for a matrix that is empty or full.
+    private const double LeastPrior = 1e-9;
+    private const double MostPrior = 0.5;
+
+    // F1 gains from any frame whose chance is above half the F1 reached, which is typically 0.9.
+    private const double LikelyEnough = 0.45;
 
     public TimeSpan TimeLimit { get; init; } = TimeSpan.FromSeconds(20);
 
@@ -28,84 +45,48 @@ public sealed class CoverSolver(DecoderSettings settings, FlagMatrix matrix)
     /// <summary>Whether the last <see cref="Solve"/> was ended by the time limit.</summary>
     public bool RanOutOfTime { get; private set; }
 
+    private bool AllowsMisses => settings.AllowedMisses > 0;
+
     public List<Frame> Solve()
     {
+        if (settings.IsAir || !settings.IsValid())
+            throw new ArgumentException("The cover method needs valid settings for slotted frames of one length.");
+
         var clock = Stopwatch.StartNew();
-        int length = settings.Fragments;
-        var hops = new HopMap(settings);
-
-        // Short frames of different sequences can have the same hops. The first stands for them all.
-        int[] twins = new int[hops.Sequences];
-        foreach (
-            IGrouping<string, int> alike in Enumerable
-                .Range(0, hops.Sequences)
-                .GroupBy(sequence =>
-                    string.Join(',', Enumerable.Range(0, length).Select(k => hops.Column(sequence, k)))
-                )
-        )
-        {
-            twins[alike.First()] = alike.Count();
-        }
-
-        List<Frame> candidates = [];
-        new Replay(settings).Run([matrix.Reader()], frame =>
-        {
-            if ((long)candidates.Count * length >= MaxCandidateCells)
-            {
-                throw new InputException(
-                    $"The matrix has more than the limit of {MaxCandidateCells / length:N0} candidates for --method cover. Split it, or use --method prune."
-                );
-            }
-
-            if (twins[frame.Sequence] > 0)
-                candidates.Add(frame);
-        });
-
-        int[] cells = new int[candidates.Count * length];
-        for (int edge = 0; edge < cells.Length; edge++)
-        {
-            cells[edge] =
-                ((int)candidates[edge / length].Slot + edge % length) * matrix.Columns
-                + hops.Column(candidates[edge / length], edge % length);
-        }
-
-        double[] beliefs = Propagate(cells, hops, () => RanOutOfTime = clock.Elapsed >= TimeLimit);
-        return Choose(candidates, cells, beliefs, twins);
+        RanOutOfTime = false;
+        var candidates = new Candidates(settings, matrix, MaxCandidateCells);
+        double[] beliefs = Propagate(candidates, clock);
+        return Choose(candidates, beliefs);
     }
 
-    private bool IsBusy(int cell) => matrix[cell / matrix.Columns, cell % matrix.Columns];
-
-    private double[] Propagate(int[] cells, HopMap hops, Func<bool> isLate)
+    /// <summary>For each candidate, the chance that it was sent.</summary>
+    private double[] Propagate(Candidates candidates, Stopwatch clock)
     {
-        double[] emptyRatios = new double[matrix.Slots * matrix.Columns];
-        double missRate = settings.MissPercent / 500.0;
-        for (int cell = 0; cell < emptyRatios.Length; cell++)
+        bool IsLate()
         {
-            emptyRatios[cell] =
-                settings.AllowedMisses == 0 ? BusyByItself
-                : IsBusy(cell) ? FalseFlagRate / (1 - missRate)
-                : (1 - FalseFlagRate) / missRate;
+            RanOutOfTime = clock.Elapsed >= TimeLimit;
+            return RanOutOfTime;
         }
 
-        var propagation = new BeliefPropagation(cells, settings.Fragments, emptyRatios);
-
-        // The load that would give this occupancy.
-        double hypotheses = (double)Math.Max(1, matrix.Slots - settings.Fragments + 1) * hops.Sequences * hops.Grids;
-        double prior = Math.Clamp(
-            -Math.Log(1 - matrix.Occupancy) * emptyRatios.Length / settings.Fragments / hypotheses,
-            1e-9,
-            0.5
-        );
+        double prior = Prior(candidates.CellsInMatrix);
+        var propagation = new BeliefPropagation(candidates.Cells, candidates.Fragments, EmptyRatios(candidates));
         propagation.Start(prior);
 
         // Under heavy load the beliefs wander and never settle, and their recent mean is the better estimate.
-        double[] mean = new double[propagation.Beliefs.Length];
-        for (int sweep = 0; sweep < MaxSweeps && (sweep == 0 || !isLate()); sweep++)
+        double[] mean = new double[candidates.Count];
+        for (int sweep = 0; sweep < MaxSweeps; sweep++)
         {
+            // The first sweep always runs to its end, so that every candidate has a belief.
+            Func<bool> mustStop = sweep == 0 ? () => false : IsLate;
+            if (mustStop())
+                break;
+
             OnSweep?.Invoke(sweep);
-            if (propagation.Sweep(prior, sweep == 0 ? () => false : isLate) < Settled)
+            double largestChange = propagation.Sweep(prior, mustStop);
+            if (largestChange < SettledChange)
                 return propagation.Beliefs;
-            double weight = Math.Min(1, 3.0 / (sweep + 1));
+
+            double weight = Math.Min(1, RecencyWeight / (sweep + 1));
             for (int candidate = 0; candidate < mean.Length; candidate++)
                 mean[candidate] += weight * (propagation.Beliefs[candidate] - mean[candidate]);
         }
@@ -113,45 +94,63 @@ public sealed class CoverSolver(DecoderSettings settings, FlagMatrix matrix)
         return mean;
     }
 
-    private List<Frame> Choose(List<Frame> candidates, int[] cells, double[] beliefs, int[] twins)
+    /// <summary>The chance that any one frame was sent, at the load that would give the matrix its occupancy.</summary>
+    private double Prior(int cellsInMatrix)
     {
-        // F1 gains from any frame whose chance is above half the F1 reached.
-        const double Likely = 0.45;
-        int length = settings.Fragments;
-        ArraySegment<int> CellsOf(int candidate) => new(cells, candidate * length, length);
-        int[] byCandidates = new int[matrix.Slots * matrix.Columns],
-            byChosen = new int[byCandidates.Length];
-        foreach (int cell in cells)
-            byCandidates[cell]++;
-        bool IsAlone(int candidate) =>
-            settings.AllowedMisses == 0 && CellsOf(candidate).Any(cell => byCandidates[cell] == 1);
-        HashSet<int> chosen =
-        [
-            .. Enumerable
-                .Range(0, candidates.Count)
-                .Where(candidate => beliefs[candidate] >= Likely || IsAlone(candidate)),
-        ];
-        foreach (int cell in chosen.SelectMany(candidate => CellsOf(candidate)))
-            byChosen[cell]++;
+        // Fragments fall on cells as a Poisson process, which leaves a share of e^-n free at n fragments a cell.
+        double fragmentsPerCell = -Math.Log(1 - matrix.Occupancy);
+        double framesSent = fragmentsPerCell * cellsInMatrix / settings.Fragments;
+        double startSlots = Math.Max(1, matrix.Slots - settings.Fragments + 1);
+        double possibleFrames = startSlots * settings.Sequences * settings.Grids;
+        return Math.Clamp(framesSent / possibleFrames, LeastPrior, MostPrior);
+    }
 
-        bool IsClean(int cell) => byChosen[cell] == 1 && IsBusy(cell);
+    /// <summary>For each cell: how likely its flag is with no frame on it, relative to with one.</summary>
+    private double[] EmptyRatios(Candidates candidates)
+    {
+        double[] ratios = new double[candidates.CellsInMatrix];
+        if (!AllowsMisses)
+        {
+            // Candidates then lie on busy cells alone.
+            Array.Fill(ratios, BusyByItself);
+            return ratios;
+        }
 
-        return
-        [
-            .. chosen
-                .Order()
-                .Select(candidate =>
-                {
-                    int clean = CellsOf(candidate).Count(IsClean),
-                        alike = twins[candidates[candidate].Sequence];
-                    int flags =
-                        FrameFlags.OfClean(clean, length, settings.CodeRateThirds)
-                        | (settings.AllowedMisses == 0 ? FrameFlags.OfCertainty(alike == 1 && IsAlone(candidate)) : 0);
-                    return candidates[candidate].Rated(flags, clean) with
-                    {
-                        ConfidencePercent = (byte)Math.Round(100 * beliefs[candidate] / alike),
-                    };
-                }),
-        ];
+        double missRate = settings.MissPercent / (100 * AllowanceOverMissRate);
+        double ifBusy = FalseFlagRate / (1 - missRate);
+        double ifFree = (1 - FalseFlagRate) / missRate;
+        for (int cell = 0; cell < ratios.Length; cell++)
+            ratios[cell] = candidates.IsBusy(cell) ? ifBusy : ifFree;
+        return ratios;
+    }
+
+    /// <summary>The candidates that are likely or indispensable, each with its rating.</summary>
+    private List<Frame> Choose(Candidates candidates, double[] beliefs)
+    {
+        IEnumerable<int> all = Enumerable.Range(0, candidates.Count);
+        int[] candidatesOnCell = candidates.CountOnEachCell(all);
+
+        // With a faultless detector, a busy cell that only one candidate explains proves that candidate.
+        bool IsIndispensable(int candidate) =>
+            !AllowsMisses && candidates.CellsOf(candidate).Any(cell => candidatesOnCell[cell] == 1);
+
+        int[] chosen = [.. all.Where(candidate => beliefs[candidate] >= LikelyEnough || IsIndispensable(candidate))];
+        int[] chosenOnCell = candidates.CountOnEachCell(chosen);
+
+        List<Frame> frames = [];
+        foreach (int candidate in chosen)
+        {
+            int lookalikes = candidates.Lookalikes(candidate);
+            int clean = candidates.CellsOf(candidate).Count(cell => chosenOnCell[cell] == 1 && candidates.IsBusy(cell));
+            int flags = FrameFlags.OfClean(clean, settings.Fragments, settings.CodeRateThirds);
+            if (!AllowsMisses)
+                flags |= FrameFlags.OfCertainty(lookalikes == 1 && IsIndispensable(candidate));
+
+            byte confidence = (byte)Math.Round(100 * beliefs[candidate] / lookalikes);
+            Frame rated = candidates[candidate].Rated(flags, clean);
+            frames.Add(rated with { ConfidencePercent = confidence });
+        }
+
+        return frames;
     }
 }

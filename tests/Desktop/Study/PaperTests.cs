@@ -24,23 +24,20 @@ public class PaperTests
     {
         Pass pass = StandardPasses.Paper(2000, 10);
         Assert.Equal(0.012, ReceptionModel.Evaluate(Configuration.Fast, 2000, 10).Frame, 0.0005);
-        Assert.Equal(
-            0.30,
-            new Extraction(pass).Share(Configuration.Fast, Replay.Decode(pass.Settings, pass.Matrix)),
-            0.025
-        );
+        List<Frame> found = Replay.Decode(pass.Settings, pass.Matrix);
+        Assert.Equal(0.30, new Extraction(pass).Share(Configuration.Fast, found), 0.025);
     }
 
     [Fact]
     public void GreedyMissesNothingAndMakesAbout3000FalseFramesAt2000Of30()
     {
-        Score[] scores =
-        [
-            .. Enumerable
-                .Range(1, 10)
-                .Select(seed => StandardPasses.Paper(2000, 30, seed))
-                .Select(pass => Score.Of(Replay.Decode(pass.Settings, pass.Matrix), pass.Truth)),
-        ];
+        List<Score> scores = [];
+        for (int seed = 1; seed <= 10; seed++)
+        {
+            Pass pass = StandardPasses.Paper(2000, 30, seed);
+            scores.Add(Score.Of(Replay.Decode(pass.Settings, pass.Matrix), pass.Truth));
+        }
+
         Assert.All(scores, score => Assert.Equal(0, score.FalseNegatives));
         Assert.InRange(scores.Average(score => score.FalsePositives), 2500, 3400);
     }
@@ -51,14 +48,11 @@ public class PaperTests
     public void TheIntegerProgramEqualsGreedy(DataRate rate, int slots)
     {
         var random = new Random(1);
-        Pass pass = SlottedTraffic.AtOccupancy(
-            random,
+        DecoderSettings settings =
             rate == DataRate.Custom
                 ? SlottedTraffic.RandomTable(random, 10)
-                : new DecoderSettings { DataRate = rate, Fragments = 10 },
-            slots,
-            0.6
-        );
+                : new DecoderSettings { DataRate = rate, Fragments = 10 };
+        Pass pass = SlottedTraffic.AtOccupancy(random, settings, slots, 0.6);
         List<Frame> solved = IntegerProgram.Solve(pass.Settings, pass.Matrix);
         Assert.Equal(Replay.Decode(pass.Settings, pass.Matrix), solved);
         Assert.NotEmpty(solved.Except(pass.Truth));
@@ -74,12 +68,13 @@ public class PaperTests
         List<Frame> found = new CoverSolver(pass.Settings, pass.Matrix) { TimeLimit = TimeSpan.FromHours(1) }.Solve();
         Score score = Score.Of(found, pass.Truth);
         Assert.InRange(score.F1, f1, 1);
-        Assert.Equal(
-            (double)score.TruePositives / found.Count,
-            found.Average(frame => frame.ConfidencePercent.Value / 100.0),
-            0.03
-        );
-        Assert.Empty(found.Where(frame => frame.Certain == true).Select(frame => frame.Unrated).Except(pass.Truth));
+
+        double shareRight = (double)score.TruePositives / found.Count;
+        double meanConfidence = found.Average(frame => frame.ConfidencePercent.Value / 100.0);
+        Assert.Equal(shareRight, meanConfidence, 0.03);
+
+        IEnumerable<Frame> certain = found.Where(frame => frame.Certain == true).Select(frame => frame.Unrated);
+        Assert.Empty(certain.Except(pass.Truth));
     }
 
     [Fact]
@@ -115,12 +110,9 @@ public class PaperTests
             [2, 2] = true,
             [2, 4] = true,
         };
-        Assert.Equal(
-            [(false, 2, true), (true, 2, true)],
-            new CoverSolver(settings, matrix)
-                .Solve()
-                .Select(frame => (frame.Certain.Value, (int)frame.Clean, frame.Decodable.Value))
-        );
+        List<Frame> found = new CoverSolver(settings, matrix).Solve();
+        var ratings = found.Select(frame => (frame.Certain.Value, (int)frame.Clean, frame.Decodable.Value));
+        Assert.Equal([(false, 2, true), (true, 2, true)], ratings);
         Assert.Empty(new CoverSolver(settings, new FlagMatrix(2, 5)).Solve());
     }
 }
