@@ -13,22 +13,29 @@ public sealed record ChannelPlacement(DataRate Rate, int Guard, double OffsetHer
     /// <summary>The guard that holds low orbit's Doppler shift of 20 kHz, and its fall during a frame.</summary>
     public const int DopplerGuard = 44;
 
+    // The working rate is at least this many times the width in use, which leaves room for a filter's skirt.
+    private const double LeastOversampling = 1.15;
+
     public int Columns => Rate.Columns() + 2 * Guard;
 
-    /// <summary>The front end works at a power of two samples for each bit, which leaves room for a filter's skirt.</summary>
-    public int SamplesPerBit => (int)BitOperations.RoundUpToPowerOf2((uint)(1.15 * Columns));
+    /// <summary>The front end works at a power of two samples for each bit, which suits its FFT.</summary>
+    public int SamplesPerBit => (int)BitOperations.RoundUpToPowerOf2((uint)(LeastOversampling * Columns));
 
-    public double WorkingRate => SamplesPerBit * Units.ColumnHertz;
+    public double WorkingRate => SamplesPerBit * Units.BitsPerSecond;
 
     /// <summary>Hz from the channel's centre to that of a column, which is counted without the guard.</summary>
-    public static double Hertz(DataRate rate, double column) => (column - (rate.Columns() / 2 - 1)) * Units.ColumnHertz;
+    public static double Hertz(DataRate rate, double column)
+    {
+        int centreColumn = rate.Columns() / 2 - 1;
+        return (column - centreColumn) * Units.ColumnHertz;
+    }
 
     /// <summary>The same placement, with no more guard than the recording holds.</summary>
     /// <exception cref="InputException">The recording does not cover the channel.</exception>
     public ChannelPlacement Within(double sampleRate, string name)
     {
-        double width = Rate.Columns() * Units.ColumnHertz,
-            needed = width + 2 * Math.Abs(OffsetHertz);
+        double width = Rate.Columns() * Units.ColumnHertz;
+        double needed = width + 2 * Math.Abs(OffsetHertz);
         if (sampleRate < needed)
         {
             throw new InputException(
@@ -39,9 +46,7 @@ public sealed record ChannelPlacement(DataRate Rate, int Guard, double OffsetHer
             );
         }
 
-        return this with
-        {
-            Guard = (int)Math.Min(Guard, (sampleRate - needed) / 2 / Units.ColumnHertz),
-        };
+        double spareColumnsEachSide = (sampleRate - needed) / 2 / Units.ColumnHertz;
+        return this with { Guard = (int)Math.Min(Guard, spareColumnsEachSide) };
     }
 }

@@ -14,16 +14,7 @@ public sealed class HopMap
         Columns = settings.Grids * settings.Positions;
         _hops = new byte[settings.Sequences][];
         for (int sequence = 0; sequence < _hops.Length; sequence++)
-        {
-            if (settings.DataRate == DataRate.Custom)
-            {
-                _hops[sequence] = [.. new byte[HopGenerator.Headers], .. settings.CustomHops![sequence]];
-                continue;
-            }
-
-            _hops[sequence] = new byte[HopGenerator.Headers + DataRates.LongestFrame];
-            HopGenerator.Fill(settings.DataRate, sequence, _hops[sequence], _hops[sequence].Length);
-        }
+            _hops[sequence] = HopPositions(settings, sequence);
     }
 
     public int Sequences => _hops.Length;
@@ -39,6 +30,21 @@ public sealed class HopMap
     public int Column(Frame frame, int fragment) => Column(frame.Sequence, fragment) + frame.Offset;
 
     /// <summary>Where the frame's drift has taken a fragment.</summary>
-    public double DriftedColumn(Frame frame, int fragment) =>
-        Column(frame, fragment) + (frame.DriftHertzPerSecond ?? 0) * fragment * Units.SlotSeconds / Units.ColumnHertz;
+    public double DriftedColumn(Frame frame, int fragment)
+    {
+        double driftHertz = (frame.DriftHertzPerSecond ?? 0) * fragment * Units.SlotSeconds;
+        return Column(frame, fragment) + driftHertz / Units.ColumnHertz;
+    }
+
+    /// <summary>The headers' positions in a grid, and then the fragments'.</summary>
+    private static byte[] HopPositions(DecoderSettings settings, int sequence)
+    {
+        // A custom table has no headers, so zeros stand in for them.
+        if (settings.DataRate == DataRate.Custom)
+            return [.. new byte[HopGenerator.Headers], .. settings.CustomHops![sequence]];
+
+        byte[] positions = new byte[HopGenerator.Headers + DataRates.LongestFrame];
+        HopGenerator.Fill(settings.DataRate, sequence, positions, positions.Length);
+        return positions;
+    }
 }

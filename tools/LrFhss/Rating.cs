@@ -6,11 +6,15 @@ namespace OnboardDecoder.Ground;
 public static class Rating
 {
     /// <summary>The frame, with what its <see cref="FrameFlags"/> say is known.</summary>
-    public static Frame Rated(this Frame frame, int flags, int clean) =>
-        frame with
+    public static Frame Rated(this Frame frame, int flags, int clean)
+    {
+        bool Has(int flag) => (flags & flag) != 0;
+
+        return frame with
         {
-            Clean = (flags & FrameFlags.HasClean) != 0 ? (byte)clean : null,
-            Certain = (flags & FrameFlags.HasCertain) != 0 ? (flags & FrameFlags.Certain) != 0 : null,
-            Decodable = (flags & FrameFlags.HasDecodable) != 0 ? (flags & FrameFlags.Decodable) != 0 : null,
+            Clean = Has(FrameFlags.HasClean) ? (byte)clean : null,
+            Certain = Has(FrameFlags.HasCertain) ? Has(FrameFlags.Certain) : null,
+            Decodable = Has(FrameFlags.HasDecodable) ? Has(FrameFlags.Decodable) : null,
         };
+    }
 }

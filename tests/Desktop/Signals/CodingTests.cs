@@ -11,7 +11,8 @@ public class CodingTests
         32,
         "f5b165224a58b791df6af1d8",
         712,
-        "19cbf746aa0b03de656ceec79109467efdd0aa92c0f7995a2f35e16251bcae7ca2a4b03de656a9dd7054d0f9f49f4c69831c879e8df5a7c00cfd82a85d214c88b9fcfc54155ba01708ee128cf34249920e38592d1fa970c766"
+        "19cbf746aa0b03de656ceec79109467efdd0aa92c0f7995a2f35e16251bcae7ca2a4b03de656a9dd7054d0f9f49f4c69"
+            + "831c879e8df5a7c00cfd82a85d214c88b9fcfc54155ba01708ee128cf34249920e38592d1fa970c766"
     )]
     [InlineData(
         DataRate.DR9,
@@ -32,7 +33,8 @@ public class CodingTests
         75,
         "a44cc05a6ebf0a25ad2e4a6a",
         712,
-        "318cd166bfcb03de656ecef339d40c6f3458afe2c0f7995aa738cb550338dc1ea3f8b03de6568bde3ad9049bcfb1b8764b12be0f41ec1bc5e1a6957005b29d5aeb260854583ebd80df360b1692aeec97c3f316472403f1f72b"
+        "318cd166bfcb03de656ecef339d40c6f3458afe2c0f7995aa738cb550338dc1ea3f8b03de6568bde3ad9049bcfb1b876"
+            + "4b12be0f41ec1bc5e1a6957005b29d5aeb260854583ebd80df360b1692aeec97c3f316472403f1f72b"
     )]
     public void FramesAreThoseOfSemtechsDriverBitForBit(
         DataRate rate,
@@ -44,40 +46,38 @@ public class CodingTests
     {
         bool[] bits = FrameEncoder.Encode(rate, sequence, Convert.FromHexString(payload));
         Assert.Equal(bitCount, bits.Length);
-        Assert.Equal(
-            hex,
-            Convert.ToHexStringLower([
-                .. bits.Chunk(8).Select(octet => (byte)octet.Select((bit, index) => bit ? 0x80 >> index : 0).Sum()),
-            ])
-        );
+        Assert.Equal(hex, Convert.ToHexStringLower([.. bits.Chunk(8).Select(ByteOf)]));
     }
 
     [Fact]
-    public void APayloadOfAnyLengthSurvivesErasedFragmentsAndOnlyItsOwnLengthDecodes() =>
-        Property.ForAll(
-            Gen.Select(Gen.OneOfConst(DataRate.DR8, DataRate.DR6), Gen.Byte.Array[24, 138], Gen.Int),
-            150,
-            test =>
-            {
-                DataRate rate = test.Item1;
-                byte[] payload = [.. test.Item2.Take(PayloadCode.MaxBytes(rate))];
-                var random = new Random(test.Item3);
-                float[] soft = [.. PayloadCode.Encode(rate, payload).Select(bit => bit ? 8f : -8f)];
-                int fragments = soft.Length / 48;
-                for (int erasure = 0; erasure < fragments / (rate.IsFast() ? 12 : 3); erasure++)
-                    Array.Clear(soft, 48 * random.Next(fragments), 48);
-                var decoder = new PayloadDecoder(rate);
-                Assert.Equal(payload, decoder.Try(soft, payload.Length)?.Bytes);
-                Assert.Null(decoder.Try(soft, payload.Length - 1));
-            }
-        );
+    public void APayloadOfAnyLengthSurvivesErasedFragmentsAndOnlyItsOwnLengthDecodes()
+    {
+        const int FragmentBits = PayloadCode.CodedBitsInAFragment;
+        var cases = Gen.Select(Gen.OneOfConst(DataRate.DR8, DataRate.DR6), Gen.Byte.Array[24, 138], Gen.Int);
+        Property.ForAll(cases, 150, test =>
+        {
+            (DataRate rate, byte[] bytes, int seed) = test;
+            byte[] payload = [.. bytes.Take(PayloadCode.MaxBytes(rate))];
+            float[] soft = SoftBits(rate, payload, certainty: 8);
+
+            var random = new Random(seed);
+            int fragments = soft.Length / FragmentBits;
+            int erasures = fragments / (rate.IsFast() ? 12 : 3);
+            for (int erasure = 0; erasure < erasures; erasure++)
+                Array.Clear(soft, FragmentBits * random.Next(fragments), FragmentBits);
+
+            var decoder = new PayloadDecoder(rate);
+            Assert.Equal(payload, decoder.Try(soft, payload.Length)?.Bytes);
+            Assert.Null(decoder.Try(soft, payload.Length - 1));
+        });
+    }
 
     [Fact]
     public void ARightCrcIsNotEnoughWithoutEvidence()
     {
         byte[] payload = [.. Enumerable.Range(1, 12).Select(value => (byte)value)];
         var decoder = new PayloadDecoder(DataRate.DR8);
-        Assert.Null(decoder.Try([.. PayloadCode.Encode(DataRate.DR8, payload).Select(bit => bit ? 0.4f : -0.4f)], 12));
+        Assert.Null(decoder.Try(SoftBits(DataRate.DR8, payload, certainty: 0.4f), payload.Length));
         Assert.Equal(1, decoder.CrcPasses);
     }
 
@@ -97,4 +97,9 @@ public class CodingTests
         new PayloadWriter(output, PayloadFormat.Rxpk, DataRate.DR8, 868.1e6, null).Write(frame);
         Assert.Contains("\"data\":\"++//\"", output.ToString());
     }
+
+    private static byte ByteOf(bool[] bits) => (byte)bits.Select((bit, index) => bit ? 0x80 >> index : 0).Sum();
+
+    private static float[] SoftBits(DataRate rate, byte[] payload, float certainty) =>
+        Array.ConvertAll(PayloadCode.Encode(rate, payload), bit => bit ? certainty : -certainty);
 }

@@ -4,6 +4,9 @@ namespace OnboardDecoder.Tests;
 
 public class RecoveryTests
 {
+    private const double SampleRate = 250_000;
+    private const int Guard = 4;
+
     [Theory]
     [InlineData(DataRate.DR8, 250_000, 0, 5)]
     [InlineData(DataRate.DR9, 250_000, 0, 8)]
@@ -26,25 +29,21 @@ public class RecoveryTests
         };
         (List<Transmission> sent, List<RecoveredFrame> found) = Recover(traffic, sampleRate, offset, snr);
         Assert.Equal(sent.Select(frame => frame.Payload), found.Select(frame => frame.Payload));
-        Assert.All(sent.Zip(found), pair =>
+        foreach ((Transmission original, RecoveredFrame frame) in sent.Zip(found))
         {
-            Assert.Equal(pair.First.Sequence, pair.Second.Place.Sequence);
-            Assert.Equal(pair.First.Start * Units.SlotSeconds, pair.Second.Seconds, 0.0003);
-            Assert.Equal(pair.First.Offset * Units.ColumnHertz, pair.Second.Place.Hertz, 5.0);
-            Assert.Equal(pair.First.Drift, pair.Second.Place.Drift, 15.0);
-            Assert.InRange(pair.Second.SnrDb, Math.Min(snr - 1.5, 13), snr + 1.5);
-        });
+            Assert.Equal(original.Sequence, frame.Place.Sequence);
+            Assert.Equal(original.Start * Units.SlotSeconds, frame.Seconds, 0.0003);
+            Assert.Equal(original.Offset * Units.ColumnHertz, frame.Place.Hertz, 5.0);
+            Assert.Equal(original.Drift, frame.Place.Drift, 15.0);
+            Assert.InRange(frame.SnrDb, Math.Min(snr - 1.5, 13), snr + 1.5);
+        }
     }
 
     [Fact]
     public void RecoversMostOfManyOverlappingFramesAndNothingWrong()
     {
-        (List<Transmission> sent, List<RecoveredFrame> found) = Recover(
-            new AirTraffic(DataRate.DR8, 59, 50) { PowerSpreadDb = 10 },
-            250_000,
-            0,
-            12
-        );
+        var traffic = new AirTraffic(DataRate.DR8, 59, 50) { PowerSpreadDb = 10 };
+        (List<Transmission> sent, List<RecoveredFrame> found) = Recover(traffic, SampleRate, offset: 0, snr: 12);
         Assert.InRange(found.Count, 44, 50);
         Assert.All(found, frame =>
             Assert.Single(sent, other =>
@@ -57,12 +56,8 @@ public class RecoveryTests
     [Fact]
     public void ALongQuietRecordingStillHoldsEachFramesSamplesWhenItIsReported()
     {
-        (List<Transmission> sent, List<RecoveredFrame> found) = Recover(
-            new AirTraffic(DataRate.DR8, 400, 3),
-            250_000,
-            0,
-            12
-        );
+        var traffic = new AirTraffic(DataRate.DR8, 400, 3);
+        (List<Transmission> sent, List<RecoveredFrame> found) = Recover(traffic, SampleRate, offset: 0, snr: 12);
         Assert.Equal(sent.Select(frame => frame.Payload), found.Select(frame => frame.Payload));
     }
 
@@ -71,13 +66,11 @@ public class RecoveryTests
     {
         var traffic = new AirTraffic(DataRate.DR10, 55, 4);
         List<Transmission> sent = traffic.Draw(new Random(1));
-        var placement = new ChannelPlacement(DataRate.DR10, 4);
+        var fastClock = new IqSynthesiser(traffic, sent, 500_025, 8, new Random(1));
+        var mislabelled = new Altered(fastClock, 500_000, (_, value) => value);
+        var placement = new ChannelPlacement(DataRate.DR10, Guard);
         List<RecoveredFrame> found = [];
-        new Recovery(
-            new Altered(new IqSynthesiser(traffic, sent, 500_025, 8, new Random(1)), 500_000, (_, value) => value),
-            placement,
-            Recovery.Settings(placement, 0)
-        ).Run(found.Add);
+        new Recovery(mislabelled, placement, Recovery.Settings(placement, maxDrift: 0)).Run(found.Add);
         Assert.Equal(sent.Select(frame => frame.Payload), found.Select(frame => frame.Payload));
     }
 
@@ -85,13 +78,16 @@ public class RecoveryTests
     public void NoiseSetsFewFlagsWhateverItsLevelAndADcSpikeSetsNone()
     {
         // The gain rises by 20 dB over the recording, under a spike far above the noise.
-        var noise = new IqSynthesiser(new AirTraffic(DataRate.DR8, 1000, 0), [], 250_000, 0, new Random(1));
-        FlagMatrix flags = FlagMatrix.Load(
-            Detector(new Altered(noise, 250_000, (sample, value) => 3 + value * MathF.Pow(10, sample / 25.6e6f))),
-            100
+        const float DcSpike = 3;
+        const int Slots = 100;
+        const int ColumnAtDc = Guard + 139;
+        var noise = new IqSynthesiser(new AirTraffic(DataRate.DR8, 1000, 0), [], SampleRate, 0, new Random(1));
+        var spoilt = new Altered(noise, SampleRate, (sample, value) =>
+            DcSpike + value * MathF.Pow(10, sample / 25.6e6f)
         );
+        FlagMatrix flags = FlagMatrix.Load(Detector(spoilt), Slots);
         Assert.InRange(flags.Occupancy, 0.001, 0.015);
-        Assert.InRange(Enumerable.Range(0, 100).Count(slot => flags[slot, 143]), 0, 4);
+        Assert.InRange(Enumerable.Range(0, Slots).Count(slot => flags[slot, ColumnAtDc]), 0, 4);
     }
 
     [Theory]
@@ -100,30 +96,52 @@ public class RecoveryTests
     [InlineData(60)]
     public void AFrameOnSlotAndOnFrequencyLightsItsOwnCellsAloneHoweverStrong(double snr)
     {
-        var frame = new Transmission(DataRate.DR8, 5, 77, 3, 0, 1, new byte[60]);
-        FlagMatrix flags = FlagMatrix.Load(
-            Detector(
-                new IqSynthesiser(new AirTraffic(DataRate.DR8, 45, 1), [frame], 250_000, snr, new Random(1))
-                {
-                    OmitsHeaders = true,
-                }
-            )
-        );
+        const int FirstSlot = 5;
+        var frame = new Transmission(DataRate.DR8, FirstSlot, 77, 3, 0, 1, new byte[60]);
+        var traffic = new AirTraffic(DataRate.DR8, 45, 1);
+        var recording = new IqSynthesiser(traffic, [frame], SampleRate, snr, new Random(1)) { OmitsHeaders = true };
+        FlagMatrix flags = FlagMatrix.Load(Detector(recording));
+
         var hops = new HopMap(new DecoderSettings());
-        Assert.All(Enumerable.Range(0, 31), fragment =>
-            Assert.True(flags[5 + fragment, 4 + hops.Column(frame.Truth, fragment)])
-        );
-        int neighbours = Enumerable
-            .Range(0, 31)
-            .Sum(fragment =>
-                new[] { -2, -1, 1, 2 }.Count(step => flags[5 + fragment, 4 + hops.Column(frame.Truth, fragment) + step])
-            );
-        Assert.InRange(neighbours, 0, 4);
+        int[] nearby = [-2, -1, 1, 2];
+        int busyNeighbours = 0;
+        for (int fragment = 0; fragment < 31; fragment++)
+        {
+            int slot = FirstSlot + fragment;
+            int column = Guard + hops.Column(frame.Truth, fragment);
+            Assert.True(flags[slot, column]);
+            busyNeighbours += nearby.Count(step => flags[slot, column + step]);
+        }
+
+        Assert.InRange(busyNeighbours, 0, 4);
         Assert.InRange(flags.Occupancy, 0, 0.015);
     }
 
+    [Fact]
+    public void FramesLeaveInOrderOfTimeAndTheClearerOfTwoReadingsStands()
+    {
+        static RecoveredFrame Reading(double startBit, byte payload, double margin) =>
+            new(new Alignment(0, startBit, 0, 0), [payload], 8, margin, 10);
+
+        RecoveredFrame early = Reading(100, payload: 1, margin: 40);
+        RecoveredFrame clearer = Reading(203, payload: 2, margin: 60);
+        RecoveredFrame sentAgain = Reading(900, payload: 2, margin: 40);
+        List<RecoveredFrame> released = [];
+        var queue = new RecoveredFrameQueue(released.Add);
+        queue.Add(sentAgain);
+        queue.Add(Reading(200, payload: 2, margin: 40));
+        queue.Add(clearer);
+        queue.Add(Reading(198, payload: 2, margin: 50));
+        queue.Add(early);
+
+        queue.ReleaseBefore(slot: 10);
+        Assert.Equal([early, clearer], released);
+        queue.ReleaseAll();
+        Assert.Equal([early, clearer, sentAgain], released);
+    }
+
     private static FlagDetector Detector(IIqSource source) =>
-        new(new Baseband(source, new ChannelPlacement(DataRate.DR8, 4), 4));
+        new(new Baseband(source, new ChannelPlacement(DataRate.DR8, Guard), rememberedSlots: 4));
 
     private static (List<Transmission>, List<RecoveredFrame>) Recover(
         AirTraffic traffic,
@@ -134,19 +152,15 @@ public class RecoveryTests
     {
         var random = new Random(1);
         List<Transmission> sent = traffic.Draw(random);
-        ChannelPlacement placement = new ChannelPlacement(traffic.Rate, ChannelPlacement.DopplerGuard, offset).Within(
-            sampleRate,
-            "test"
-        );
+        var recording = new IqSynthesiser(traffic, sent, sampleRate, snr, random) { ChannelOffset = offset };
+        var wanted = new ChannelPlacement(traffic.Rate, ChannelPlacement.DopplerGuard, offset);
+        ChannelPlacement placement = wanted.Within(sampleRate, "test");
         List<RecoveredFrame> found = [];
-        new Recovery(
-            new IqSynthesiser(traffic, sent, sampleRate, snr, random) { ChannelOffset = offset },
-            placement,
-            Recovery.Settings(placement, 300)
-        ).Run(found.Add);
+        new Recovery(recording, placement, Recovery.Settings(placement, maxDrift: 300)).Run(found.Add);
         return (sent, found);
     }
 
+    /// <summary>A recording under another sample rate, with each value changed by its sample's number.</summary>
     private sealed class Altered(IIqSource source, double sampleRate, Func<long, float, float> change) : IIqSource
     {
         private long _position;
@@ -156,8 +170,13 @@ public class RecoveryTests
         public int Read(Span<float> i, Span<float> q)
         {
             int count = source.Read(i, q);
-            for (int index = 0; index < count; index++, _position++)
-                (i[index], q[index]) = (change(_position, i[index]), change(_position, q[index]));
+            for (int index = 0; index < count; index++)
+            {
+                i[index] = change(_position, i[index]);
+                q[index] = change(_position, q[index]);
+                _position++;
+            }
+
             return count;
         }
     }

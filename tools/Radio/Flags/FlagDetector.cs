@@ -3,23 +3,26 @@ using OnboardDecoder.Recordings;
 namespace OnboardDecoder.Signals;
 
 /// <summary>
-/// The reference energy detector. A cell is busy if it stands clear of the noise, and holds more than a stronger signal
-/// nearby could have spilt into it. It runs one slot behind the samples, to see a cell's later neighbours.
+/// The reference energy detector. A cell is busy if it stands clear of the noise, and holds more than a stronger
+/// signal nearby could have spilt into it. It runs one slot behind the samples, to see a cell's later neighbours.
 /// </summary>
 public sealed class FlagDetector : IRowSource
 {
     /// <summary>Noise alone passes this in about one cell in 200.</summary>
     public const float AboveNoise = 1.45f;
 
-    // What a signal leaves in the columns at each distance, with room to spare, as a share of its strongest cell: first
-    // GMSK's skirts, then the splatter of switching on and off. The first also stands for the slots before and after.
-    private static readonly float[] Spill =
-    [
-        0.1f,
-        0.1f,
-        0.012f,
-        .. Enumerable.Range(3, 62).Select(distance => 0.006f / (distance * distance)),
-    ];
+    // What a signal leaves in other cells, as a share of its strongest and with room to spare. GMSK's skirts reach
+    // two columns. Beyond them lies the splatter of switching on and off, which falls with the distance squared.
+    private const float SpillIntoAdjacentSlot = 0.1f;
+    private const float SpillOneColumnAway = 0.1f;
+    private const float SpillTwoColumnsAway = 0.012f;
+    private const float Splatter = 0.006f;
+    private const int SpillReachColumns = 64;
+
+    // Spill below this share of the noise floor is lost in the noise's own deviation, and is not followed further.
+    private const float NegligibleSpill = 0.05f;
+
+    private static readonly float[] SpillByDistance = [.. Enumerable.Range(0, SpillReachColumns + 1).Select(SpillAt)];
 
     private readonly CellEnergy _energy;
     private readonly NoiseFloor _noise;
@@ -36,7 +39,9 @@ public sealed class FlagDetector : IRowSource
         _energy = new CellEnergy(baseband) { OnPart = onPart };
         _noise = new NoiseFloor(Columns);
         _spilt = new float[Columns];
-        (_before, _now, _after) = (new Slot(Columns), new Slot(Columns), new Slot(Columns));
+        _before = new Slot(Columns);
+        _now = new Slot(Columns);
+        _after = new Slot(Columns);
     }
 
     public static int PartsPerSlot => CellEnergy.PartsPerSlot;
@@ -50,25 +55,31 @@ public sealed class FlagDetector : IRowSource
     public bool Read(Span<ushort> row)
     {
         if (!_hasStarted)
-            Advance();
-        _hasStarted = true;
-        if (!_after.Exists)
-            return false;
-        Advance();
-        FindSpill();
-        row.Clear();
-        for (int column = 0; column < Columns; column++)
         {
-            if (_now.Energies[column] <= AboveNoise * _now.Floor[column] + _spilt[column])
-                continue;
-            Rows.Set(row, column);
-            BusyCells++;
+            Advance();
+            _hasStarted = true;
         }
 
+        if (!_after.Exists)
+            return false;
+
+        Advance();
+        FindSpill();
+        FlagBusyCells(row);
         Slots++;
         return true;
     }
 
+    private static float SpillAt(int columnsAway) =>
+        columnsAway switch
+        {
+            0 => SpillIntoAdjacentSlot,
+            1 => SpillOneColumnAway,
+            2 => SpillTwoColumnsAway,
+            _ => Splatter / (columnsAway * columnsAway),
+        };
+
+    /// <summary>Measures one more slot, into the buffers of the oldest.</summary>
     private void Advance()
     {
         (_before, _now, _after) = (_now, _after, _before);
@@ -77,23 +88,47 @@ public sealed class FlagDetector : IRowSource
             _noise.Update(_after.Energies, _after.Floor);
     }
 
+    /// <summary>For each column of this slot, finds the most that any one signal could have spilt into it.</summary>
     private void FindSpill()
     {
         Array.Clear(_spilt);
-        for (int source = 0; source < Columns; source++)
+        for (int column = 0; column < Columns; column++)
         {
-            float floor = _now.Floor[source],
-                signal =
-                    Math.Max(_now.Energies[source], Math.Max(_before.Energies[source], _after.Energies[source]))
-                    - floor;
-            for (int distance = 0; distance < Spill.Length && signal * Spill[distance] > 0.05f * floor; distance++)
-            {
-                float spilt = signal * Spill[distance];
-                if (source >= distance)
-                    _spilt[source - distance] = Math.Max(_spilt[source - distance], spilt);
-                if (source + distance < Columns)
-                    _spilt[source + distance] = Math.Max(_spilt[source + distance], spilt);
-            }
+            float adjacent = Math.Max(_before.Energies[column], _after.Energies[column]);
+            float strongest = Math.Max(_now.Energies[column], adjacent);
+            float floor = _now.Floor[column];
+            SpillFrom(column, strongest - floor, NegligibleSpill * floor);
+        }
+    }
+
+    private void SpillFrom(int source, float signal, float negligible)
+    {
+        for (int distance = 0; distance < SpillByDistance.Length; distance++)
+        {
+            float spilt = signal * SpillByDistance[distance];
+            bool matters = spilt > negligible;
+            if (!matters)
+                return;
+
+            int below = source - distance;
+            int above = source + distance;
+            if (below >= 0)
+                _spilt[below] = Math.Max(_spilt[below], spilt);
+            if (above < Columns)
+                _spilt[above] = Math.Max(_spilt[above], spilt);
+        }
+    }
+
+    private void FlagBusyCells(Span<ushort> row)
+    {
+        row.Clear();
+        for (int column = 0; column < Columns; column++)
+        {
+            float threshold = AboveNoise * _now.Floor[column] + _spilt[column];
+            if (_now.Energies[column] <= threshold)
+                continue;
+            Rows.Set(row, column);
+            BusyCells++;
         }
     }
 

@@ -1,50 +1,81 @@
 namespace OnboardDecoder.Signals;
 
-/// <summary>The energy of noise alone in each column. It follows the receiver's passband and gain, and holds up with most cells busy.</summary>
+/// <summary>
+/// The energy of noise alone in each column. It follows the receiver's passband and gain, and holds up with most cells
+/// busy.
+/// </summary>
 internal sealed class NoiseFloor(int columns)
 {
+    // Each estimate draws on 256 cells or more, yet spans only 0.8 s and 16 kHz.
     private const int Slots = 8;
     private const int BlockColumns = 32;
 
-    // Noise in a cell has a deviation of 14%. Cells up to this far above the floor are averaged, which leaves the mean 1% low.
-    private const float Quiet = 1.3f;
+    // Noise in a cell has a deviation of 14%. Averaging the cells up to this far above the floor reads 1% low.
+    private const float QuietLimit = 1.3f;
+
+    // At least one cell in so many is taken to hold noise alone.
+    private const int CellsPerQuietCell = 8;
+
+    // From such a cell, the mean of the quiet cells climbs to the floor in this many rounds.
+    private const int Rounds = 4;
 
     private readonly float[][] _recent = [.. Enumerable.Range(0, Slots).Select(_ => new float[columns])];
-    private readonly float[] _blocks = new float[columns / BlockColumns];
+    private readonly float[] _blockFloors = new float[columns / BlockColumns];
+
+    // The columns are shared out evenly, so a block can be up to twice its nominal width.
     private readonly float[] _cells = new float[2 * BlockColumns * Slots];
-    private long _seen;
+    private long _slotsSeen;
 
     /// <summary>Takes in a slot, and writes the floor as it now stands.</summary>
     public void Update(ReadOnlySpan<float> energies, Span<float> floor)
     {
-        energies.CopyTo(_recent[_seen++ % Slots]);
-        for (int block = 0; block < _blocks.Length; block++)
-            _blocks[block] = Estimate(block * columns / _blocks.Length, (block + 1) * columns / _blocks.Length);
+        energies.CopyTo(_recent[_slotsSeen % Slots]);
+        _slotsSeen++;
+        for (int block = 0; block < _blockFloors.Length; block++)
+            _blockFloors[block] = MeanOfQuietCells(RecentCells(block));
         for (int column = 0; column < columns; column++)
-        {
-            float place = Math.Clamp((column + 0.5f) * _blocks.Length / columns - 0.5f, 0, _blocks.Length - 1);
-            floor[column] = float.Lerp(_blocks[(int)place], _blocks[(int)Math.Ceiling(place)], place - (int)place);
-        }
+            floor[column] = Interpolate(column);
     }
 
-    private float Estimate(int from, int to)
+    private static float MeanOfQuietCells(Span<float> cells)
     {
-        int count = 0;
-        for (int slot = 0; slot < Math.Min(_seen, Slots); slot++, count += to - from)
-            _recent[slot].AsSpan(from..to).CopyTo(_cells.AsSpan(count));
-        Span<float> cells = _cells.AsSpan(0, count);
         cells.Sort();
-
-        // From a cell that is surely noise, the mean of the quiet cells climbs to the floor in a few rounds.
-        float floor = cells[count / 8],
-            sum = 0;
-        for (int round = 0, quiet = 0; round < 4; round++)
+        float floor = cells[cells.Length / CellsPerQuietCell];
+        float sum = 0;
+        int quiet = 0;
+        for (int round = 0; round < Rounds; round++)
         {
-            while (quiet < count && cells[quiet] <= Quiet * floor)
-                sum += cells[quiet++];
+            while (quiet < cells.Length && cells[quiet] <= QuietLimit * floor)
+            {
+                sum += cells[quiet];
+                quiet++;
+            }
+
             floor = sum / quiet;
         }
 
         return floor;
+    }
+
+    /// <summary>A copy of a block's energies in the last few slots.</summary>
+    private Span<float> RecentCells(int block)
+    {
+        int from = block * columns / _blockFloors.Length;
+        int to = (block + 1) * columns / _blockFloors.Length;
+        int width = to - from;
+        int slots = (int)Math.Min(_slotsSeen, Slots);
+        for (int slot = 0; slot < slots; slot++)
+            Array.Copy(_recent[slot], from, _cells, slot * width, width);
+        return _cells.AsSpan(0, slots * width);
+    }
+
+    /// <summary>The floor on a straight line between the centres of the two nearest blocks.</summary>
+    private float Interpolate(int column)
+    {
+        int blocks = _blockFloors.Length;
+        float place = Math.Clamp((column + 0.5f) * blocks / columns - 0.5f, 0, blocks - 1);
+        int below = (int)place;
+        int above = (int)Math.Ceiling(place);
+        return float.Lerp(_blockFloors[below], _blockFloors[above], place - below);
     }
 }

@@ -3,10 +3,14 @@ using OnboardDecoder.Recordings;
 
 namespace OnboardDecoder.Signals;
 
-/// <summary>The channel at 0 Hz and at the working rate. It reads on as far as it is asked, and remembers the last few slots.</summary>
+/// <summary>
+/// The channel at 0 Hz and at the working rate. It reads on as far as it is asked, and remembers the last few slots.
+/// </summary>
 public sealed class Baseband
 {
     private readonly IIqSource _source;
+
+    // These are rings: a sample lies at its number modulo their length, which is a whole number of slots.
     private readonly float[] _i;
     private readonly float[] _q;
     private bool _hasEnded;
@@ -28,28 +32,35 @@ public sealed class Baseband
     /// <summary>The samples read so far.</summary>
     public long Length { get; private set; }
 
-    /// <summary>Copies samples from <paramref name="first"/> on. Those before and after the recording are 0.</summary>
+    /// <summary>Copies samples from <paramref name="first"/> on. Those outside the recording are 0.</summary>
     public void Copy(long first, Span<float> i, Span<float> q)
     {
         while (!_hasEnded && Length < first + i.Length)
-        {
-            int at = (int)(Length % _i.Length),
-                count = _source.Read(_i.AsSpan(at, SamplesPerSlot), _q.AsSpan(at, SamplesPerSlot));
-            _hasEnded = count < SamplesPerSlot;
-            Length += count;
-        }
+            ReadSlot();
 
-        if (Math.Max(first, 0) < Length - _i.Length)
+        long sample = Math.Max(first, 0);
+        if (sample < Length - _i.Length)
             throw new InvalidOperationException("Those samples are no longer remembered.");
+
         i.Clear();
         q.Clear();
-        for (long sample = Math.Max(first, 0), end = Math.Min(first + i.Length, Length); sample < end; )
+        long end = Math.Min(first + i.Length, Length);
+        while (sample < end)
         {
-            int at = (int)(sample % _i.Length),
-                count = (int)Math.Min(end - sample, _i.Length - at);
-            _i.AsSpan(at, count).CopyTo(i[(int)(sample - first)..]);
-            _q.AsSpan(at, count).CopyTo(q[(int)(sample - first)..]);
+            int inRing = (int)(sample % _i.Length);
+            int inOutput = (int)(sample - first);
+            int count = (int)Math.Min(end - sample, _i.Length - inRing);
+            _i.AsSpan(inRing, count).CopyTo(i[inOutput..]);
+            _q.AsSpan(inRing, count).CopyTo(q[inOutput..]);
             sample += count;
         }
+    }
+
+    private void ReadSlot()
+    {
+        int inRing = (int)(Length % _i.Length);
+        int count = _source.Read(_i.AsSpan(inRing, SamplesPerSlot), _q.AsSpan(inRing, SamplesPerSlot));
+        _hasEnded = count < SamplesPerSlot;
+        Length += count;
     }
 }

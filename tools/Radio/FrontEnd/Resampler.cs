@@ -2,16 +2,35 @@ using OnboardDecoder.Recordings;
 
 namespace OnboardDecoder.Signals;
 
-/// <summary>Changes the sample rate by any ratio, without delay, through a windowed sinc that is tabled at fractions of a sample.</summary>
+/// <summary>
+/// Changes the sample rate by any ratio, without delay, through a windowed sinc that is tabled at fractions of a
+/// sample.
+/// </summary>
 internal sealed class Resampler : IIqSource
 {
+    // A Blackman window rejects 74 dB. Its length in seconds is this, over the Hz from pass band to stop band.
+    private const double BlackmanWidth = 5.5;
+
+    // The narrowest skirt, as a share of the lower rate. It bounds the filter where the channel fills the recording.
+    private const double LeastSkirt = 0.02;
+
+    // So many phases in a sample of the lower rate keep timing errors near 60 dB down.
+    private const int PhasesPerSample = 1024;
+
+    private const int BlockSamples = 1 << 16;
+
     private readonly IIqSource _source;
-    private readonly float[][] _taps;
-    private readonly int _half;
+    private readonly float[][] _tapsByPhase;
+
+    // The filter reaches so many input samples to each side.
+    private readonly int _reach;
+
+    // These hold _count samples of the input, from number _first on.
     private readonly float[] _i;
     private readonly float[] _q;
     private long _first;
     private int _count;
+
     private long _inputLength = long.MaxValue;
     private long _produced;
 
@@ -20,56 +39,69 @@ internal sealed class Resampler : IIqSource
     {
         _source = source;
         SampleRate = sampleRate;
-        double narrower = Math.Min(sampleRate, source.SampleRate),
-            skirt = Math.Max(narrower - 2 * passHertz, 0.02 * narrower),
-            cut = narrower / source.SampleRate;
 
-        // A Blackman window needs 5.5 / skirt seconds, and rejects 74 dB. The phases keep timing errors near 60 dB down.
-        _half = (int)Math.Ceiling(2.75 * source.SampleRate / skirt);
-        int phases = (int)Math.Ceiling(1024 * cut);
-        _taps =
-        [
-            .. Enumerable
-                .Range(0, phases + 1)
-                .Select(phase =>
-                    Enumerable
-                        .Range(1 - _half, 2 * _half)
-                        .Select(tap =>
-                        {
-                            double x = tap - (double)phase / phases,
-                                window = 0.42 + 0.5 * double.CosPi(x / _half) + 0.08 * double.CosPi(2 * x / _half);
-                            return (float)(window * (x == 0 ? cut : double.SinPi(cut * x) / (Math.PI * x)));
-                        })
-                        .ToArray()
-                ),
-        ];
-        _i = new float[(1 << 16) + 4 * _half];
+        double lowerRate = Math.Min(sampleRate, source.SampleRate);
+        double skirtHertz = Math.Max(lowerRate - 2 * passHertz, LeastSkirt * lowerRate);
+        _reach = (int)Math.Ceiling(BlackmanWidth / 2 * source.SampleRate / skirtHertz);
+
+        double bandwidth = lowerRate / source.SampleRate;
+        int phases = (int)Math.Ceiling(PhasesPerSample * bandwidth);
+        _tapsByPhase = new float[phases + 1][];
+        for (int phase = 0; phase <= phases; phase++)
+            _tapsByPhase[phase] = WindowedSinc(_reach, bandwidth, (double)phase / phases);
+
+        // The buffers start with the silence before the recording.
+        int filterLength = 2 * _reach;
+        _i = new float[BlockSamples + 2 * filterLength];
         _q = new float[_i.Length];
-        (_first, _count) = (-_half, _half);
+        _first = -_reach;
+        _count = _reach;
     }
 
     public double SampleRate { get; }
 
     public int Read(Span<float> i, Span<float> q)
     {
-        for (int done = 0; done < i.Length; done++, _produced++)
+        for (int done = 0; done < i.Length; done++)
         {
-            double time = _produced * _source.SampleRate / SampleRate;
-            long whole = (long)time;
-            if (whole + _half >= _first + _count)
-                Refill(whole + 1 - _half);
-            if (whole >= _inputLength)
+            double inputTime = _produced * _source.SampleRate / SampleRate;
+            long sampleBefore = (long)inputTime;
+            long firstNeeded = sampleBefore + 1 - _reach;
+            if (sampleBefore + _reach >= _first + _count)
+                Refill(firstNeeded);
+            if (sampleBefore >= _inputLength)
                 return done;
-            float[] taps = _taps[(int)Math.Round((time - whole) * (_taps.Length - 1))];
-            int start = (int)(whole + 1 - _half - _first);
+
+            int phase = (int)Math.Round((inputTime - sampleBefore) * (_tapsByPhase.Length - 1));
+            float[] taps = _tapsByPhase[phase];
+            int start = (int)(firstNeeded - _first);
             i[done] = Vectors.Dot(taps, _i.AsSpan(start));
             q[done] = Vectors.Dot(taps, _q.AsSpan(start));
+            _produced++;
         }
 
         return i.Length;
     }
 
-    /// <summary>Keeps the input from <paramref name="first"/> on, and fills up with more, or with silence after its end.</summary>
+    /// <param name="bandwidth">The share of the input's spectrum that passes.</param>
+    /// <param name="fraction">How far the output lies from one input sample to the next.</param>
+    private static float[] WindowedSinc(int reach, double bandwidth, double fraction)
+    {
+        float[] taps = new float[2 * reach];
+        for (int tap = 0; tap < taps.Length; tap++)
+        {
+            double distance = tap + 1 - reach - fraction;
+            double sinc = distance == 0 ? bandwidth : double.SinPi(bandwidth * distance) / (Math.PI * distance);
+            taps[tap] = (float)(Blackman(distance / reach) * sinc);
+        }
+
+        return taps;
+    }
+
+    /// <summary>The textbook window, from -1 to 1.</summary>
+    private static double Blackman(double x) => 0.42 + 0.5 * double.CosPi(x) + 0.08 * double.CosPi(2 * x);
+
+    /// <summary>Keeps the input from <paramref name="first"/> on, and fills up with more, or with silence.</summary>
     private void Refill(long first)
     {
         int kept = (int)(_first + _count - first);
@@ -80,6 +112,7 @@ internal sealed class Resampler : IIqSource
             _inputLength = Math.Min(_inputLength, first + filled);
         _i.AsSpan(filled).Clear();
         _q.AsSpan(filled).Clear();
-        (_first, _count) = (first, _i.Length);
+        _first = first;
+        _count = _i.Length;
     }
 }

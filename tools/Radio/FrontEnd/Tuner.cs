@@ -9,7 +9,10 @@ internal sealed class Tuner(IIqSource source, ChannelPlacement placement) : IIqS
     // Long against a fragment, so that one which crosses DC loses almost nothing.
     private const double DcSeconds = 0.25;
 
+    // The running mean of the samples. It starts from the mean of the first block.
     private Complex? _dc;
+
+    // The oscillator's phase. Each block starts afresh from it, so that rounding does not build up.
     private double _turns;
 
     public double SampleRate => source.SampleRate;
@@ -19,16 +22,20 @@ internal sealed class Tuner(IIqSource source, ChannelPlacement placement) : IIqS
         int count = placement.SwapIq ? source.Read(q, i) : source.Read(i, q);
         if (count == 0)
             return 0;
-        Complex dc = _dc ?? Mean(i[..count], q[..count]),
-            phasor = Vectors.Turn(_turns),
-            step = Vectors.Turn(-placement.OffsetHertz / SampleRate);
-        double rate = 1 / (DcSeconds * SampleRate);
-        for (int index = 0; index < count; index++, phasor *= step)
+
+        Complex dc = _dc ?? Mean(i[..count], q[..count]);
+        double dcWeight = 1 / (DcSeconds * SampleRate);
+        Complex oscillator = Vectors.Turn(_turns);
+        Complex step = Vectors.Turn(-placement.OffsetHertz / SampleRate);
+        for (int index = 0; index < count; index++)
         {
-            Complex centred = new Complex(i[index], q[index]) - dc,
-                tuned = centred * phasor;
-            dc += rate * centred;
-            (i[index], q[index]) = ((float)tuned.Real, (float)tuned.Imaginary);
+            Complex centred = new Complex(i[index], q[index]) - dc;
+            dc += dcWeight * centred;
+
+            Complex tuned = centred * oscillator;
+            oscillator *= step;
+            i[index] = (float)tuned.Real;
+            q[index] = (float)tuned.Imaginary;
         }
 
         _dc = dc;

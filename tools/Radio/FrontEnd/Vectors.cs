@@ -3,8 +3,12 @@ using System.Runtime.InteropServices;
 
 namespace OnboardDecoder.Signals;
 
+/// <summary>The arithmetic that the signal processing shares. The long sums use the processor's vectors.</summary>
 internal static class Vectors
 {
+    /// <summary>Added to a divisor that silence would make 0. It is far below any real signal.</summary>
+    public const double Tiny = 1e-30;
+
     /// <summary>The sum of products over the length of <paramref name="taps"/>.</summary>
     public static float Dot(ReadOnlySpan<float> taps, ReadOnlySpan<float> samples)
     {
@@ -26,16 +30,17 @@ internal static class Vectors
         ReadOnlySpan<float> q
     )
     {
-        ReadOnlySpan<Vector<float>> c = Wide(cosines),
-            s = Wide(sines)[..c.Length],
-            x = Wide(i)[..c.Length],
-            y = Wide(q)[..c.Length];
-        Vector<float> real = Vector<float>.Zero,
-            imaginary = Vector<float>.Zero;
-        for (int index = 0; index < c.Length; index++)
+        // Cutting all four to one length lets the compiler drop the loop's bounds checks.
+        ReadOnlySpan<Vector<float>> wideCosines = Wide(cosines);
+        ReadOnlySpan<Vector<float>> wideSines = Wide(sines)[..wideCosines.Length];
+        ReadOnlySpan<Vector<float>> wideI = Wide(i)[..wideCosines.Length];
+        ReadOnlySpan<Vector<float>> wideQ = Wide(q)[..wideCosines.Length];
+        Vector<float> real = Vector<float>.Zero;
+        Vector<float> imaginary = Vector<float>.Zero;
+        for (int index = 0; index < wideCosines.Length; index++)
         {
-            real += c[index] * x[index] - s[index] * y[index];
-            imaginary += c[index] * y[index] + s[index] * x[index];
+            real += wideCosines[index] * wideI[index] - wideSines[index] * wideQ[index];
+            imaginary += wideCosines[index] * wideQ[index] + wideSines[index] * wideI[index];
         }
 
         return new Complex(Vector.Sum(real), Vector.Sum(imaginary));
@@ -45,7 +50,11 @@ internal static class Vectors
     {
         int index = 0;
         for (; index <= sums.Length - Vector<float>.Count; index += Vector<float>.Count)
-            (new Vector<float>(sums[index..]) + new Vector<float>(values[index..])).CopyTo(sums[index..]);
+        {
+            Vector<float> added = new Vector<float>(sums[index..]) + new Vector<float>(values[index..]);
+            added.CopyTo(sums[index..]);
+        }
+
         for (; index < sums.Length; index++)
             sums[index] += values[index];
     }
@@ -58,6 +67,16 @@ internal static class Vectors
     }
 
     public static double Power(Complex value) => value.Real * value.Real + value.Imaginary * value.Imaginary;
+
+    public static double Amplitude(Complex value) => Math.Sqrt(Power(value));
+
+    public static double Mean(ReadOnlySpan<double> values)
+    {
+        double sum = 0;
+        foreach (double value in values)
+            sum += value;
+        return sum / values.Length;
+    }
 
     public static double Median(IEnumerable<double> values)
     {

@@ -3,25 +3,26 @@ using OnboardDecoder.Ground;
 
 namespace OnboardDecoder.Signals;
 
-/// <summary>Where a frame is thought to be.</summary>
-/// <param name="Start">Bits from the recording's start to the first fragment's.</param>
-/// <param name="Hertz">Above grid 0, at that moment.</param>
-/// <param name="Drift">Hz/s.</param>
-/// <param name="Stretch">The share by which the hops lie further apart than they should, through a clock's error or Doppler.</param>
-public readonly record struct Alignment(int Sequence, double Start, double Hertz, double Drift, double Stretch = 0);
-
 /// <summary>Cuts a frame's fragments out of the baseband, each moved to 0 Hz and at four samples a bit.</summary>
 internal sealed class Dehopper
 {
     public const int SamplesPerBit = 4;
-    public const double SampleRate = SamplesPerBit * Units.ColumnHertz;
+    public const double SampleRate = SamplesPerBit * Units.BitsPerSecond;
     public const int FragmentSamples = SamplesPerBit * Units.FragmentBits;
+
+    // The low-pass filter is a cubic B-spline: this many moving averages in a row, each one output sample long.
+    // Their nulls fall on everything that would fold onto the signal. Together they are one bit long.
+    private const int SplineOrder = 4;
 
     private readonly Baseband _baseband;
     private readonly HopMap _hops;
-    private readonly float[] _shape;
+    private readonly float[] _lowPass;
+
+    // The real and imaginary parts of that filter, moved to the current fragment's frequency.
     private readonly float[] _cosines;
     private readonly float[] _sines;
+
+    // The current fragment's samples, as the baseband has them.
     private float[] _i = [];
     private float[] _q = [];
 
@@ -29,60 +30,105 @@ internal sealed class Dehopper
     {
         _baseband = baseband;
         _hops = hops;
-
-        // A cubic B-spline, whose nulls fall on everything that would fold onto the signal.
-        int length = baseband.Placement.SamplesPerBit;
-        _shape =
-        [
-            .. Enumerable
-                .Range(0, length)
-                .Select(tap => Math.Abs(4.0 * tap / length - 2))
-                .Select(x => (float)((x < 1 ? 4 - 6 * x * x + 3 * x * x * x : Math.Pow(2 - x, 3)) / 6 * 4 / length)),
-        ];
-        _cosines = new float[length];
-        _sines = new float[length];
+        _lowPass = SplineFilter(baseband.Placement.SamplesPerBit);
+        _cosines = new float[_lowPass.Length];
+        _sines = new float[_lowPass.Length];
     }
 
     /// <summary>What is left of a signal that lies so far from where it was thought to be.</summary>
-    public static double Gain(double hertz) =>
-        hertz == 0 ? 1 : Math.Pow(double.SinPi(hertz / SampleRate) / (Math.PI * hertz / SampleRate), 4);
+    public static double Gain(double hertz)
+    {
+        if (hertz == 0)
+            return 1;
+
+        double gainOfOneAverage = double.SinPi(hertz / SampleRate) / (Math.PI * hertz / SampleRate);
+        return Math.Pow(gainOfOneAverage, SplineOrder);
+    }
 
     /// <summary>Hz from the channel's centre to a fragment's place on grid 0.</summary>
     public double HopHertz(int sequence, int fragment) =>
         ChannelPlacement.Hertz(_baseband.Placement.Rate, _hops.Column(sequence, fragment));
 
     /// <summary>The fragments, each with <paramref name="marginBits"/> before and after it.</summary>
-    public Complex[][] Cut(Alignment frame, int fragments, int marginBits) =>
-        [.. Enumerable.Range(0, fragments).Select(fragment => CutOne(frame, fragment, marginBits))];
-
-    private Complex[] CutOne(Alignment frame, int fragment, int marginBits)
+    public Complex[][] Cut(Alignment frame, int fragments, int marginBits)
     {
-        int perBit = _shape.Length,
-            step = perBit / SamplesPerBit;
-        var output = new Complex[FragmentSamples + 2 * SamplesPerBit * marginBits];
-        int needed = output.Length * step + perBit;
-        if (_i.Length < needed)
-            (_i, _q) = (new float[needed], new float[needed]);
-        _baseband.Copy(
-            (long)Math.Round((frame.Start + fragment * Units.FragmentBits - marginBits) * perBit) - perBit / 2,
-            _i.AsSpan(0, needed),
-            _q.AsSpan(0, needed)
-        );
-
-        double hertz =
-            HopHertz(frame.Sequence, fragment) * (1 + frame.Stretch)
-            + frame.Hertz
-            + frame.Drift * (fragment + 0.5) * Units.SlotSeconds;
-        Complex phasor = 1,
-            turn = Vectors.Turn(-hertz / _baseband.Placement.WorkingRate);
-        for (int tap = 0; tap < perBit; tap++, phasor *= turn)
-            (_cosines[tap], _sines[tap]) = (_shape[tap] * (float)phasor.Real, _shape[tap] * (float)phasor.Imaginary);
-        for (int index = 0; index < output.Length; index++)
+        var cuts = new Complex[fragments][];
+        for (int fragment = 0; fragment < fragments; fragment++)
         {
-            double seconds = (index - output.Length / 2) / SampleRate;
-            output[index] =
-                Vectors.Dot(_cosines, _sines, _i.AsSpan(index * step), _q.AsSpan(index * step))
-                * Vectors.Turn(-(hertz + frame.Drift * seconds / 2) * seconds);
+            double firstBit = frame.Start + fragment * Units.FragmentBits - marginBits;
+            int length = FragmentSamples + 2 * SamplesPerBit * marginBits;
+            double hopHertz = HopHertz(frame.Sequence, fragment) * (1 + frame.Stretch);
+            double hertz = hopHertz + frame.Hertz + frame.DriftAt(fragment);
+
+            LoadSamples(firstBit, length);
+            TuneFilter(hertz);
+            cuts[fragment] = FilterAndMixDown(length, hertz, frame.Drift);
+        }
+
+        return cuts;
+    }
+
+    private static float[] SplineFilter(int length)
+    {
+        float[] taps = new float[length];
+        for (int tap = 0; tap < length; tap++)
+        {
+            double fromCentre = Math.Abs((double)SplineOrder * tap / length - SplineOrder / 2);
+            taps[tap] = (float)(CubicBSpline(fromCentre) * SplineOrder / length);
+        }
+
+        return taps;
+    }
+
+    /// <summary>The textbook polynomial, at a distance of 0 to 2 from its centre. Its area is 1.</summary>
+    private static double CubicBSpline(double x)
+    {
+        if (x < 1)
+            return (4 - 6 * x * x + 3 * x * x * x) / 6;
+        return Math.Pow(2 - x, 3) / 6;
+    }
+
+    /// <summary>Fetches what the filter needs for so many outputs, the first of them centred on this bit.</summary>
+    private void LoadSamples(double firstBit, int outputs)
+    {
+        int inputsPerBit = _baseband.Placement.SamplesPerBit;
+        int needed = outputs * (inputsPerBit / SamplesPerBit) + _lowPass.Length;
+        if (_i.Length < needed)
+        {
+            _i = new float[needed];
+            _q = new float[needed];
+        }
+
+        long first = (long)Math.Round(firstBit * inputsPerBit) - _lowPass.Length / 2;
+        _baseband.Copy(first, _i.AsSpan(0, needed), _q.AsSpan(0, needed));
+    }
+
+    /// <summary>Moving the short filter to the signal costs far less than moving every sample to 0 Hz.</summary>
+    private void TuneFilter(double hertz)
+    {
+        Complex step = Vectors.Turn(-hertz / _baseband.Placement.WorkingRate);
+        Complex phasor = 1;
+        for (int tap = 0; tap < _lowPass.Length; tap++)
+        {
+            _cosines[tap] = _lowPass[tap] * (float)phasor.Real;
+            _sines[tap] = _lowPass[tap] * (float)phasor.Imaginary;
+            phasor *= step;
+        }
+    }
+
+    /// <param name="hertz">The carrier's frequency in the middle of the cut.</param>
+    /// <param name="drift">Hz/s.</param>
+    private Complex[] FilterAndMixDown(int length, double hertz, double drift)
+    {
+        int inputsPerOutput = _baseband.Placement.SamplesPerBit / SamplesPerBit;
+        var output = new Complex[length];
+        for (int index = 0; index < length; index++)
+        {
+            int first = index * inputsPerOutput;
+            Complex filtered = Vectors.Dot(_cosines, _sines, _i.AsSpan(first), _q.AsSpan(first));
+            double seconds = (index - length / 2) / SampleRate;
+            double carrierTurns = (hertz + drift * seconds / 2) * seconds;
+            output[index] = filtered * Vectors.Turn(-carrierTurns);
         }
 
         return output;

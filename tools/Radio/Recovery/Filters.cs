@@ -8,45 +8,54 @@ internal static class Filters
     /// <summary>MSK's pulse, half a cosine over two bits. GMSK at BT 1 differs little.</summary>
     public static readonly double[] Matched = HalfCosine(Dehopper.SamplesPerBit);
 
-    /// <summary>A little wider, so that the signal keeps its constant envelope while its frequency is still rough.</summary>
-    public static readonly double[] Channel = HalfCosine(3);
+    /// <summary>A little wider in frequency, so that a signal that is not yet centred keeps its envelope.</summary>
+    public static readonly double[] Channel = HalfCosine(Dehopper.SamplesPerBit - 1);
 
     /// <summary>The filter, moved to <paramref name="hertz"/>.</summary>
-    public static Complex[] Tune(double[] taps, double hertz) =>
-        [.. taps.Select((tap, index) => tap * Vectors.Turn(-hertz * (index - taps.Length / 2) / Dehopper.SampleRate))];
-
-    /// <summary>The output at one sample, without delay.</summary>
-    public static Complex At(Complex[] samples, Complex[] taps, int index)
+    public static Complex[] Tune(double[] taps, double hertz)
     {
-        int half = taps.Length / 2;
-        Complex sum = 0;
-        for (
-            int tap = Math.Max(0, half - index), end = Math.Min(taps.Length, samples.Length + half - index);
-            tap < end;
-            tap++
-        )
+        var tuned = new Complex[taps.Length];
+        for (int tap = 0; tap < taps.Length; tap++)
         {
-            sum += taps[tap] * samples[index + tap - half];
+            int fromCentre = tap - taps.Length / 2;
+            tuned[tap] = taps[tap] * Vectors.Turn(-hertz * fromCentre / Dehopper.SampleRate);
         }
 
+        return tuned;
+    }
+
+    /// <summary>The output at one sample, without delay. Taps that reach past the samples are left out.</summary>
+    public static Complex At(Complex[] samples, Complex[] taps, int index)
+    {
+        int underFirstTap = index - taps.Length / 2;
+        int firstTap = Math.Max(0, -underFirstTap);
+        int endTap = Math.Min(taps.Length, samples.Length - underFirstTap);
+        Complex sum = 0;
+        for (int tap = firstTap; tap < endTap; tap++)
+            sum += taps[tap] * samples[underFirstTap + tap];
         return sum;
     }
 
     public static Complex[] Apply(Complex[] samples, double[] taps)
     {
-        Complex[] tuned = Tune(taps, 0);
-        return [.. samples.Select((_, index) => At(samples, tuned, index))];
+        Complex[] tuned = Tune(taps, hertz: 0);
+        var filtered = new Complex[samples.Length];
+        for (int index = 0; index < filtered.Length; index++)
+            filtered[index] = At(samples, tuned, index);
+        return filtered;
     }
 
+    /// <summary>A pulse that falls to 0 at so many samples from its centre, scaled to a gain of 1.</summary>
     private static double[] HalfCosine(int halfWidth)
     {
-        double[] taps =
-        [
-            .. Enumerable
-                .Range(1 - halfWidth, 2 * halfWidth - 1)
-                .Select(index => double.CosPi(index / (2.0 * halfWidth))),
-        ];
+        double[] taps = new double[2 * halfWidth - 1];
+        for (int tap = 0; tap < taps.Length; tap++)
+        {
+            int fromCentre = tap - taps.Length / 2;
+            taps[tap] = double.CosPi(fromCentre / (2.0 * halfWidth));
+        }
+
         double sum = taps.Sum();
-        return [.. taps.Select(tap => tap / sum)];
+        return Array.ConvertAll(taps, tap => tap / sum);
     }
 }

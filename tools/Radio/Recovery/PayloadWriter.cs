@@ -52,14 +52,31 @@ public sealed class PayloadWriter(
 
     public int Count { get; private set; }
 
-    /// <summary>The address and counter of a payload that has the form of a LoRaWAN data uplink. Its MIC cannot be checked without the keys.</summary>
-    public static (string DevAddr, int FCnt)? Uplink(byte[] payload) =>
-        payload is [0x40 or 0x80, _, _, _, _, byte control, ..] && payload.Length >= 12 + (control & 15)
-            ? (
-                $"{BinaryPrimitives.ReadUInt32LittleEndian(payload.AsSpan(1)):x8}",
-                BinaryPrimitives.ReadUInt16LittleEndian(payload.AsSpan(6))
-            )
-            : null;
+    /// <summary>
+    /// The address and counter of a payload that has the form of a LoRaWAN data uplink. Its integrity code cannot be
+    /// checked without the keys.
+    /// </summary>
+    public static (string DevAddr, int FCnt)? Uplink(byte[] payload)
+    {
+        // LoRaWAN's layout: a type byte, the address, a control byte, the counter, options, data, and the code.
+        const byte UnconfirmedUplink = 0x40;
+        const byte ConfirmedUplink = 0x80;
+        const int AddressAt = 1;
+        const int ControlAt = 5;
+        const int CounterAt = 6;
+        const int OptionBytesMask = 0x0F;
+        const int ShortestBytes = 12;
+
+        if (payload.Length < ShortestBytes || payload[0] is not (UnconfirmedUplink or ConfirmedUplink))
+            return null;
+        int optionBytes = payload[ControlAt] & OptionBytesMask;
+        if (payload.Length < ShortestBytes + optionBytes)
+            return null;
+
+        uint address = BinaryPrimitives.ReadUInt32LittleEndian(payload.AsSpan(AddressAt));
+        int counter = BinaryPrimitives.ReadUInt16LittleEndian(payload.AsSpan(CounterAt));
+        return ($"{address:x8}", counter);
+    }
 
     public void WriteHeader()
     {
@@ -70,8 +87,34 @@ public sealed class PayloadWriter(
     public void Write(RecoveredFrame frame)
     {
         Count++;
+        string line = format switch
+        {
+            PayloadFormat.Csv => CsvLine(frame),
+            PayloadFormat.Jsonl => JsonLine(frame),
+            _ => RxpkLine(frame),
+        };
+        output.WriteLine(line);
+    }
+
+    private string CsvLine(RecoveredFrame frame) => string.Join(',', Values(frame).Select(value => value?.ToString()));
+
+    private string JsonLine(RecoveredFrame frame)
+    {
+        var fields = new JsonObject(Names.Zip(Values(frame), KeyValuePair.Create));
+        return fields.ToJsonString();
+    }
+
+    private string RxpkLine(RecoveredFrame frame)
+    {
+        var message = new JsonObject { ["rxpk"] = new JsonArray(Rxpk(frame)) };
+        return message.ToJsonString(PlainBase64);
+    }
+
+    /// <summary>A value for each of the <see cref="Names"/>.</summary>
+    private JsonNode?[] Values(RecoveredFrame frame)
+    {
         (string DevAddr, int FCnt)? uplink = Uplink(frame.Payload);
-        JsonNode?[] values =
+        return
         [
             Math.Round(frame.Seconds, 4),
             frame.Place.Sequence,
@@ -85,31 +128,27 @@ public sealed class PayloadWriter(
             uplink?.FCnt,
             RateOf(frame).ToString(),
         ];
-        output.WriteLine(
-            format switch
-            {
-                PayloadFormat.Csv => string.Join(',', values.Select(value => value?.ToString())),
-                PayloadFormat.Jsonl => new JsonObject(Names.Zip(values, KeyValuePair.Create)).ToJsonString(),
-                _ => new JsonObject { ["rxpk"] = new JsonArray(Rxpk(frame)) }.ToJsonString(PlainBase64),
-            }
-        );
     }
 
     private DataRate RateOf(RecoveredFrame frame) => frame.Rate ?? rate;
 
     private JsonObject Rxpk(RecoveredFrame frame)
     {
-        // A forwarder stamps a packet when it ends.
+        const int CrcIsGood = 1;
+
+        // A forwarder stamps a packet when it ends, with a count of microseconds that wraps at 32 bits.
         double ended = frame.EndSeconds(RateOf(frame));
+        long microseconds = (long)Math.Round(1e6 * ended);
+        double channelKilohertz = Math.Round(rate.Columns() * Units.ColumnHertz / 1000);
         var packet = new JsonObject
         {
-            ["tmst"] = (uint)(long)Math.Round(1e6 * ended),
+            ["tmst"] = (uint)microseconds,
             ["chan"] = 0,
             ["rfch"] = 0,
             ["freq"] = channelHertz / 1e6,
-            ["stat"] = 1,
+            ["stat"] = CrcIsGood,
             ["modu"] = "LR-FHSS",
-            ["datr"] = $"M0CW{Math.Round(rate.Columns() * Units.ColumnHertz / 1000)}",
+            ["datr"] = $"M0CW{channelKilohertz}",
             ["codr"] = RateOf(frame).IsFast() ? "2/3" : "1/3",
             ["hpw"] = rate.Grids(),
             ["lsnr"] = Math.Round(frame.SnrDb, 1),
@@ -118,9 +157,8 @@ public sealed class PayloadWriter(
         };
         if (start != null)
         {
-            packet["time"] = start
-                .Value.AddSeconds(ended)
-                .UtcDateTime.ToString("yyyy-MM-ddTHH:mm:ss.ffffffZ", CultureInfo.InvariantCulture);
+            DateTime time = start.Value.AddSeconds(ended).UtcDateTime;
+            packet["time"] = time.ToString("yyyy-MM-ddTHH:mm:ss.ffffffZ", CultureInfo.InvariantCulture);
         }
 
         return packet;

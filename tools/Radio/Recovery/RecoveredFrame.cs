@@ -10,8 +10,9 @@ public sealed record RecoveredFrame(Alignment Place, byte[] Payload, int Fragmen
     public DataRate? Rate { get; init; }
 
     /// <summary>From the recording's start to the first fragment.</summary>
-    public double Seconds => Place.Start / Units.ColumnHertz;
+    public double Seconds => Place.Start / Units.BitsPerSecond;
 
     /// <summary>From the recording's start to the end of the last fragment.</summary>
-    public double EndSeconds(DataRate rate) => Seconds + PayloadCode.AirBits(rate, Payload.Length) / Units.ColumnHertz;
+    public double EndSeconds(DataRate rate) =>
+        Seconds + PayloadCode.AirBits(rate, Payload.Length) / Units.BitsPerSecond;
 }
