@@ -5,56 +5,98 @@ using ScottPlot.TickGenerators;
 
 namespace OnboardDecoder.Plots;
 
-/// <summary>Values that were measured at one x.</summary>
-public readonly record struct Spread(double X, double Mean, double Min, double Max);
-
-/// <summary>A line through means, in a band from the least value to the greatest.</summary>
-/// <param name="Hue">Its name and colour, such as "30 fragments".</param>
-/// <param name="Stroke">The name of its dash pattern, such as "false positives", or null.</param>
-public sealed record Series(string Hue, string? Stroke, IReadOnlyList<Spread> Points)
-{
-    /// <summary>False for points too far apart for a line between them to mean anything.</summary>
-    public bool IsJoined { get; init; } = true;
-
-    public static Series Of<T>(string hue, string? stroke, IEnumerable<T> rows, Func<T, double> x, Func<T, double> y) =>
-        new(
-            hue,
-            stroke,
-            [
-                .. rows.GroupBy(x, y)
-                    .OrderBy(group => group.Key)
-                    .Select(group => new Spread(group.Key, group.Average(), group.Min(), group.Max())),
-            ]
-        );
-}
-
 /// <summary>One panel of a figure.</summary>
 public sealed record Chart(string Title, string Horizontal, string Vertical, IEnumerable<Series> Lines)
 {
+    private const int WidthPixels = 760;
+    private const int HeightPixels = 440;
+    private const int LinePixels = 2;
+    private const int LegendSwatchPixels = 3;
+    private const int LoneMarkerPixels = 9;
+    private const int LineMarkerPixels = 6;
+    private const double BandOpacity = 0.2;
+
+    // With more points than this, markers would hide the line's dash pattern.
+    private const int MostMarkedPoints = 8;
+
+    // An axis of shares runs a little past 0 and 1, so that a line there stands clear of the frame.
+    private const double ShareMargin = 0.02;
+
+    // A logarithmic axis of fewer decades has room to label 2 and 5 as well as 1.
+    private const double FewDecades = 2.5;
+
     private static readonly LinePattern[] Patterns = [LinePattern.Solid, LinePattern.DenselyDashed, LinePattern.Dotted];
+    private static readonly ScottPlot.Palettes.Category10 Palette = new();
 
     public bool IsLogHorizontal { get; init; }
 
     /// <summary>For a logarithmic vertical axis: the value at which smaller ones, such as 0, are drawn.</summary>
     public double? LogFloor { get; init; }
 
+    /// <summary>Whether the vertical axis runs from 0 to 1.</summary>
     public bool IsShare { get; init; }
 
+    /// <summary>Saves charts as one picture, with so many columns of panels.</summary>
     public static void Save(string path, int columns, params IEnumerable<Chart> charts)
     {
         using OutputFile file = Picture.Open(path)!;
-        Picture.Save([.. charts.Select(chart => chart.Draw())], columns, file, 760, 440);
+        Plot[] panels = [.. charts.Select(chart => chart.Draw())];
+        Picture.Save(panels, columns, file, WidthPixels, HeightPixels);
     }
 
-    private static NumericManual Decades(double least, double most)
+    private static LinePattern PatternOf(int stroke) => Patterns[stroke % Patterns.Length];
+
+    private static int MarkerPixels(Series line)
     {
+        if (!line.IsJoined)
+            return LoneMarkerPixels;
+        return line.Points.Count <= MostMarkedPoints ? LineMarkerPixels : 0;
+    }
+
+    /// <summary>The legend explains colours and dash patterns apart, which is shorter than naming each line.</summary>
+    private static void AddLegend(Plot plot, List<string> hues, List<string?> strokes)
+    {
+        foreach ((int index, string hue) in hues.Index())
+        {
+            var item = new LegendItem
+            {
+                LabelText = hue,
+                LineColor = Palette.GetColor(index),
+                LineWidth = LegendSwatchPixels,
+            };
+            plot.Legend.ManualItems.Add(item);
+        }
+
+        foreach ((int index, string? stroke) in strokes.Index())
+        {
+            if (string.IsNullOrEmpty(stroke))
+                continue;
+
+            var item = new LegendItem
+            {
+                LabelText = stroke,
+                LineColor = Colors.Black,
+                LineWidth = LinePixels,
+                LinePattern = PatternOf(index),
+            };
+            plot.Legend.ManualItems.Add(item);
+        }
+
+        plot.Legend.ShadowColor = Colors.Transparent;
+        plot.ShowLegend(Edge.Right);
+    }
+
+    /// <summary>Ticks for an axis on which logarithms are drawn. Its limits are powers of ten.</summary>
+    private static NumericManual LogTicks(double leastPower, double mostPower)
+    {
+        bool hasRoom = mostPower - leastPower < FewDecades;
         var ticks = new NumericManual();
-        for (int power = (int)Math.Floor(least); power <= most; power++)
+        for (int power = (int)Math.Floor(leastPower); power <= mostPower; power++)
         {
             for (int digit = 1; digit < 10; digit++)
             {
                 double value = digit * Math.Pow(10, power);
-                if (digit == 1 || (most - least < 2.5 && digit is 2 or 5))
+                if (digit == 1 || (hasRoom && digit is 2 or 5))
                     ticks.AddMajor(Math.Log10(value), $"{value:#,0.####}");
                 else
                     ticks.AddMinor(Math.Log10(value));
@@ -66,67 +108,48 @@ public sealed record Chart(string Title, string Horizontal, string Vertical, IEn
 
     private Plot Draw()
     {
-        Plot plot = Picture.New(Title, Horizontal, Vertical);
         Series[] lines = [.. Lines.Where(line => line.Points.Count > 0)];
         List<string> hues = [.. lines.Select(line => line.Hue).Distinct()];
         List<string?> strokes = [.. lines.Select(line => line.Stroke).Distinct()];
-        var palette = new ScottPlot.Palettes.Category10();
-        double Y(double value) => LogFloor is double floor ? Math.Log10(Math.Max(value, floor)) : value;
-        foreach (Series line in lines)
-        {
-            Color colour = palette.GetColor(hues.IndexOf(line.Hue));
-            double[] xs = [.. line.Points.Select(point => IsLogHorizontal ? Math.Log10(point.X) : point.X)];
-            FillY band = plot.Add.FillY(
-                xs,
-                [.. line.Points.Select(point => Y(point.Min))],
-                [.. line.Points.Select(point => Y(point.Max))]
-            );
-            (band.FillColor, band.LineWidth) = (colour.WithAlpha(0.2), 0);
-            Scatter mean = plot.Add.Scatter(xs, line.Points.Select(point => Y(point.Mean)).ToArray(), colour);
-            (mean.LineWidth, mean.LinePattern, mean.MarkerSize) = (
-                line.IsJoined ? 2 : 0,
-                Patterns[strokes.IndexOf(line.Stroke) % Patterns.Length],
-                !line.IsJoined ? 9
-                : xs.Length < 9 ? 6
-                : 0
-            );
-        }
 
-        plot.Legend.ManualItems.AddRange(
-            hues.Select(
-                (hue, index) =>
-                    new LegendItem
-                    {
-                        LabelText = hue,
-                        LineColor = palette.GetColor(index),
-                        LineWidth = 3,
-                    }
-            )
-        );
-        plot.Legend.ManualItems.AddRange(
-            strokes
-                .Select(
-                    (stroke, index) =>
-                        new LegendItem
-                        {
-                            LabelText = stroke ?? "",
-                            LineColor = Colors.Black,
-                            LineWidth = 2,
-                            LinePattern = Patterns[index % Patterns.Length],
-                        }
-                )
-                .Where(item => item.LabelText.Length > 0)
-        );
-        plot.Legend.ShadowColor = Colors.Transparent;
-        plot.ShowLegend(Edge.Right);
+        Plot plot = Picture.New(Title, Horizontal, Vertical);
+        foreach (Series line in lines)
+            AddLine(plot, line, Palette.GetColor(hues.IndexOf(line.Hue)), PatternOf(strokes.IndexOf(line.Stroke)));
+        AddLegend(plot, hues, strokes);
+        FitAxes(plot);
+        return plot;
+    }
+
+    private void AddLine(Plot plot, Series line, Color colour, LinePattern pattern)
+    {
+        double[] xs = [.. line.Points.Select(point => PlaceX(point.X))];
+        double[] least = [.. line.Points.Select(point => PlaceY(point.Min))];
+        double[] greatest = [.. line.Points.Select(point => PlaceY(point.Max))];
+        double[] means = [.. line.Points.Select(point => PlaceY(point.Mean))];
+
+        FillY band = plot.Add.FillY(xs, least, greatest);
+        band.FillColor = colour.WithAlpha(BandOpacity);
+        band.LineWidth = 0;
+
+        Scatter mean = plot.Add.Scatter(xs, means, colour);
+        mean.LineWidth = line.IsJoined ? LinePixels : 0;
+        mean.LinePattern = pattern;
+        mean.MarkerSize = MarkerPixels(line);
+    }
+
+    private double PlaceX(double value) => IsLogHorizontal ? Math.Log10(value) : value;
+
+    private double PlaceY(double value) => LogFloor is double floor ? Math.Log10(Math.Max(value, floor)) : value;
+
+    private void FitAxes(Plot plot)
+    {
         plot.Axes.AutoScale();
         AxisLimits limits = plot.Axes.GetLimits();
         if (IsShare)
-            plot.Axes.SetLimitsY(-0.02, 1.02);
+            plot.Axes.SetLimitsY(-ShareMargin, 1 + ShareMargin);
         if (IsLogHorizontal)
-            plot.Axes.Bottom.TickGenerator = Decades(limits.Left, limits.Right);
+            plot.Axes.Bottom.TickGenerator = LogTicks(limits.Left, limits.Right);
         if (LogFloor != null)
-            plot.Axes.Left.TickGenerator = Decades(limits.Bottom, limits.Top);
-        return plot;
+            plot.Axes.Left.TickGenerator = LogTicks(limits.Bottom, limits.Top);
     }
 }

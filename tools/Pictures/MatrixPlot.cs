@@ -6,11 +6,13 @@ using ScottPlot.Plottables;
 
 namespace OnboardDecoder.Plots;
 
-/// <summary>The start of a matrix, with the found frames drawn over it. It is filled as the matrix streams by.</summary>
+/// <summary>The start of a matrix, with the found frames drawn over it. It fills as the matrix streams by.</summary>
 public sealed class MatrixPlot(HopMap hops, int columns)
 {
     /// <summary>More slots would be narrower than a pixel.</summary>
     public const int MaxSlots = 1200;
+
+    private const int WidthPixels = 1400;
 
     // Joining every frame's hops would hide the matrix. A few show what a frame looks like.
     private const int JoinedFrames = 3;
@@ -73,7 +75,7 @@ public sealed class MatrixPlot(HopMap hops, int columns)
 
         plot.HideGrid();
         plot.Axes.SetLimits(extent);
-        Picture.Save([plot], 1, file, 1400, Math.Clamp(2 * columns + 130, 500, 3600));
+        Picture.Save([plot], 1, file, WidthPixels, Picture.HeightFor(columns));
     }
 
     /// <summary>The header replicas before the payload. None is drawn for a frame of unknown rate.</summary>

@@ -1,0 +1,69 @@
+using OnboardDecoder.Recordings;
+using ScottPlot;
+
+namespace OnboardDecoder.Plots;
+
+/// <summary>A panel that shows the least and the greatest value of a trace at each time.</summary>
+internal sealed record TracePanel(
+    string Title,
+    string Unit,
+    IEnumerable<(double Seconds, double Min, double Max)> Points
+);
+
+/// <summary>Traces one above another, and below them the spread of the latency, if any was measured.</summary>
+/// <param name="Latencies">A histogram, shortest first.</param>
+internal sealed record PowerPicture(
+    IReadOnlyList<TracePanel> Traces,
+    IReadOnlyList<(double Milliseconds, long Count)> Latencies
+)
+{
+    private const int WidthPixels = 1200;
+    private const int PanelHeightPixels = 320;
+
+    // The axes run a little past the data, so that the lines stand clear of the frame.
+    private const double TraceMargin = 0.1;
+    private const double LatencyHeadroom = 1.05;
+    private const double TopPercent = 102;
+
+    public void Save(OutputFile file)
+    {
+        List<Plot> panels = [.. Traces.Select(DrawTrace)];
+        if (Latencies.Count > 0)
+            panels.Add(DrawLatencies());
+        Picture.Save(panels, columns: 1, file, WidthPixels, PanelHeightPixels);
+    }
+
+    private static Plot DrawTrace(TracePanel trace)
+    {
+        // A line that zigzags between the two values fills the space between them.
+        List<Coordinates> zigzag = [];
+        foreach ((double seconds, double min, double max) in trace.Points)
+        {
+            zigzag.Add(new Coordinates(seconds, min));
+            zigzag.Add(new Coordinates(seconds, max));
+        }
+
+        Plot plot = Picture.New(trace.Title, "Time (s)", trace.Unit);
+        plot.Add.ScatterLine(zigzag);
+        plot.Axes.Margins(horizontal: 0, vertical: TraceMargin);
+        return plot;
+    }
+
+    private Plot DrawLatencies()
+    {
+        long total = Latencies.Sum(bin => bin.Count);
+        long seen = 0;
+        List<Coordinates> staircase = [];
+        foreach ((double milliseconds, long count) in Latencies)
+        {
+            staircase.Add(new Coordinates(milliseconds, 100.0 * seen / total));
+            seen += count;
+            staircase.Add(new Coordinates(milliseconds, 100.0 * seen / total));
+        }
+
+        Plot plot = Picture.New("Latency: the length of the active pulses", "Milliseconds", "Share at or below (%)");
+        plot.Add.ScatterLine(staircase).LineWidth = 2;
+        plot.Axes.SetLimits(0, LatencyHeadroom * Latencies[^1].Milliseconds, 0, TopPercent);
+        return plot;
+    }
+}
