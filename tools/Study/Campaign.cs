@@ -10,37 +10,50 @@ public sealed record Campaign(string Folder, bool IsQuick, int Seed, Action<int,
 {
     public string PathOf(string name) => Path.Combine(Folder, name);
 
-    /// <summary>Does each job with a generator of its own, so that results do not depend on the number of cores.</summary>
+    /// <summary>Does each job with a generator of its own, so that the number of cores changes no result.</summary>
     public List<TRow> Run<TJob, TRow>(IReadOnlyList<TJob> jobs, Func<TJob, Random, IEnumerable<TRow>> work)
     {
         var seeds = new Random(Seed);
         Random[] generators = [.. jobs.Select(_ => new Random(seeds.Next()))];
-        var rows = new TRow[jobs.Count][];
+        var rowsByJob = new TRow[jobs.Count][];
         int done = 0;
+
+        void DoJob(int index)
+        {
+            rowsByJob[index] = [.. work(jobs[index], generators[index])];
+            OnProgress(Interlocked.Increment(ref done), jobs.Count);
+        }
+
+        // The order is shuffled, so that the share done tells the share of the time.
+        OnAllCores(Enumerable.Range(0, jobs.Count).Shuffle(), DoJob);
+        return [.. rowsByJob.SelectMany(rows => rows)];
+    }
+
+    public void WriteCsv(string name, string header, IEnumerable<string> rows)
+    {
+        OutputFile.Write(PathOf(name), file =>
+        {
+            foreach (string row in rows.Prepend(header))
+                file.Text.WriteLine(row);
+        });
+    }
+
+    /// <summary>The same as <see cref="Run"/>, for jobs that each give one row.</summary>
+    internal List<TRow> Measure<TJob, TRow>(IReadOnlyList<TJob> jobs, Func<TJob, Random, TRow> measure) =>
+        Run<TJob, TRow>(jobs, (job, random) => [measure(job, random)]);
+
+    private static void OnAllCores(IEnumerable<int> indices, Action<int> work)
+    {
+        // Jobs differ widely in length, so each core takes one at a time.
+        Partitioner<int> oneAtATime = Partitioner.Create(indices, EnumerablePartitionerOptions.NoBuffering);
+        var options = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount };
         try
         {
-            // In shuffled order, so that the share done tells the share of the time.
-            Parallel.ForEach(
-                Partitioner.Create(Enumerable.Range(0, jobs.Count).Shuffle(), EnumerablePartitionerOptions.NoBuffering),
-                new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount },
-                index =>
-                {
-                    rows[index] = [.. work(jobs[index], generators[index])];
-                    OnProgress(Interlocked.Increment(ref done), jobs.Count);
-                }
-            );
+            Parallel.ForEach(oneAtATime, options, work);
         }
         catch (AggregateException error)
         {
             ExceptionDispatchInfo.Throw(error.InnerExceptions[0]);
         }
-
-        return [.. rows.SelectMany(part => part)];
     }
-
-    public void WriteCsv(string name, string header, IEnumerable<string> rows) => OutputFile.Write(PathOf(name), file =>
-        {
-            foreach (string row in rows.Prepend(header))
-                file.Text.WriteLine(row);
-        });
 }

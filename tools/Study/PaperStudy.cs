@@ -7,21 +7,6 @@ using OnboardDecoder.VirtualBoard;
 
 namespace OnboardDecoder.Study;
 
-/// <summary>One method on one pass.</summary>
-/// <param name="Sequences">"random", or "real" for those of DR8 on one grid.</param>
-public sealed record PaperResult(
-    string Sequences,
-    int Fragments,
-    int Frames,
-    int Run,
-    Method Method,
-    Score Score,
-    double Occupancy,
-    double ExtractedFast,
-    double ExtractedRobust,
-    double Milliseconds
-);
-
 /// <summary>The paper's campaign: one grid of 35 OBWs, for 1,000 slots.</summary>
 public static class PaperStudy
 {
@@ -31,61 +16,53 @@ public static class PaperStudy
         + "cover runs on the first three runs, for 3 s at most, where greedy has fewer than 20,000 candidates.";
 
     public const string QuickSubset =
-        "Quick: 2 runs of 500, 1,250, 2,000 and 2,750 frames, with 10 and 30 fragments. ilp runs once, and cover on each first run.";
+        "Quick: 2 runs of 500, 1,250, 2,000 and 2,750 frames, with 10 and 30 fragments. "
+        + "ilp runs once, and cover on each first run.";
 
     public const string ModelHeader = "configuration,frames,fragments,header,payload,frame";
 
+    /// <summary>The two values of <see cref="PaperResult.Sequences"/>.</summary>
+    internal const string RandomSequences = "random";
+    internal const string RealSequences = "real";
+
     private const int Slots = 1000;
+    private const int Columns = 35;
+    private const int Runs = 10;
+    private const int QuickRuns = 2;
+    private const int RunsWithCover = 3;
     private const int MostCandidatesForCover = 20_000;
+    private const int CoverSeconds = 3;
 
-    public static int[] Loads => [.. Enumerable.Range(5, 29).Select(hundreds => 100 * hundreds)];
+    private const string RunsHeader =
+        $"sequences,fragments,frames,run,method,{ScoreColumns.Header},"
+        + "occupancy,extracted_fast,extracted_robust,milliseconds";
 
+    private static readonly string[] SequenceKinds = [RandomSequences, RealSequences];
+
+    /// <summary>The frames in a pass: 500 to 3,300, in steps of 100.</summary>
+    public static int[] Loads => [.. Enumerable.Sequence(500, 3300, 100)];
+
+    /// <summary>The fragments in a frame.</summary>
     public static int[] Lengths => [10, 30, 50, 70, 90];
 
     public static List<PaperResult> Run(Campaign campaign)
     {
         int[] loads = campaign.IsQuick ? [500, 1250, 2000, 2750] : Loads;
         int[] lengths = campaign.IsQuick ? [10, 30] : Lengths;
-        (bool Real, int Fragments, int Frames, int Run)[] jobs =
+        Job[] jobs =
         [
-            .. from real in Enumerable.Range(0, 2)
+            .. from sequences in SequenceKinds
             from fragments in lengths
-            where real == 0 || fragments <= DataRate.DR8.MaxFragments()
+            where sequences == RandomSequences || fragments <= DataRate.DR8.MaxFragments()
             from frames in loads
-            from run in Enumerable.Range(0, campaign.IsQuick ? 2 : 10)
-            select (real == 1, fragments, frames, run),
+            from run in Enumerable.Range(0, campaign.IsQuick ? QuickRuns : Runs)
+            select new Job(sequences, fragments, frames, run),
         ];
-        List<PaperResult> results = campaign.Run(jobs, (job, random) =>
-        {
-            bool ilp =
-                !job.Real
-                && job.Run == 0
-                && (campaign.IsQuick ? job is { Frames: 2000, Fragments: 30 } : job.Frames is 500 or 1900 or 3300);
-            DecoderSettings settings = job.Real
-                ? SlottedTraffic.OneRealGrid(DataRate.DR8, job.Fragments)
-                : SlottedTraffic.RandomTable(random, job.Fragments);
-            return Measure(
-                SlottedTraffic.Generate(random, settings, Slots, job.Frames),
-                job.Real ? "real" : "random",
-                job.Run,
-                ilp,
-                job.Run < (campaign.IsQuick ? 1 : 3)
-            );
-        });
+        List<PaperResult> results = campaign.Run(jobs, (job, random) => Measure(job, campaign.IsQuick, random));
 
-        campaign.WriteCsv(
-            "runs.csv",
-            "sequences,fragments,frames,run,method,tp,fp,fn,f1,occupancy,extracted_fast,extracted_robust,milliseconds",
-            results.Select(row =>
-                $"{row.Sequences},{row.Fragments},{row.Frames},{row.Run},{row.Method.ToString().ToLowerInvariant()},{row.Score.TruePositives},{row.Score.FalsePositives},"
-                + $"{row.Score.FalseNegatives},{row.Score.F1:F4},{row.Occupancy:F4},{row.ExtractedFast:F4},{row.ExtractedRobust:F4},{row.Milliseconds:F1}"
-            )
-        );
-        campaign.WriteCsv(
-            "model.csv",
-            ModelHeader,
-            ModelRows(Enum.GetValues<Configuration>(), loads, lengths, Slots, 35)
-        );
+        campaign.WriteCsv("runs.csv", RunsHeader, results.Select(CsvRow));
+        IEnumerable<string> modelRows = ModelRows(Enum.GetValues<Configuration>(), loads, lengths, Slots, Columns);
+        campaign.WriteCsv("model.csv", ModelHeader, modelRows);
         PaperFigures.Draw(campaign, results);
         return results;
     }
@@ -101,42 +78,78 @@ public static class PaperStudy
         from fragments in lengths
         from frames in loads
         let model = ReceptionModel.Evaluate(configuration, frames, fragments, slots, columns)
-        select $"{configuration.ToString().ToLowerInvariant()},{frames},{fragments},{model.Header:G4},{model.Payload:G4},{model.Frame:G4}";
+        select $"{NameOf(configuration)},{frames},{fragments},{model.Header:G4},{model.Payload:G4},{model.Frame:G4}";
 
-    private static IEnumerable<PaperResult> Measure(Pass pass, string sequences, int run, bool ilp, bool cover)
+    /// <summary>A method or a configuration, as the files and the figures spell it.</summary>
+    internal static string NameOf(Enum value) => value.ToString().ToLowerInvariant();
+
+    /// <summary>Makes one pass, and gives it to each method that it is meant for.</summary>
+    private static IEnumerable<PaperResult> Measure(Job job, bool isQuick, Random random)
     {
+        DecoderSettings settings =
+            job.Sequences == RealSequences
+                ? SlottedTraffic.OneRealGrid(DataRate.DR8, job.Fragments)
+                : SlottedTraffic.RandomTable(random, job.Fragments);
+        Pass pass = SlottedTraffic.Generate(random, settings, Slots, job.Frames);
         var extraction = new Extraction(pass);
-        PaperResult Time(Method method, Func<List<Frame>> decode)
-        {
-            pass.Settings.Prune = method == Method.Prune;
-            var clock = Stopwatch.StartNew();
-            List<Frame> found = decode();
-            double milliseconds = clock.Elapsed.TotalMilliseconds;
-            return new PaperResult(
-                sequences,
-                pass.Settings.Fragments,
-                pass.Truth.Count,
-                run,
-                method,
-                Score.Of(found, pass.Truth),
-                pass.Matrix.Occupancy,
-                extraction.Share(Configuration.Fast, found),
-                extraction.Share(Configuration.Robust, found),
-                milliseconds
-            );
-        }
 
-        PaperResult greedy = Time(Method.Greedy, () => Replay.Decode(pass.Settings, pass.Matrix));
+        PaperResult greedy = Time(Method.Greedy, job, pass, extraction);
         yield return greedy;
-        yield return Time(Method.Prune, () => Replay.Decode(pass.Settings, pass.Matrix));
-        if (ilp)
-            yield return Time(Method.Ilp, () => IntegerProgram.Solve(pass.Settings, pass.Matrix));
-        if (cover && greedy.Score.TruePositives + greedy.Score.FalsePositives < MostCandidatesForCover)
-        {
-            yield return Time(
-                Method.Cover,
-                new CoverSolver(pass.Settings, pass.Matrix) { TimeLimit = TimeSpan.FromSeconds(3) }.Solve
-            );
-        }
+        yield return Time(Method.Prune, job, pass, extraction);
+        if (GetsIlp(job, isQuick))
+            yield return Time(Method.Ilp, job, pass, extraction);
+        if (GetsCover(job, isQuick, greedy.Score))
+            yield return Time(Method.Cover, job, pass, extraction);
     }
+
+    private static bool GetsIlp(Job job, bool isQuick)
+    {
+        if (job.Sequences != RandomSequences || job.Run != 0)
+            return false;
+        return isQuick ? job is { Frames: 2000, Fragments: 30 } : job.Frames is 500 or 1900 or 3300;
+    }
+
+    private static bool GetsCover(Job job, bool isQuick, Score greedy)
+    {
+        int runs = isQuick ? 1 : RunsWithCover;
+        int candidates = greedy.TruePositives + greedy.FalsePositives;
+        return job.Run < runs && candidates < MostCandidatesForCover;
+    }
+
+    private static PaperResult Time(Method method, Job job, Pass pass, Extraction extraction)
+    {
+        var clock = Stopwatch.StartNew();
+        List<Frame> found = Decode(method, pass);
+        double milliseconds = clock.Elapsed.TotalMilliseconds;
+        return new PaperResult(
+            job.Sequences,
+            job.Fragments,
+            pass.Truth.Count,
+            job.Run,
+            method,
+            Score.Of(found, pass.Truth),
+            pass.Matrix.Occupancy,
+            extraction.Share(Configuration.Fast, found),
+            extraction.Share(Configuration.Robust, found),
+            milliseconds
+        );
+    }
+
+    private static List<Frame> Decode(Method method, Pass pass)
+    {
+        pass.Settings.Prune = method == Method.Prune;
+        TimeSpan limit = TimeSpan.FromSeconds(CoverSeconds);
+        return method switch
+        {
+            Method.Ilp => IntegerProgram.Solve(pass.Settings, pass.Matrix),
+            Method.Cover => new CoverSolver(pass.Settings, pass.Matrix) { TimeLimit = limit }.Solve(),
+            _ => Replay.Decode(pass.Settings, pass.Matrix),
+        };
+    }
+
+    private static string CsvRow(PaperResult row) =>
+        $"{row.Sequences},{row.Fragments},{row.Frames},{row.Run},{NameOf(row.Method)},{ScoreColumns.Of(row.Score)},"
+        + $"{row.Occupancy:F4},{row.ExtractedFast:F4},{row.ExtractedRobust:F4},{row.Milliseconds:F1}";
+
+    private sealed record Job(string Sequences, int Fragments, int Frames, int Run);
 }

@@ -5,166 +5,119 @@ using OnboardDecoder.Simulation;
 
 namespace OnboardDecoder.Study;
 
-/// <summary>The share of payloads that recover gets from synthetic IQ, beside the share that had a clean header, and how often garbage passes.</summary>
+/// <summary>
+/// The share of payloads that recover gets from synthetic IQ, beside the share that had a clean header, and how often
+/// garbage passes.
+/// </summary>
 public static class PayloadStudy
 {
     private const int Slots = 200;
-    private const int TriesInABatch = 50_000;
+    private const int Runs = 3;
+
+    // Strong enough that collisions, and not noise, decide what is lost.
+    private const double UsualSnrDb = 12;
+
+    // The receiver searches for at least the drift of low orbit, in Hz/s, whatever the traffic has.
+    private const int UsualMaxDrift = 300;
 
     private static readonly Sweep[] Sweeps =
     [
-        new("signal to noise", "dB in 488 Hz, the same for all frames", [-2, 0, 1, 2, 3, 4, 6, 10, 20], (traffic, x) =>
-            (traffic with { PowerSpreadDb = 0, Frames = Slots / 5 }, x)
-        ),
-        new("load", "Frames per slot", [0.25, 0.5, 1, 1.5, 2, 3], (traffic, x) =>
-            (traffic with { Frames = (int)(x * Slots) }, 12)
-        ),
-        new("Doppler of 20 kHz", "Fastest drift, Hz/s", [0, 150, 300, 600], (traffic, x) =>
-            (traffic with { MaxOffsetHertz = 20_000, MaxDrift = (int)x }, 12)
-        ),
+        new("signal to noise", "dB in 488 Hz, the same for all frames", [-2, 0, 1, 2, 3, 4, 6, 10, 20], WithNoise),
+        new("load", "Frames per slot", [0.25, 0.5, 1, 1.5, 2, 3], WithLoad),
+        new("Doppler of 20 kHz", "Fastest drift, Hz/s", [0, 150, 300, 600], WithDoppler),
     ];
 
     public static void Run(Campaign campaign)
     {
         DataRate[] rates = campaign.IsQuick ? [DataRate.DR8] : [DataRate.DR8, DataRate.DR9];
-        (Sweep Sweep, DataRate Rate, double X, int Run)[] jobs =
+        Job[] jobs =
         [
             .. from sweep in Sweeps
             from rate in rates
-            from x in campaign.IsQuick ? sweep.Values[..2] : sweep.Values
-            from run in Enumerable.Range(0, campaign.IsQuick ? 1 : 3)
-            select (sweep, rate, x, run),
+            from value in campaign.IsQuick ? sweep.Values[..2] : sweep.Values
+            from run in Enumerable.Range(0, campaign.IsQuick ? 1 : Runs)
+            select new Job(sweep, rate, value, run),
         ];
-        List<Result> results = campaign.Run(jobs, (job, random) =>
-        {
-            (AirTraffic traffic, double snr) = job.Sweep.Apply(new AirTraffic(job.Rate, Slots, Slots / 2), job.X);
-            if (campaign.IsQuick)
-                traffic = traffic with { Slots = Slots / 4, Frames = traffic.Frames / 8 };
-            List<Transmission> sent = traffic.Draw(random);
-            var placement = new ChannelPlacement(job.Rate, Math.Max(ChannelPlacement.DopplerGuard, traffic.Guard));
-            var recovery = new Recovery(
-                new IqSynthesiser(traffic, sent, placement.WorkingRate, snr, random),
-                placement,
-                Recovery.Settings(placement, Math.Max(300, traffic.MaxDrift))
-            );
-            List<RecoveredFrame> found = [];
-            recovery.Run(found.Add);
-            int right = sent.Count(frame => found.Any(other => other.Payload.SequenceEqual(frame.Payload)));
-            int misnamed = found.Count(other =>
-                sent.Any(frame => other.Payload.SequenceEqual(frame.Payload) && other.Place.Sequence != frame.Sequence)
-            );
-            return new[]
-            {
-                new Result(
-                    job.Sweep,
-                    job.Rate,
-                    job.X,
-                    job.Run,
-                    sent.Count,
-                    right,
-                    found.Count - right,
-                    misnamed,
-                    WithCleanHeader(sent),
-                    recovery.Decoder.Tries
-                ),
-            };
-        });
+        List<Result> results = campaign.Measure(jobs, (job, random) => Measure(job, campaign.IsQuick, random));
 
         campaign.WriteCsv(
             "payloads.csv",
             "sweep,data_rate,value,run,sent,recovered,wrong,under_another_sequence,clean_header,decoder_tries",
-            results.Select(row =>
-                $"{row.Sweep.Name},{row.Rate},{row.X},{row.Run},{row.Sent},{row.Right},{row.Wrong},{row.Misnamed},{row.CleanHeader},{row.Tries}"
-            )
+            results.Select(CsvRow)
         );
-        Chart.Save(
-            campaign.PathOf("payloads.png"),
-            3,
-            results
-                .GroupBy(row => row.Sweep)
-                .Select(sweep => new Chart(
-                    $"Payloads against {sweep.Key.Name}",
-                    sweep.Key.Axis,
-                    "Share of the frames sent",
-                    sweep
-                        .GroupBy(row => row.Rate)
-                        .SelectMany(rate =>
-                            new[]
-                            {
-                                Series.Of(
-                                    rate.Key.ToString(),
-                                    "recovered",
-                                    rate,
-                                    row => row.X,
-                                    row => (double)row.Right / row.Sent
-                                ),
-                                Series.Of(
-                                    rate.Key.ToString(),
-                                    "had a clean header",
-                                    rate,
-                                    row => row.X,
-                                    row => (double)row.CleanHeader / row.Sent
-                                ),
-                            }
-                        )
-                )
-                {
-                    IsShare = true,
-                })
-        );
+        IEnumerable<Chart> charts = results.GroupBy(result => result.Job.Sweep).Select(ChartOf);
+        Chart.Save(campaign.PathOf("payloads.png"), columns: 3, charts);
 
-        List<(long Passes, int Accepted)> garbage = campaign.Run(
-            [.. Enumerable.Range(0, campaign.IsQuick ? 2 : 100)],
-            (batch, random) => new[] { TryGarbage(rates[batch % rates.Length], random) }
-        );
-        campaign.WriteCsv(
-            "false-accepts.csv",
-            "tries,passed_crc,accepted",
-            [
-                $"{garbage.Count * TriesInABatch},{garbage.Sum(batch => batch.Passes)},{garbage.Sum(batch => batch.Accepted)}",
-            ]
-        );
+        FalseAcceptStudy.Run(campaign, rates);
     }
 
     /// <summary>Frames with a header replica that no other hop comes within a column of, at any time.</summary>
     public static int WithCleanHeader(List<Transmission> sent) => sent.Count - HeaderCollisions.Headerless(sent).Count;
 
-    /// <summary>Random signs on the shortest payload. Erasing up to two thirds of them makes it easiest for a codeword to fit the rest.</summary>
-    private static (long, int) TryGarbage(DataRate rate, Random random)
+    private static Result Measure(Job job, bool isQuick, Random random)
     {
-        const int Bytes = 12;
-        var decoder = new PayloadDecoder(rate);
-        float[] soft = new float[PayloadCode.CodedBits(rate, Bytes)];
-        int accepted = 0;
-        for (int attempt = 0; attempt < TriesInABatch; attempt++)
-        {
-            double erased = random.NextDouble() * 2 / 3,
-                scale = 12 * random.NextDouble();
-            for (int bit = 0; bit < soft.Length; bit++)
-                soft[bit] = random.NextDouble() < erased ? 0 : (float)(scale * (2 * random.NextDouble() - 1));
-            accepted += decoder.Try(soft, Bytes) == null ? 0 : 1;
-        }
+        (AirTraffic traffic, double snrDb) = job.Sweep.Apply(new AirTraffic(job.Rate, Slots, Slots / 2), job.Value);
 
-        return (decoder.CrcPasses, accepted);
+        // A quick run is a quarter as long, at half the load.
+        if (isQuick)
+            traffic = traffic with { Slots = Slots / 4, Frames = traffic.Frames / 8 };
+        List<Transmission> sent = traffic.Draw(random);
+
+        var placement = new ChannelPlacement(job.Rate, Math.Max(ChannelPlacement.DopplerGuard, traffic.Guard));
+        var recording = new IqSynthesiser(traffic, sent, placement.WorkingRate, snrDb, random);
+        DecoderSettings settings = Recovery.Settings(placement, Math.Max(UsualMaxDrift, traffic.MaxDrift));
+        var recovery = new Recovery(recording, placement, settings);
+        List<RecoveredFrame> found = [];
+        recovery.Run(found.Add);
+
+        int right = sent.Count(original => found.Any(frame => HasPayloadOf(frame, original)));
+        int wrong = found.Count - right;
+        int misnamed = found.Count(frame => sent.Any(original => IsMisnamed(frame, original)));
+        return new Result(job, sent.Count, right, wrong, misnamed, WithCleanHeader(sent), recovery.Decoder.Tries);
     }
 
-    private sealed record Sweep(
-        string Name,
-        string Axis,
-        double[] Values,
-        Func<AirTraffic, double, (AirTraffic Traffic, double SnrDb)> Apply
-    );
+    private static bool HasPayloadOf(RecoveredFrame frame, Transmission original) =>
+        frame.Payload.SequenceEqual(original.Payload);
 
-    private sealed record Result(
-        Sweep Sweep,
-        DataRate Rate,
-        double X,
-        int Run,
-        int Sent,
-        int Right,
-        int Wrong,
-        int Misnamed,
-        int CleanHeader,
-        long Tries
-    );
+    private static bool IsMisnamed(RecoveredFrame frame, Transmission original) =>
+        HasPayloadOf(frame, original) && frame.Place.Sequence != original.Sequence;
+
+    private static string CsvRow(Result result) =>
+        $"{result.Job.Sweep.Name},{result.Job.Rate},{result.Job.Value},{result.Job.Run},"
+        + $"{result.Sent},{result.Right},{result.Wrong},{result.Misnamed},{result.CleanHeader},{result.Tries}";
+
+    private static Chart ChartOf(IGrouping<Sweep, Result> sweep)
+    {
+        List<Series> lines = [];
+        foreach (IGrouping<DataRate, Result> rate in sweep.GroupBy(result => result.Job.Rate))
+        {
+            lines.Add(ShareOfSent(rate, "recovered", result => result.Right));
+            lines.Add(ShareOfSent(rate, "had a clean header", result => result.CleanHeader));
+        }
+
+        string title = $"Payloads against {sweep.Key.Name}";
+        return new Chart(title, sweep.Key.Axis, "Share of the frames sent", lines) { IsShare = true };
+    }
+
+    private static Series ShareOfSent(IGrouping<DataRate, Result> rate, string name, Func<Result, double> frames) =>
+        Series.Of(rate.Key.ToString(), name, rate, result => result.Job.Value, result => frames(result) / result.Sent);
+
+    /// <summary>The load is light and all frames are equally strong, so that noise alone decides.</summary>
+    private static Conditions WithNoise(AirTraffic usual, double snrDb) =>
+        new(usual with { PowerSpreadDb = 0, Frames = Slots / 5 }, snrDb);
+
+    private static Conditions WithLoad(AirTraffic usual, double framesPerSlot) =>
+        new(usual with { Frames = (int)(framesPerSlot * Slots) }, UsualSnrDb);
+
+    private static Conditions WithDoppler(AirTraffic usual, double drift) =>
+        new(usual with { MaxOffsetHertz = AirStudy.DopplerHertz, MaxDrift = (int)drift }, UsualSnrDb);
+
+    private sealed record Conditions(AirTraffic Traffic, double SnrDb);
+
+    private sealed record Sweep(string Name, string Axis, double[] Values, Func<AirTraffic, double, Conditions> Apply);
+
+    private sealed record Job(Sweep Sweep, DataRate Rate, double Value, int Run);
+
+    /// <param name="Misnamed">Right payloads that were found under another sequence than their own.</param>
+    private sealed record Result(Job Job, int Sent, int Right, int Wrong, int Misnamed, int CleanHeader, long Tries);
 }
