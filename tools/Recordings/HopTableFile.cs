@@ -1,29 +1,34 @@
 namespace OnboardDecoder.Recordings;
 
-/// <summary>A custom hop table in delimited text: a row for each sequence, a zero-based column number for each fragment.</summary>
+/// <summary>
+/// A custom hop table in delimited text: a row for each sequence, and a zero-based column number for each fragment.
+/// </summary>
 public static class HopTableFile
 {
     // A hand-made table may well begin 0, 1, 2, 3. A random one never counts this far.
-    private const int CountThatIsAHeader = 8;
+    private const int CountThatIsNoChance = 8;
 
     private const int MaxColumn = 4095;
 
     public static int[][] Read(InputFile file, int maxSequences, int maxFragments, Action<string> note)
     {
         using var grid = new NumberGrid(file, "a row of column numbers for each sequence");
-        if (grid.Header == null && IsNumericHeader(grid.Sample))
+        if (grid.Header == null && StartsWithNumericHeader(grid.Sample))
         {
             note(
-                $"{file.Name}, line {grid.Line}: read as a header, since it counts upwards. If it is a sequence, put a row of names above it."
+                $"{file.Name}, line {grid.Line}: read as a header, since it counts upwards. "
+                    + "If it is a sequence, put a row of names above it."
             );
             grid.TakeNumericHeader();
         }
 
         int labels = grid.Width > 1 && HasIndex(grid) ? 1 : 0;
-        if (grid.Width - labels > maxFragments)
+        int fragments = grid.Width - labels;
+        if (fragments > maxFragments)
         {
             throw grid.Error(
-                $"the row has {grid.Width - labels} fragments, past the limit of {maxFragments}. If the table has a column for each sequence, transpose it."
+                $"the row has {fragments} fragments, past the limit of {maxFragments}. "
+                    + "If the table has a column for each sequence, transpose it."
             );
         }
 
@@ -33,15 +38,7 @@ public static class HopTableFile
         {
             if (table.Count == maxSequences)
                 throw grid.Error($"the table is past the limit of {maxSequences} sequences.");
-            int bad = Array.FindIndex(values, labels, value => !double.IsInteger(value) || value is < 0 or > MaxColumn);
-            if (bad >= 0)
-            {
-                throw grid.Error(
-                    $"cell {bad + 1} is {values[bad]}. A column number is a whole number from 0 to {MaxColumn}."
-                );
-            }
-
-            table.Add([.. values.Skip(labels).Select(value => (int)value)]);
+            table.Add(ColumnNumbers(grid, values, labels));
         }
 
         return [.. table];
@@ -53,36 +50,61 @@ public static class HopTableFile
             output.WriteLine(string.Join(',', sequence));
     }
 
-    private static bool Counts(IEnumerable<string> cells)
+    private static int[] ColumnNumbers(NumberGrid grid, double[] values, int labels)
+    {
+        int[] columns = new int[values.Length - labels];
+        for (int cell = labels; cell < values.Length; cell++)
+        {
+            double value = values[cell];
+            if (!double.IsInteger(value) || value is < 0 or > MaxColumn)
+            {
+                throw grid.Error(
+                    $"cell {cell + 1} is {value}. A column number is a whole number from 0 to {MaxColumn}."
+                );
+            }
+
+            columns[cell - labels] = (int)value;
+        }
+
+        return columns;
+    }
+
+    private static bool StartsWithNumericHeader(List<string[]> rows)
+    {
+        if (rows.Count < 2)
+            return false;
+
+        // No sequence starts with text, so after a corner cell even a short count is a header.
+        string[] first = rows[0];
+        bool hasCorner = !Cells.IsNumber(first[0]);
+        if (hasCorner)
+            return CountsUpwards(first[1..]);
+        return first.Length >= CountThatIsNoChance && CountsUpwards(first);
+    }
+
+    /// <summary>Whether the first column labels the sequences, instead of holding their first hops.</summary>
+    private static bool HasIndex(NumberGrid grid)
+    {
+        string[] firstColumn = [.. grid.Sample.Select(row => row[0])];
+        if (grid.IsNamedIndex(0, "sequence", "seq", "id") || !firstColumn.Any(Cells.IsNumber))
+            return true;
+        if (!CountsUpwards(firstColumn))
+            return false;
+
+        bool headerLacksAName = grid.Header?.Length == grid.Width - 1;
+        if (headerLacksAName)
+            return true;
+
+        // First hops may count upwards too, but not beyond the highest column that the other hops use.
+        IEnumerable<string> otherCells = grid.Sample.SelectMany(row => row.Skip(1));
+        double highestColumn = otherCells.Max(Cells.NumberOrNaN);
+        return firstColumn.Length > 1 + Math.Max(CountThatIsNoChance, highestColumn);
+    }
+
+    /// <summary>Whether the cells are 0, 1, 2 and so on, or 1, 2, 3 and so on.</summary>
+    private static bool CountsUpwards(string[] cells)
     {
         double[] values = [.. cells.Select(Cells.NumberOrNaN)];
         return values is [0 or 1, ..] && values.Index().All(cell => cell.Item == values[0] + cell.Index);
-    }
-
-    private static bool IsNumericHeader(List<string[]> rows) =>
-        rows.Count > 1
-        && (
-            Cells.TryNumber(rows[0][0], out _)
-                ? rows[0].Length >= CountThatIsAHeader && Counts(rows[0])
-                : Counts(rows[0].Skip(1))
-        );
-
-    private static bool HasIndex(NumberGrid grid)
-    {
-        string[] first = [.. grid.Sample.Select(row => row[0])];
-        return grid.IsNamedIndex(0, "sequence", "seq", "id")
-            || !first.Any(cell => Cells.TryNumber(cell, out _))
-            || (
-                Counts(first)
-                && (
-                    grid.Header?.Length == grid.Width - 1
-                    || first.Length
-                        > 1
-                            + Math.Max(
-                                CountThatIsAHeader,
-                                grid.Sample.SelectMany(row => row.Skip(1)).Select(Cells.NumberOrNaN).Max()
-                            )
-                )
-            );
     }
 }

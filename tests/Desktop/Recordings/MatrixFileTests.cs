@@ -80,6 +80,18 @@ public class MatrixFileTests
         Assert.Equal(Text(), Workspace.Csv(Load(Forms[form](), Dr8)));
 
     [Theory]
+    [MemberData(nameof(FormNames))]
+    public void EveryFormReadsTheSameFromAPipeThatTrickles(string form)
+    {
+        using var pipe = new OpenPipe(bytesPerRead: 3);
+        pipe.Arrive(Forms[form]());
+        pipe.End();
+        using var file = new MatrixFile(new InputFile("pipe", pipe), Dr8);
+
+        Assert.Equal(Text(), Workspace.Csv(FlagMatrix.Load(file)));
+    }
+
+    [Theory]
     [MemberData(nameof(Messages))]
     public void EveryMistakeIsNamedWithItsFile(string message)
     {

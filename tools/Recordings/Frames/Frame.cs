@@ -34,19 +34,35 @@ public readonly record struct Frame(long Slot, int Sequence, int Offset, int Fra
 
     public static bool operator >=(Frame left, Frame right) => left.CompareTo(right) >= 0;
 
-    public override string ToString() =>
-        $"slot {Slot}, sequence {Sequence}, offset {Offset}, {Fragments} fragments, channel {Channel}"
-        + (Clean == null ? "" : $", {Clean} clean")
-        + (Decodable == true ? ", decodable" : "")
-        + (Certain == true ? ", certain" : "")
-        + (ConfidencePercent == null ? "" : $", confidence {ConfidencePercent}%")
-        + (DriftHertzPerSecond is null or 0 ? "" : $", drift {DriftHertzPerSecond} Hz/s")
-        + (DataRate == null ? "" : $", DR{DataRate}");
+    public override string ToString()
+    {
+        string text = $"slot {Slot}, sequence {Sequence}, offset {Offset}, {Fragments} fragments, channel {Channel}";
+        if (Clean != null)
+            text += $", {Clean} clean";
+        if (Decodable == true)
+            text += ", decodable";
+        if (Certain == true)
+            text += ", certain";
+        if (ConfidencePercent != null)
+            text += $", confidence {ConfidencePercent}%";
+        if (DriftHertzPerSecond is not (null or 0))
+            text += $", drift {DriftHertzPerSecond} Hz/s";
+        if (DataRate != null)
+            text += $", DR{DataRate}";
+        return text;
+    }
 
-    public int CompareTo(Frame other) =>
-        Slot != other.Slot ? Slot.CompareTo(other.Slot)
-        : Channel != other.Channel ? Channel - other.Channel
-        : Sequence != other.Sequence ? Sequence - other.Sequence
-        : Offset != other.Offset ? Offset - other.Offset
-        : Fragments - other.Fragments;
+    /// <summary>Orders frames by time, and then by place. What a method said of them does not count.</summary>
+    public int CompareTo(Frame other)
+    {
+        if (Slot != other.Slot)
+            return Slot.CompareTo(other.Slot);
+        if (Channel != other.Channel)
+            return Channel - other.Channel;
+        if (Sequence != other.Sequence)
+            return Sequence - other.Sequence;
+        if (Offset != other.Offset)
+            return Offset - other.Offset;
+        return Fragments - other.Fragments;
+    }
 }

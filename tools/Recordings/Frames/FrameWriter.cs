@@ -49,11 +49,15 @@ public sealed class FrameWriter
     public void Write(Frame frame)
     {
         Count++;
-        _output.WriteLine(
-            _format == FrameFormat.Csv
-                ? string.Join(',', Fields.Select(field => Text(field.Value(frame))))
-                : $"{{{string.Join(',', Fields.Select(field => $"\"{field.Name}\":{Json(field.Value(frame))}"))}}}"
-        );
+        _output.WriteLine(_format == FrameFormat.Csv ? CsvRow(frame) : JsonObject(frame));
+    }
+
+    private static string CsvRow(Frame frame) => string.Join(',', Fields.Select(field => Text(field.Value(frame))));
+
+    private static string JsonObject(Frame frame)
+    {
+        IEnumerable<string> members = Fields.Select(field => $"{Json(field.Name)}:{Json(field.Value(frame))}");
+        return "{" + string.Join(',', members) + "}";
     }
 
     private static string? Text(IConvertible? value) =>

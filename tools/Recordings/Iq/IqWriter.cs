@@ -1,10 +1,16 @@
-using System.Buffers.Binary;
-
 namespace OnboardDecoder.Recordings;
 
-/// <summary>Writes samples as a file called "recording", with its form's extension. WAV has 16 bits, and SigMF has floats.</summary>
+/// <summary>
+/// Writes samples as a file called "recording", with its form's extension. WAV has 16 bits, and SigMF has floats.
+/// </summary>
 public static class IqWriter
 {
+    private const string Stem = "recording";
+
+    // A synthesiser draws its noise and its phases block by block, so another size would change what a seed gives.
+    private const int BlockSamples = 1 << 15;
+
+    /// <param name="onProgress">Hears the share of the samples that is written.</param>
     public static void Write(
         IIqSource source,
         long samples,
@@ -13,47 +19,44 @@ public static class IqWriter
         Action<double> onProgress
     )
     {
-        if (format == IqFormat.Wav && (samples > (uint.MaxValue - 36) / 4 || !double.IsInteger(source.SampleRate)))
-            throw new InputException("A WAV file holds 4 GB at most, at a whole sample rate. Choose another form.");
-        Stream output = folder
-            .Add(
-                format == IqFormat.Sigmf ? "recording.sigmf-data" : $"recording.{format.ToString().ToLowerInvariant()}"
-            )
-            .Stream;
+        RequireRoom(format, samples, source.SampleRate);
+        Stream output = folder.Add(FileNames(format)[0]).Stream;
         if (format == IqFormat.Sigmf)
-            SigmfMeta.Write(folder.Add("recording.sigmf-meta").Stream, source.SampleRate);
+            SigmfMeta.Write(folder.Add(Stem + SigmfMeta.MetaExtension).Stream, source.SampleRate);
         if (format == IqFormat.Wav)
             WavHeader.Write(output, (int)source.SampleRate, samples);
-
-        SampleType type = SampleType.Of(format == IqFormat.Wav ? IqFormat.Cs16 : format);
-        float[] i = new float[1 << 15],
-            q = new float[i.Length];
-        byte[] bytes = new byte[2 * type.Bytes * i.Length];
-        long written = 0;
-        for (int count; (count = source.Read(i, q)) > 0; onProgress((double)(written += count) / samples))
-        {
-            for (int index = 0; index < 2 * count; index++)
-                Store((index % 2 == 0 ? i : q)[index / 2], type, bytes.AsSpan(index * type.Bytes));
-            output.Write(bytes, 0, 2 * type.Bytes * count);
-        }
+        Copy(source, SampleType.Of(format), output, written => onProgress((double)written / samples));
     }
 
-    private static void Store(float value, SampleType type, Span<byte> bytes)
+    /// <summary>The files of a recording in this form. The first holds the samples.</summary>
+    internal static string[] FileNames(IqFormat format) =>
+        format == IqFormat.Sigmf
+            ? [Stem + SigmfMeta.DataExtension, Stem + SigmfMeta.MetaExtension]
+            : [$"{Stem}.{format.Label()}"];
+
+    /// <summary>Refuses a recording that the form cannot hold.</summary>
+    internal static void RequireRoom(IqFormat format, long samples, double sampleRate)
     {
-        if (type.Kind == 'f')
+        if (format == IqFormat.Wav && (samples > WavHeader.MaxSamplesToWrite || !double.IsInteger(sampleRate)))
+            throw new InputException("A WAV file holds 4 GB at most, at a whole sample rate. Choose another form.");
+    }
+
+    private static void Copy(IIqSource source, SampleType type, Stream output, Action<long> onWritten)
+    {
+        float[] i = new float[BlockSamples];
+        float[] q = new float[BlockSamples];
+        byte[] bytes = new byte[BlockSamples * type.SampleBytes];
+        long written = 0;
+        while (true)
         {
-            BinaryPrimitives.WriteSingleLittleEndian(bytes, value);
-        }
-        else if (type.Bytes == 2)
-        {
-            BinaryPrimitives.WriteInt16LittleEndian(bytes, short.CreateSaturating(MathF.Round(32768 * value)));
-        }
-        else
-        {
-            bytes[0] =
-                type.Kind == 'u'
-                    ? byte.CreateSaturating(MathF.Round(128 * value + 127.5f))
-                    : (byte)sbyte.CreateSaturating(MathF.Round(128 * value));
+            int count = source.Read(i, q);
+            if (count == 0)
+                return;
+
+            type.Encode(i.AsSpan(0, count), q.AsSpan(0, count), bytes);
+            output.Write(bytes, 0, count * type.SampleBytes);
+            written += count;
+            onWritten(written);
         }
     }
 }

@@ -1,59 +1,80 @@
 namespace OnboardDecoder.Recordings;
 
 /// <summary>
-/// Notices bare samples that are read as the wrong type. A receiver leaves headroom, so read rightly they are small, and
-/// read wrongly they fill the range or sit at its ends.
+/// Notices bare samples that are read as the wrong type. A receiver leaves headroom, so read rightly they are small,
+/// and read wrongly they fill the range or sit at its ends. Levels are RMS, as a share of full scale.
 /// </summary>
 internal static class SampleCheck
 {
     private const int EnoughBytes = 4096;
+    private const int LargestSampleBytes = 8;
 
-    /// <summary>Says what the first bytes look like instead, or returns null if they fit <paramref name="declared"/>.</summary>
+    // Bytes that are spread evenly have a level of 0.58, and a receiver with headroom stays well below that.
+    private const double SuspiciousLevel = 0.35;
+    private const double PlausibleByteLevel = 0.3;
+
+    // Above this level, 16-bit samples reach well past their low byte.
+    private const double LevelThatFillsTheLowByte = 0.015;
+
+    // Integers that are read as floats come out huge, or vanishingly small.
+    private const double HugeFloat = 1e10;
+    private const double TinyFloat = 1e-20;
+    private const double LevelOfAbsurdFloats = 10;
+
+    /// <summary>Says what the first bytes look like instead, or returns null if they fit their label.</summary>
     public static string? Doubt(ReadOnlySpan<byte> start, IqFormat declared)
     {
         if (start.Length < EnoughBytes)
             return null;
-        if (start.IndexOfAnyExceptInRange((byte)'\t', (byte)'~') < 0 && start.Count((byte)'\n') > 0)
+        if (IsText(start))
             return "text";
-        byte[] bytes = start[..(start.Length / 8 * 8)].ToArray();
-        Dictionary<IqFormat, double> sizes = new[]
-        {
-            IqFormat.Cf32,
-            IqFormat.Cs16,
-            IqFormat.Cu8,
-            IqFormat.Cs8,
-        }.ToDictionary(format => format, format => Size(bytes, format));
-        IqFormat best = sizes.MinBy(format => format.Value).Key;
 
-        // Real 16-bit samples this large have low bytes that are spread evenly, or all zero.
-        bool pairsOfBytes =
-            sizes[IqFormat.Cs8] < 0.3
-            && sizes[IqFormat.Cs16] > 0.015
-            && bytes.Where((_, index) => index % 2 == 0).Any(low => low != 0);
-        if (pairsOfBytes && best != IqFormat.Cf32)
-            best = IqFormat.Cs8;
-        bool isWrong =
-            (sizes[declared] > 0.35 && sizes[best] < sizes[declared] / 2)
-            || (declared == IqFormat.Cs16 && pairsOfBytes);
-        return isWrong ? best.ToString().ToLowerInvariant() : null;
+        int wholeSampleBytes = start.Length - start.Length % LargestSampleBytes;
+        byte[] bytes = start[..wholeSampleBytes].ToArray();
+        Dictionary<IqFormat, double> levels = IqFormats.Bare.ToDictionary(form => form, form => Level(bytes, form));
+        IqFormat likeliest = IqFormats.Bare.MinBy(form => levels[form]);
+        bool arePairsOfBytes = ArePairsOfBytes(bytes, levels);
+        if (arePairsOfBytes && likeliest != IqFormat.Cf32)
+            likeliest = IqFormat.Cs8;
+
+        bool isTooLoud = levels[declared] > SuspiciousLevel && levels[likeliest] < levels[declared] / 2;
+        bool isTooWide = declared == IqFormat.Cs16 && arePairsOfBytes;
+        return isTooLoud || isTooWide ? likeliest.Label() : null;
     }
 
-    /// <summary>The RMS of the larger of I and Q. Floats have no full scale: they count as 0 if sane, and otherwise as too large.</summary>
-    private static double Size(byte[] bytes, IqFormat format)
+    private static bool IsText(ReadOnlySpan<byte> bytes) =>
+        !bytes.ContainsAnyExceptInRange((byte)'\t', (byte)'~') && bytes.Contains((byte)'\n');
+
+    /// <summary>
+    /// Signed bytes have the same level when they are read as 16 bits. But real 16-bit samples of that level have low
+    /// bytes that are spread evenly, or are all zero.
+    /// </summary>
+    private static bool ArePairsOfBytes(byte[] bytes, Dictionary<IqFormat, double> levels)
+    {
+        IEnumerable<byte> lowBytes = bytes.Where((_, index) => index % 2 == 0);
+        return levels[IqFormat.Cs8] < PlausibleByteLevel
+            && levels[IqFormat.Cs16] > LevelThatFillsTheLowByte
+            && lowBytes.Any(low => low != 0);
+    }
+
+    /// <summary>The level of the larger of I and Q. Floats have no full scale, so sane ones count as 0.</summary>
+    private static double Level(byte[] bytes, IqFormat format)
     {
         SampleType type = SampleType.Of(format);
-        float[] i = new float[bytes.Length / (2 * type.Bytes)],
-            q = new float[i.Length];
-        type.Convert(bytes, i, q);
-        if (format == IqFormat.Cf32)
-        {
-            return
-                i.Concat(q).All(value => Math.Abs(value) < 1e10)
-                && i.Concat(q).Count(value => value != 0 && Math.Abs(value) < 1e-20) < i.Length / 4
-                ? 0
-                : 10;
-        }
-
-        return Math.Sqrt(Math.Max(i.Average(value => value * value), q.Average(value => value * value)));
+        float[] i = new float[bytes.Length / type.SampleBytes];
+        float[] q = new float[i.Length];
+        type.Decode(bytes, i, q);
+        if (type.Kind == NumberKind.Float)
+            return AreSaneFloats([.. i, .. q]) ? 0 : LevelOfAbsurdFloats;
+        return Math.Sqrt(Math.Max(MeanSquare(i), MeanSquare(q)));
     }
+
+    private static bool AreSaneFloats(float[] values)
+    {
+        int tiny = values.Count(value => value != 0 && Math.Abs(value) < TinyFloat);
+        bool fewAreTiny = tiny < values.Length / 8;
+        return fewAreTiny && values.All(value => Math.Abs(value) < HugeFloat);
+    }
+
+    private static float MeanSquare(float[] values) => values.Average(value => value * value);
 }

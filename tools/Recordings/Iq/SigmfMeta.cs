@@ -8,32 +8,23 @@ namespace OnboardDecoder.Recordings;
 /// <summary>The .sigmf-meta file beside a .sigmf-data file.</summary>
 internal static partial class SigmfMeta
 {
+    public const string DataExtension = ".sigmf-data";
+    public const string MetaExtension = ".sigmf-meta";
+
     private const int MaxCharacters = 1 << 24;
+
+    private static readonly JsonDocumentOptions Lenient = new()
+    {
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+    };
 
     public static IqLayout Read(string path)
     {
-        using InputFile file = InputFile.Open(path);
-        using var reader = new StreamReader(file.Stream);
-        char[] text = new char[MaxCharacters];
-        int length = reader.ReadBlock(text);
-        if (length == MaxCharacters)
-        {
-            throw new InputException(
-                path,
-                $"it is past the limit of {MaxCharacters:N0} characters. Remove its annotations."
-            );
-        }
-
+        string text = ReadText(path);
         try
         {
-            return Layout(
-                path,
-                JsonNode.Parse(
-                    new string(text, 0, length),
-                    null,
-                    new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }
-                )
-            );
+            return Layout(path, JsonNode.Parse(text, documentOptions: Lenient));
         }
         catch (JsonException error)
         {
@@ -47,8 +38,7 @@ internal static partial class SigmfMeta
 
     public static void Write(Stream output, double sampleRate)
     {
-        using var writer = new Utf8JsonWriter(output, new JsonWriterOptions { Indented = true });
-        new JsonObject
+        var meta = new JsonObject
         {
             ["global"] = new JsonObject
             {
@@ -59,48 +49,79 @@ internal static partial class SigmfMeta
             },
             ["captures"] = new JsonArray(new JsonObject { ["core:sample_start"] = 0 }),
             ["annotations"] = new JsonArray(),
-        }.WriteTo(writer);
+        };
+        using var writer = new Utf8JsonWriter(output, new JsonWriterOptions { Indented = true });
+        meta.WriteTo(writer);
+    }
+
+    private static string ReadText(string path)
+    {
+        using InputFile file = InputFile.Open(path);
+        using var reader = new StreamReader(file.Stream);
+        char[] text = new char[MaxCharacters];
+        int length = reader.ReadBlock(text);
+        if (length == MaxCharacters)
+        {
+            throw new InputException(
+                path,
+                $"it is past the limit of {MaxCharacters:N0} characters. Remove its annotations."
+            );
+        }
+
+        return new string(text, 0, length);
     }
 
     private static IqLayout Layout(string path, JsonNode? root)
     {
         JsonNode? global = root?["global"];
-        string type = (string?)global?["core:datatype"]
-            ?? throw new InputException(path, "it has no core:datatype in its global object.");
-        if (TypePattern().Match(type) is not { Success: true } match)
-        {
-            throw new InputException(
-                path,
-                $"core:datatype is {InputException.Quote(type)}. It must be complex, such as cu8, ci16_le or cf32_le."
-            );
-        }
+        SampleType type = ParseType(path, (string?)global?["core:datatype"]);
+        JsonNode?[] captures = [.. root?["captures"]?.AsArray() ?? []];
+        int channels = (int?)global?["core:num_channels"] ?? 1;
+        RequireOnePlainRecording(path, channels, captures);
 
-        JsonNode?[] captures = [.. root!["captures"]?.AsArray() ?? []];
-        if (
-            ((int?)global!["core:num_channels"] ?? 1) != 1
-            || captures.Any(capture => (long?)capture?["core:header_bytes"] > 0)
-        )
-        {
-            throw new InputException(path, "the data must be one channel of bare samples, without core:header_bytes.");
-        }
-
-        if (captures.Select(capture => (double?)capture?["core:frequency"]).OfType<double>().Distinct().Count() > 1)
-            throw new InputException(path, "the receiver was retuned between its captures. Split the recording there.");
-        JsonNode? first = captures.FirstOrDefault();
+        JsonNode? firstCapture = captures.FirstOrDefault();
         return new IqLayout(
-            new SampleType(
-                match.Groups[1].Value[0],
-                int.Parse(match.Groups[1].Value[1..], CultureInfo.InvariantCulture) / 8,
-                type.EndsWith("_be", StringComparison.Ordinal)
-            ),
-            (double?)global["core:sample_rate"],
-            CentreHertz: (double?)first?["core:frequency"],
-            Start: (string?)first?["core:datetime"] is string time
-                ? DateTimeOffset.Parse(time, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal)
-                : null
+            type,
+            SampleRate: (double?)global?["core:sample_rate"],
+            CentreHertz: (double?)firstCapture?["core:frequency"],
+            Start: ParseTime((string?)firstCapture?["core:datetime"])
         );
     }
 
-    [GeneratedRegex("^c(u8|i8|u16|i16|i32|f32|f64)(_le|_be)?$")]
+    private static SampleType ParseType(string path, string? datatype)
+    {
+        if (datatype == null)
+            throw new InputException(path, "it has no core:datatype in its global object.");
+
+        Match match = TypePattern().Match(datatype);
+        if (!match.Success)
+        {
+            throw new InputException(
+                path,
+                $"core:datatype is {InputException.Quote(datatype)}. "
+                    + "It must be complex, such as cu8, ci16_le or cf32_le."
+            );
+        }
+
+        NumberKind kind = NumberKinds.OfLetter(match.Groups["kind"].Value);
+        int bits = int.Parse(match.Groups["bits"].Value, CultureInfo.InvariantCulture);
+        return new SampleType(kind, bits / 8, IsBigEndian: match.Groups["order"].Value == "_be");
+    }
+
+    private static void RequireOnePlainRecording(string path, int channels, JsonNode?[] captures)
+    {
+        bool hasHeaders = captures.Any(capture => (long?)capture?["core:header_bytes"] > 0);
+        if (channels != 1 || hasHeaders)
+            throw new InputException(path, "the data must be one channel of bare samples, without core:header_bytes.");
+
+        IEnumerable<double?> tunings = captures.Select(capture => (double?)capture?["core:frequency"]);
+        if (tunings.OfType<double>().Distinct().Count() > 1)
+            throw new InputException(path, "the receiver was retuned between its captures. Split the recording there.");
+    }
+
+    private static DateTimeOffset? ParseTime(string? time) =>
+        time == null ? null : DateTimeOffset.Parse(time, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal);
+
+    [GeneratedRegex("^c(?=u8|i8|u16|i16|i32|f32|f64)(?<kind>.)(?<bits>8|16|32|64)(?<order>_le|_be)?$")]
     private static partial Regex TypePattern();
 }

@@ -1,14 +1,46 @@
 using System.Buffers.Binary;
+using System.Text;
 
 namespace OnboardDecoder.Recordings;
 
-/// <summary>The start of a two-channel WAV or RF64 file. It is read without seeking, so that pipes and gzip work.</summary>
+/// <summary>
+/// The start of a two-channel WAV or RF64 file. It is read without seeking, so that pipes and gzip work.
+/// </summary>
 internal static class WavHeader
 {
+    /// <summary>The most samples whose length fits the header's 32 bits.</summary>
+    public const long MaxSamplesToWrite = (uint.MaxValue - WrittenBytesAfterLength) / WrittenSampleBytes;
+
+    // A file opens with "RIFF", its length and "WAVE". Each chunk then opens with its name and its length.
+    private const int NameBytes = 4;
+    private const int ChunkHeaderBytes = NameBytes + sizeof(uint);
+    private const int FileHeaderBytes = ChunkHeaderBytes + NameBytes;
     private const int MaxChunkBytes = 1 << 24;
 
-    public static bool Begins(ReadOnlySpan<byte> head) =>
-        head.Length >= 12 && (head.StartsWith("RIFF"u8) || head.StartsWith("RF64"u8)) && head[8..].StartsWith("WAVE"u8);
+    // Places in the "fmt " chunk, which begins with the format's tag.
+    private const int ChannelsAt = 2;
+    private const int SampleRateAt = 4;
+    private const int BitsAt = 14;
+    private const int FormatBytes = 16;
+    private const int ExtendedTagAt = 24;
+
+    // The place of the data's 64-bit length in RF64's "ds64" chunk.
+    private const int LongLengthAt = 8;
+
+    private const ushort PcmTag = 1;
+    private const ushort FloatTag = 3;
+    private const ushort ExtensibleTag = 0xFFFE;
+
+    private const ushort Channels = 2;
+    private const ushort WrittenBits = 16;
+    private const ushort WrittenSampleBytes = Channels * WrittenBits / 8;
+    private const int WrittenBytesAfterLength = NameBytes + ChunkHeaderBytes + FormatBytes + ChunkHeaderBytes;
+
+    public static bool Begins(ReadOnlySpan<byte> head)
+    {
+        bool isRiff = head.StartsWith("RIFF"u8) || head.StartsWith("RF64"u8);
+        return isRiff && head.Length >= FileHeaderBytes && head[ChunkHeaderBytes..].StartsWith("WAVE"u8);
+    }
 
     /// <summary>Reads up to the first sample.</summary>
     public static IqLayout Read(InputFile file)
@@ -21,74 +53,92 @@ internal static class WavHeader
             );
         }
 
-        Take(file, 12);
+        Take(file, FileHeaderBytes);
         IqLayout? layout = null;
         long? longLength = null;
         while (true)
         {
-            ReadOnlySpan<byte> header = Take(file, 8);
-            uint length = BinaryPrimitives.ReadUInt32LittleEndian(header[4..]);
+            ReadOnlySpan<byte> header = Take(file, ChunkHeaderBytes);
+            uint length = BinaryPrimitives.ReadUInt32LittleEndian(header[NameBytes..]);
             if (header.StartsWith("data"u8))
             {
-                // Programs that write to a pipe cannot go back for the length, and leave one of these.
-                return (layout ?? throw Damaged(file)) with
-                {
-                    DataBytes = longLength ?? (length is 0 or uint.MaxValue or int.MaxValue ? null : length),
-                };
+                if (layout == null)
+                    throw Damaged(file);
+                return layout with { DataBytes = longLength ?? PromisedBytes(length) };
             }
 
-            ReadOnlySpan<byte> chunk = Take(
-                file,
-                length <= MaxChunkBytes ? (int)(length + length % 2) : throw Damaged(file)
-            );
-            if (header.StartsWith("ds64"u8) && chunk.Length >= 16)
-                longLength = BinaryPrimitives.ReadInt64LittleEndian(chunk[8..]);
+            ReadOnlySpan<byte> chunk = TakeChunk(file, length);
+            if (header.StartsWith("ds64"u8) && chunk.Length >= LongLengthAt + sizeof(long))
+                longLength = BinaryPrimitives.ReadInt64LittleEndian(chunk[LongLengthAt..]);
             if (header.StartsWith("fmt "u8))
-                layout = chunk.Length >= 16 ? Layout(file.Name, chunk) : throw Damaged(file);
+                layout = ParseFormat(file, chunk);
         }
     }
 
     public static void Write(Stream output, int sampleRate, long samples)
     {
-        using var writer = new BinaryWriter(output, System.Text.Encoding.ASCII, leaveOpen: true);
+        long dataBytes = samples * WrittenSampleBytes;
+        int bytesPerSecond = sampleRate * WrittenSampleBytes;
+        using var writer = new BinaryWriter(output, Encoding.ASCII, leaveOpen: true);
         writer.Write("RIFF"u8);
-        writer.Write((uint)(36 + 4 * samples));
-        writer.Write("WAVEfmt "u8);
-        foreach (int field in new[] { 16, 1 | 2 << 16, sampleRate, 4 * sampleRate, 4 | 16 << 16 })
-            writer.Write(field);
+        writer.Write((uint)(WrittenBytesAfterLength + dataBytes));
+        writer.Write("WAVE"u8);
+
+        writer.Write("fmt "u8);
+        writer.Write(FormatBytes);
+        writer.Write(PcmTag);
+        writer.Write(Channels);
+        writer.Write(sampleRate);
+        writer.Write(bytesPerSecond);
+        writer.Write(WrittenSampleBytes);
+        writer.Write(WrittenBits);
+
         writer.Write("data"u8);
-        writer.Write((uint)(4 * samples));
+        writer.Write((uint)dataBytes);
     }
 
-    private static IqLayout Layout(string name, ReadOnlySpan<byte> format)
+    /// <summary>A program that writes to a pipe cannot go back for the length, and leaves a placeholder.</summary>
+    private static long? PromisedBytes(uint length) => length is 0 or uint.MaxValue or int.MaxValue ? null : length;
+
+    private static IqLayout ParseFormat(InputFile file, ReadOnlySpan<byte> format)
     {
-        const int Pcm = 1,
-            Float = 3,
-            Extensible = 0xFFFE;
-        int tag = BinaryPrimitives.ReadUInt16LittleEndian(format),
-            channels = BinaryPrimitives.ReadUInt16LittleEndian(format[2..]),
-            bits = BinaryPrimitives.ReadUInt16LittleEndian(format[14..]);
-        if (tag == Extensible && format.Length >= 26)
-            tag = BinaryPrimitives.ReadUInt16LittleEndian(format[24..]);
-        if (channels != 2)
+        if (format.Length < FormatBytes)
+            throw Damaged(file);
+
+        int channels = BinaryPrimitives.ReadUInt16LittleEndian(format[ChannelsAt..]);
+        if (channels != Channels)
         {
             throw new InputException(
-                name,
+                file.Name,
                 $"IQ needs a WAV file of two channels, and this has {channels}. Record the baseband, not the audio."
             );
         }
 
-        SampleType type = (tag, bits) switch
+        ushort tag = BinaryPrimitives.ReadUInt16LittleEndian(format);
+        if (tag == ExtensibleTag && format.Length >= ExtendedTagAt + sizeof(ushort))
+            tag = BinaryPrimitives.ReadUInt16LittleEndian(format[ExtendedTagAt..]);
+        int bits = BinaryPrimitives.ReadUInt16LittleEndian(format[BitsAt..]);
+        NumberKind kind = (tag, bits) switch
         {
-            (Pcm, 8) => new('u', 1),
-            (Pcm, 16 or 24 or 32) => new('i', bits / 8),
-            (Float, 32 or 64) => new('f', bits / 8),
+            (PcmTag, 8) => NumberKind.Unsigned,
+            (PcmTag, 16 or 24 or 32) => NumberKind.Signed,
+            (FloatTag, 32 or 64) => NumberKind.Float,
             _ => throw new InputException(
-                name,
+                file.Name,
                 $"its samples are in WAV format {tag}, of {bits} bits. Save them as PCM or float."
             ),
         };
-        return new IqLayout(type, BinaryPrimitives.ReadUInt32LittleEndian(format[4..]));
+        uint sampleRate = BinaryPrimitives.ReadUInt32LittleEndian(format[SampleRateAt..]);
+        return new IqLayout(new SampleType(kind, bits / 8), sampleRate);
+    }
+
+    private static byte[] TakeChunk(InputFile file, uint length)
+    {
+        if (length > MaxChunkBytes)
+            throw Damaged(file);
+
+        // A chunk is padded to an even length.
+        return Take(file, (int)(length + length % 2));
     }
 
     private static byte[] Take(InputFile file, int count)

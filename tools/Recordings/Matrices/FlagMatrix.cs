@@ -21,17 +21,28 @@ public sealed class FlagMatrix
 
     public int Columns { get; }
 
-    public double Occupancy =>
-        (double)_rows.Sum(row => (long)row.Sum(word => BitOperations.PopCount(word)))
-        / Math.Max(1, (long)Slots * Columns);
+    /// <summary>The share of the cells that are busy.</summary>
+    public double Occupancy
+    {
+        get
+        {
+            long busyCells = 0;
+            foreach (ushort[] row in _rows)
+                busyCells += row.Sum(word => BitOperations.PopCount(word));
+            return (double)busyCells / Math.Max(1, (long)Slots * Columns);
+        }
+    }
 
     public bool this[int slot, int column]
     {
         get => Rows.Get(_rows[slot], column);
-        set =>
-            _rows[slot][column >> 4] = (ushort)(
-                _rows[slot][column >> 4] & ~(1 << (column & 15)) | (value ? 1 : 0) << (column & 15)
-            );
+        set
+        {
+            if (value)
+                Rows.Set(_rows[slot], column);
+            else
+                Rows.Clear(_rows[slot], column);
+        }
     }
 
     /// <summary>Reads the rest of <paramref name="source"/>, or <paramref name="maxSlots"/> of it.</summary>
@@ -50,7 +61,7 @@ public sealed class FlagMatrix
 
     public void Append(ReadOnlySpan<ushort> row) => _rows.Add(row.ToArray());
 
-    /// <summary>This matrix if it has that width, and otherwise a copy, as <see cref="Rows.Recentre"/> makes it.</summary>
+    /// <summary>This matrix if it has that width, and otherwise a copy by <see cref="Rows.Recentre"/>.</summary>
     public FlagMatrix Recentre(int columns) => columns == Columns ? this : Load(Reader().Recentre(columns));
 
     /// <summary>Reads the matrix from its start, and then <paramref name="rest"/>.</summary>
@@ -66,7 +77,8 @@ public sealed class FlagMatrix
         {
             if (_slot == matrix.Slots)
                 return rest?.Read(row) ?? false;
-            matrix.Row(_slot++).CopyTo(row);
+            matrix.Row(_slot).CopyTo(row);
+            _slot++;
             return true;
         }
     }

@@ -6,6 +6,8 @@ public static class MatrixWriter
     public static void Write(IRowSource matrix, TextWriter output)
     {
         ushort[] row = Rows.New(matrix.Columns);
+
+        // Each flag is followed by a comma or the line's end. Only the flags change from row to row.
         char[] line = new char[2 * matrix.Columns];
         Array.Fill(line, ',');
         line[^1] = '\n';

@@ -1,50 +1,34 @@
 using System.Buffers;
-using System.Text;
 using System.Text.RegularExpressions;
 
 namespace OnboardDecoder.Recordings;
 
 /// <summary>
 /// The lines of a text file in UTF-8, UTF-16 or UTF-32, with any line ends, in constant memory. Lines that hold only
-/// separators are passed over. Legacy code pages read correctly too, since only titles stray from ASCII.
+/// separators are passed over. On a pipe, each line is returned as soon as its end has arrived.
 /// </summary>
 public sealed partial class LineReader : IDisposable
 {
     public const int MaxLineLength = 1 << 20;
 
-    private static readonly SearchValues<char> Filler = SearchValues.Create(" \t,;|\"\u00A0\uFEFF\u001A");
+    // A byte-order mark, and the Ctrl+Z with which DOS programs end a file.
+    private const string FileMarks = "\uFEFF\u001A";
 
-    private readonly StreamReader _reader;
-    private char[] _buffer = new char[1 << 16];
+    private static readonly SearchValues<char> Filler = SearchValues.Create(" \t,;|\"\u00A0" + FileMarks);
+
+    private readonly TextDecoder _text;
+
+    // The characters from _start up to _end have been decoded, but not yet returned.
+    private char[] _buffer = new char[2 * TextDecoder.MaxCharactersPerRead];
     private int _start;
     private int _end;
-    private bool _afterReturn;
-    private bool _exhausted;
+    private bool _lastLineEndedInReturn;
+    private bool _hasEnded;
 
     public LineReader(InputFile file)
     {
         Name = file.Name;
-        if (file.Head.StartsWith("PK\u0003\u0004"u8) || file.Head.StartsWith<byte>([0xD0, 0xCF, 0x11, 0xE0]))
-        {
-            throw new InputException(
-                Name,
-                "this is a workbook or a zip archive. Save the sheet as CSV, or unpack the archive."
-            );
-        }
-
-        Encoding encoding = file.Head switch
-        {
-            [not 0, 0, _, 0, ..] => Encoding.Unicode,
-            [0, not 0, 0, _, ..] => Encoding.BigEndianUnicode,
-            _ => Encoding.UTF8,
-        };
-        _reader = new StreamReader(
-            file.Stream,
-            encoding,
-            detectEncodingFromByteOrderMarks: true,
-            1 << 16,
-            leaveOpen: true
-        );
+        _text = new TextDecoder(file);
     }
 
     public string Name { get; }
@@ -59,9 +43,9 @@ public sealed partial class LineReader : IDisposable
         {
             if (line.Contains('\0'))
                 throw Error("this is binary data, not text.");
-            if (line.IndexOfAnyExcept(Filler) >= 0)
+            if (line.ContainsAnyExcept(Filler))
             {
-                line = line.Trim("\uFEFF\u001A");
+                line = line.Trim(FileMarks);
                 return true;
             }
         }
@@ -74,7 +58,7 @@ public sealed partial class LineReader : IDisposable
     {
         while (Next(out line))
         {
-            if (line.TrimStart() is not ['#' or '%', ..] || SpreadsheetError().IsMatch(line))
+            if (!IsComment(line))
                 return true;
         }
 
@@ -83,7 +67,11 @@ public sealed partial class LineReader : IDisposable
 
     public InputException Error(string cause) => new(Name, Number, cause);
 
-    public void Dispose() => _reader.Dispose();
+    /// <summary>The file stays open, since it belongs to the caller.</summary>
+    public void Dispose() => _buffer = [];
+
+    private static bool IsComment(ReadOnlySpan<char> line) =>
+        line.TrimStart() is ['#' or '%', ..] && !SpreadsheetError().IsMatch(line);
 
     /// <summary>A row that starts so is damaged data, and no comment.</summary>
     [GeneratedRegex(@"^\s*#(DIV/0!|N/A|[A-Z]+[!?]|#+[,;\t])")]
@@ -93,48 +81,65 @@ public sealed partial class LineReader : IDisposable
     {
         while (true)
         {
-            if (_afterReturn && _start < _end)
-            {
-                _afterReturn = false;
-                if (_buffer[_start] == '\n')
-                    _start++;
-            }
+            SkipFeedAfterReturn();
+            ReadOnlySpan<char> unread = _buffer.AsSpan(_start.._end);
+            int lineEnd = unread.IndexOfAny('\r', '\n');
+            line = lineEnd >= 0 ? unread[..lineEnd] : unread;
+            if (line.Length > MaxLineLength)
+                throw TooLong();
 
-            line = _buffer.AsSpan(_start, _end - _start);
-            int length = line.IndexOfAny('\r', '\n');
-            if ((length < 0 ? line.Length : length) > MaxLineLength)
+            if (lineEnd >= 0)
             {
-                throw new InputException(
-                    Name,
-                    Number + 1,
-                    $"the line is longer than the limit of {MaxLineLength:N0} characters. Is the file transposed, or not text?"
-                );
-            }
-
-            if (length >= 0 || (_exhausted && !line.IsEmpty))
-            {
-                _afterReturn = length >= 0 && line[length] == '\r';
-                _start = length < 0 ? _end : _start + length + 1;
-                line = length < 0 ? line : line[..length];
+                _lastLineEndedInReturn = unread[lineEnd] == '\r';
+                _start += lineEnd + 1;
                 Number++;
                 return true;
             }
 
-            if (_exhausted)
-                return false;
+            if (_hasEnded)
+                return TakeUnendedLine();
             Refill();
         }
     }
 
+    /// <summary>The second half of a Windows line end is dropped late, so that no line has to wait for it.</summary>
+    private void SkipFeedAfterReturn()
+    {
+        if (!_lastLineEndedInReturn || _start == _end)
+            return;
+
+        _lastLineEndedInReturn = false;
+        if (_buffer[_start] == '\n')
+            _start++;
+    }
+
+    private bool TakeUnendedLine()
+    {
+        if (_start == _end)
+            return false;
+
+        _start = _end;
+        Number++;
+        return true;
+    }
+
     private void Refill()
     {
-        _buffer.AsSpan(_start, _end - _start).CopyTo(_buffer);
+        _buffer.AsSpan(_start.._end).CopyTo(_buffer);
         _end -= _start;
         _start = 0;
-        if (_end == _buffer.Length)
+        if (_buffer.Length - _end < TextDecoder.MaxCharactersPerRead)
             Array.Resize(ref _buffer, 2 * _buffer.Length);
-        int read = _reader.Read(_buffer, _end, _buffer.Length - _end);
-        _exhausted = read == 0;
-        _end += read;
+
+        int count = _text.Read(_buffer.AsSpan(_end));
+        _end += count;
+        _hasEnded = count == 0;
     }
+
+    private InputException TooLong() =>
+        new(
+            Name,
+            Number + 1,
+            $"the line is longer than the limit of {MaxLineLength:N0} characters. Is the file transposed, or not text?"
+        );
 }

@@ -11,22 +11,29 @@ public sealed class NamedColumns : IDisposable
     public NamedColumns(InputFile file, Func<string[], bool> isHeader, string expected)
     {
         _lines = new LineReader(file);
-        for (int title = 0; title <= NumberGrid.MaxTitleLines && _lines.Next(out ReadOnlySpan<char> line); title++)
+        int linesTried = 0;
+        while (linesTried <= NumberGrid.MaxTitleLines && _lines.Next(out ReadOnlySpan<char> line))
         {
+            // NumPy writes its header as a comment.
             string text = line.ToString().TrimStart('#', ' ');
             foreach (char separator in Cells.Separators)
             {
-                Names = Cells.Split(text, separator);
-                _separator = separator;
-                if (Names.Length > 1 && isHeader(Names))
+                string[] names = Cells.Split(text, separator);
+                if (names.Length > 1 && isHeader(names))
+                {
+                    Names = names;
+                    _separator = separator;
                     return;
+                }
             }
+
+            linesTried++;
         }
 
         throw new InputException(file.Name, $"no header row was found. Expected {expected}.");
     }
 
-    public string[] Names { get; } = [];
+    public string[] Names { get; }
 
     /// <summary>The cells of the line last read.</summary>
     public List<Range> Fields { get; } = [];
@@ -42,7 +49,8 @@ public sealed class NamedColumns : IDisposable
         if (Fields.Count > Names.Length)
         {
             throw Error(
-                $"the row has {Fields.Count} cells, but the header names {Names.Length}. Are commas both separators and decimal marks?"
+                $"the row has {Fields.Count} cells, but the header names {Names.Length}. "
+                    + "Are commas both separators and decimal marks?"
             );
         }
 
@@ -55,21 +63,21 @@ public sealed class NamedColumns : IDisposable
     public double Number(ReadOnlySpan<char> line, int column)
     {
         ReadOnlySpan<char> cell = Cell(line, column);
-        return Cells.TryNumber(cell, out double value) && double.IsFinite(value)
-            ? value
-            : throw Error(
-                $"{InputException.Quote(Names[column])} is {(cell.IsEmpty ? "missing" : InputException.Quote(cell))}, where a number is needed."
-            );
+        if (Cells.TryNumber(cell, out double value) && double.IsFinite(value))
+            return value;
+
+        string content = cell.IsEmpty ? "missing" : InputException.Quote(cell);
+        throw Error($"{InputException.Quote(Names[column])} is {content}, where a number is needed.");
     }
 
     public long WholeNumber(ReadOnlySpan<char> line, int column, long least, long most)
     {
         double value = Number(line, column);
-        return double.IsInteger(value) && value >= least && value <= most
-            ? (long)value
-            : throw Error(
-                $"{InputException.Quote(Names[column])} is {value}, where a whole number from {least} to {most} is needed."
-            );
+        if (double.IsInteger(value) && value >= least && value <= most)
+            return (long)value;
+
+        string name = InputException.Quote(Names[column]);
+        throw Error($"{name} is {value}, where a whole number from {least} to {most} is needed.");
     }
 
     public InputException Error(string cause) => _lines.Error(cause);

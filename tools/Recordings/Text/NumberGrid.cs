@@ -8,61 +8,27 @@ public sealed class NumberGrid : IDisposable
 {
     public const int MaxTitleLines = 40;
 
-    private const int SampleLines = MaxTitleLines + 24;
-
     private readonly LineReader _lines;
-    private readonly Queue<(long Number, string Text)> _pending = new();
+    private readonly Queue<TextLine> _sampledLines;
     private readonly List<Range> _cells = [];
     private readonly char _separator;
+    private long? _lineLastRead;
 
     public NumberGrid(InputFile file, string expected)
+        : this(file, expected, liveWidth: null) { }
+
+    /// <param name="liveWidth">
+    /// For rows that must not be held back: the fewest cells that they can have. The sample is then only a few rows.
+    /// </param>
+    internal NumberGrid(InputFile file, string expected, int? liveWidth)
     {
         _lines = new LineReader(file);
-        while (
-            _pending.Count < SampleLines
-            && _pending.Sum(sampled => sampled.Text.Length) < 2 * LineReader.MaxLineLength
-            && _lines.NextUncommented(out ReadOnlySpan<char> line)
-        )
-        {
-            _pending.Enqueue((_lines.Number, line.ToString()));
-        }
-
-        if (_pending.Count == 0)
-            throw new InputException(Name, $"the file is empty. Expected {expected}.");
-
-        _separator = Cells.Separators.MaxBy(separator =>
-            _pending.Sum(line => Cells.Split(line.Text, separator).Count(IsNumber))
-        );
-        string[][] rows = [.. _pending.Select(line => Cells.Split(line.Text, _separator))];
-        int[] widths = [.. rows.Where(IsMostlyNumbers).Select(row => row.Length)];
-        if (widths.Length == 0)
-        {
-            throw new InputException(
-                Name,
-                _pending.Peek().Number,
-                $"{InputException.Quote(_pending.Peek().Text)} begins no rows of numbers. Expected {expected}."
-            );
-        }
-
-        Width = widths.CountBy(width => width).MaxBy(group => (group.Value, group.Key)).Key;
-
-        // A damaged first row must be an error and not a title, or every later row would be one slot early.
-        int titles = rows.TakeWhile(row =>
-                !IsMostlyNumbers(row) || (2 * row.Length <= Width && (row.Length == 1 || !row.All(IsNumber)))
-            )
-            .Count();
-        if (titles > MaxTitleLines)
-        {
-            throw new InputException(
-                Name,
-                $"more than {MaxTitleLines} lines of text stand before the numbers. Remove them."
-            );
-        }
-
-        Header = titles > 0 && Math.Abs(rows[titles - 1].Length - Width) <= 1 ? rows[titles - 1] : null;
-        for (int title = 0; title < titles; title++)
-            _pending.Dequeue();
-        Sample = [.. rows.Skip(titles)];
+        var opening = new GridOpening(_lines, expected, liveWidth);
+        _separator = opening.Separator;
+        _sampledLines = new Queue<TextLine>(opening.Lines);
+        Width = opening.Width;
+        Header = opening.Header;
+        Sample = opening.Rows;
     }
 
     public string Name => _lines.Name;
@@ -77,76 +43,52 @@ public sealed class NumberGrid : IDisposable
     public List<string[]> Sample { get; }
 
     /// <summary>The line of the row last read or, before any, of the first.</summary>
-    public long Line
-    {
-        get => field == 0 ? _pending.Peek().Number : field;
-        private set;
-    }
+    public long Line => _lineLastRead ?? _sampledLines.Peek().Number;
 
-    /// <summary>Whether the header calls a column an index, by leaving it unnamed or by one of <paramref name="names"/>.</summary>
-    public bool IsNamedIndex(int column, params string[] names) =>
-        Header?.Length == Width
-        && (
-            Header[column].Length == 0
-            || Header[column].StartsWith("Unnamed", StringComparison.Ordinal)
-            || names.Append("index").Contains(Header[column], StringComparer.OrdinalIgnoreCase)
-        );
+    /// <summary>
+    /// Whether the header calls a column an index, by leaving it unnamed or by one of <paramref name="names"/>.
+    /// </summary>
+    public bool IsNamedIndex(int column, params string[] names)
+    {
+        if (Header?.Length != Width)
+            return false;
+
+        // When pandas reads an index that has no name, it calls it "Unnamed: 0".
+        string name = Header[column];
+        bool isUnnamed = name.Length == 0 || name.StartsWith("Unnamed", StringComparison.Ordinal);
+        return isUnnamed || names.Append("index").Contains(name, StringComparer.OrdinalIgnoreCase);
+    }
 
     /// <summary>Takes the first row as the header, although it holds numbers.</summary>
     public void TakeNumericHeader()
     {
+        if (_sampledLines.Count == 1)
+            throw Error("no rows follow the header.");
+
         Header = Sample[0];
         Sample.RemoveAt(0);
-        Line = _pending.Dequeue().Number;
-        if (_pending.Count == 0)
-            throw Error("no rows follow the header.");
-        Line = 0;
+        _sampledLines.Dequeue();
     }
 
-    /// <summary>Reads a row into <see cref="Width"/> values. Text is NaN among the first <paramref name="labels"/>, and an error elsewhere.</summary>
+    /// <summary>
+    /// Reads a row into <see cref="Width"/> values. Text is NaN among the first <paramref name="labels"/>, and an error
+    /// elsewhere.
+    /// </summary>
     public bool Read(Span<double> values, int labels)
     {
-        ReadOnlySpan<char> line;
-        if (_pending.TryDequeue(out (long Number, string Text) sampled))
-        {
-            line = sampled.Text;
-            Line = sampled.Number;
-        }
-        else if (_lines.NextUncommented(out line))
-        {
-            Line = _lines.Number;
-        }
-        else
-        {
+        if (!NextLine(out ReadOnlySpan<char> line))
             return false;
-        }
 
         Cells.Split(line, _separator, _cells);
-        if (Header?.Length > Width)
-        {
-            throw Error(
-                $"the header names {Header.Length} columns, but the rows have {Width}. Fill the last column, or remove its name."
-            );
-        }
-
-        if (_cells.Count != Width)
-        {
-            throw Error(
-                $"the row has {_cells.Count} {(_cells.Count == 1 ? "cell" : "cells")}, where the others have {Width}. Complete the row, or remove it if it is not data."
-            );
-        }
-
+        RequireFullWidth();
         for (int column = 0; column < Width; column++)
         {
             ReadOnlySpan<char> cell = line[_cells[column]];
             if (Cells.TryNumber(cell, out values[column]))
                 continue;
-            values[column] =
-                column < labels
-                    ? double.NaN
-                    : throw Error(
-                        $"cell {column + 1} is {(cell.IsEmpty ? "empty" : InputException.Quote(cell))}. Write a number, TRUE or FALSE."
-                    );
+            if (column >= labels)
+                throw NotANumber(cell, column);
+            values[column] = double.NaN;
         }
 
         return true;
@@ -156,7 +98,43 @@ public sealed class NumberGrid : IDisposable
 
     public void Dispose() => _lines.Dispose();
 
-    private static bool IsNumber(string cell) => Cells.TryNumber(cell, out _);
+    private bool NextLine(out ReadOnlySpan<char> line)
+    {
+        if (_sampledLines.TryDequeue(out TextLine sampled))
+        {
+            line = sampled.Text;
+            _lineLastRead = sampled.Number;
+            return true;
+        }
 
-    private static bool IsMostlyNumbers(string[] row) => 2 * row.Count(IsNumber) > row.Count(cell => cell.Length > 0);
+        if (!_lines.NextUncommented(out line))
+            return false;
+        _lineLastRead = _lines.Number;
+        return true;
+    }
+
+    private void RequireFullWidth()
+    {
+        if (Header?.Length > Width)
+        {
+            throw Error(
+                $"the header names {Header.Length} columns, but the rows have {Width}. "
+                    + "Fill the last column, or remove its name."
+            );
+        }
+
+        if (_cells.Count != Width)
+        {
+            string cells = _cells.Count == 1 ? "1 cell" : $"{_cells.Count} cells";
+            throw Error(
+                $"the row has {cells}, where the others have {Width}. Complete the row, or remove it if it is not data."
+            );
+        }
+    }
+
+    private InputException NotANumber(ReadOnlySpan<char> cell, int column)
+    {
+        string content = cell.IsEmpty ? "empty" : InputException.Quote(cell);
+        return Error($"cell {column + 1} is {content}. Write a number, TRUE or FALSE.");
+    }
 }
