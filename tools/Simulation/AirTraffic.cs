@@ -2,6 +2,7 @@ using OnboardDecoder.Firmware;
 using OnboardDecoder.Recordings;
 using OnboardDecoder.Signals;
 using static OnboardDecoder.Ground.Units;
+using static OnboardDecoder.Simulation.Transmission;
 
 namespace OnboardDecoder.Simulation;
 
@@ -10,8 +11,6 @@ public sealed record AirTraffic(DataRate Rate, int Slots, int Frames)
 {
     /// <summary>A LoRaWAN uplink that carries no data.</summary>
     public const int MinPayloadBytes = 12;
-
-    private const int HeaderSlots = 8;
 
     // The search for an orbit's drift is set to a round figure, as an operator would set it.
     private const int DriftStepHertzPerSecond = 50;
@@ -71,16 +70,29 @@ public sealed record AirTraffic(DataRate Rate, int Slots, int Frames)
 
     /// <summary>The frames, in order of their start.</summary>
     /// <exception cref="InputException">The traffic contradicts itself, or no decoder could follow it.</exception>
-    public List<Transmission> Draw(Random random)
+    public List<Transmission> Draw(Random random) => [.. DrawPacked(random, keepsPayloads: true, report: null)];
+
+    /// <summary>The frames of <see cref="Draw"/>, in a form that has room for millions.</summary>
+    internal PackedTransmissions DrawPacked(Random random, bool keepsPayloads, WorkReport? report)
+    {
+        RequireDrawable();
+        var sent = new PackedTransmissions(Math.Max(0, Frames), keepsPayloads);
+        while (sent.Count < Frames)
+        {
+            report?.Invoke(sent.Count, Frames, "frames drawn");
+            sent.Add(DrawFrame(random));
+        }
+
+        sent.SortByStart();
+        return sent;
+    }
+
+    /// <summary>Refuses traffic that contradicts itself, or that no decoder could follow.</summary>
+    internal void RequireDrawable()
     {
         RequireConsistency();
         if (Orbit != null)
             RequireWithinDecoderLimits(Orbit);
-
-        List<Transmission> sent = [];
-        for (int count = 0; count < Frames; count++)
-            sent.Add(DrawFrame(random));
-        return [.. sent.OrderBy(frame => frame.Start)];
     }
 
     /// <summary>How far Doppler and drift can have moved a frame by its end.</summary>

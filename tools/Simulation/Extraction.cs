@@ -11,33 +11,39 @@ public sealed class Extraction
     public Extraction(Pass pass)
     {
         var hops = new HopMap(pass.Settings);
-        int[,] load = new int[pass.Matrix.Slots, pass.Matrix.Columns];
+        int[,] framesInCell = new int[pass.Matrix.Slots, pass.Matrix.Columns];
         foreach (Frame frame in pass.Truth)
         {
             for (int fragment = 0; fragment < frame.Fragments; fragment++)
-                load[frame.Slot + fragment, hops.Column(frame, fragment)]++;
+                framesInCell[frame.Slot + fragment, hops.Column(frame, fragment)]++;
         }
 
-        _sent =
-        [
-            .. pass.Truth.Select(frame =>
-                (
-                    frame,
-                    Enumerable.Range(0, frame.Fragments).Count(k => load[frame.Slot + k, hops.Column(frame, k)] == 1)
-                )
-            ),
-        ];
+        _sent = [.. pass.Truth.Select(frame => (frame, CleanFragments(frame, hops, framesInCell)))];
     }
 
-    /// <summary>The share of the sent frames that were found, and have enough clean fragments for the code rate.</summary>
+    /// <summary>The share of the sent frames that were found, with enough clean fragments for the code rate.</summary>
     public double Share(Configuration configuration, IEnumerable<Frame> found)
     {
-        HashSet<Frame> decodable =
-        [
-            .. _sent
-                .Where(sent => sent.Clean >= ReceptionModel.CleanFragmentsNeeded(configuration, sent.Frame.Fragments))
-                .Select(sent => sent.Frame),
-        ];
-        return decodable.Count == 0 ? 0 : (double)found.Count(frame => decodable.Remove(frame.Unrated)) / _sent.Length;
+        HashSet<Frame> decodable = [];
+        foreach ((Frame frame, int clean) in _sent)
+        {
+            if (clean >= ReceptionModel.CleanFragmentsNeeded(configuration, frame.Fragments))
+                decodable.Add(frame);
+        }
+
+        decodable.IntersectWith(found.Select(frame => frame.Unrated));
+        return _sent.Length == 0 ? 0 : (double)decodable.Count / _sent.Length;
+    }
+
+    private static int CleanFragments(Frame frame, HopMap hops, int[,] framesInCell)
+    {
+        int clean = 0;
+        for (int fragment = 0; fragment < frame.Fragments; fragment++)
+        {
+            if (framesInCell[frame.Slot + fragment, hops.Column(frame, fragment)] == 1)
+                clean++;
+        }
+
+        return clean;
     }
 }

@@ -13,15 +13,18 @@ public static class HeaderCollisions
 
     /// <summary>The frames that had no clean header, in the order given.</summary>
     /// <param name="sent">All the frames of one channel.</param>
-    public static List<Transmission> Headerless(IReadOnlyList<Transmission> sent)
+    public static List<Transmission> Headerless(IReadOnlyList<Transmission> sent) => Headerless(sent, report: null);
+
+    internal static List<Transmission> Headerless(IReadOnlyList<Transmission> sent, WorkReport? report)
     {
         if (sent.Count == 0)
             return [];
 
-        Burst[] bursts = BurstsInOrderOfTime(sent);
+        Burst[] bursts = BurstsInOrderOfTime(sent, report);
         bool[] hasCleanHeader = new bool[sent.Count];
         for (int index = 0; index < bursts.Length; index++)
         {
+            report?.Invoke(index, bursts.Length, "hops compared");
             if (bursts[index].IsHeader && IsClean(bursts, index))
                 hasCleanHeader[bursts[index].Frame] = true;
         }
@@ -29,24 +32,27 @@ public static class HeaderCollisions
         return [.. sent.Where((_, frame) => !hasCleanHeader[frame])];
     }
 
-    private static Burst[] BurstsInOrderOfTime(IReadOnlyList<Transmission> sent)
+    private static Burst[] BurstsInOrderOfTime(IReadOnlyList<Transmission> sent, WorkReport? report)
     {
         // Both rates of a channel have the same hop sequences.
         var hops = new HopMap(new DecoderSettings { DataRate = sent[0].Rate });
-        List<Burst> bursts = [];
+        var bursts = new Burst[sent.Sum(frame => frame.Rate.Headers() + frame.Fragments)];
+        int count = 0;
         foreach ((int number, Transmission frame) in sent.Index())
         {
+            report?.Invoke(number, sent.Count, "frames split into hops");
             foreach ((int hop, int firstBit, int bits) in frame.Hops())
             {
                 double fromBit = frame.Start * Units.FragmentBits + firstBit;
                 double middleSlot = (firstBit + bits / 2.0) / Units.FragmentBits;
                 double column = hops.Column(frame.Sequence, hop) + frame.OffsetAt(hop, middleSlot);
-                bursts.Add(new Burst(number, IsHeader: hop < 0, fromBit, fromBit + bits, column));
+                bursts[count] = new Burst(number, IsHeader: hop < 0, fromBit, fromBit + bits, column);
+                count++;
             }
         }
 
-        bursts.Sort((left, right) => left.FromBit.CompareTo(right.FromBit));
-        return [.. bursts];
+        Array.Sort(bursts);
+        return bursts;
     }
 
     private static bool IsClean(Burst[] bursts, int index)
@@ -72,7 +78,10 @@ public static class HeaderCollisions
 
     /// <summary>A header replica or a fragment on the air. Time is in bits from the recording's start.</summary>
     private readonly record struct Burst(int Frame, bool IsHeader, double FromBit, double ToBit, double Column)
+        : IComparable<Burst>
     {
+        public int CompareTo(Burst other) => FromBit.CompareTo(other.FromBit);
+
         public bool CollidesWith(Burst other)
         {
             bool overlapsInTime = other.FromBit < ToBit && FromBit < other.ToBit;

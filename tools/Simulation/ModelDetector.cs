@@ -1,17 +1,18 @@
 using OnboardDecoder.Firmware;
-using OnboardDecoder.Ground;
 using OnboardDecoder.Recordings;
 
 namespace OnboardDecoder.Simulation;
 
-/// <summary>An energy detector with faults. A hop's energy is shared among the cells that it overlaps in time and frequency.</summary>
+/// <summary>An energy detector with faults, which turns transmissions into a matrix of busy flags.</summary>
 public sealed record ModelDetector
 {
     // A fragment of the weakest frame that straddles two slots and two columns leaves a quarter in each.
     private const float Threshold = 0.24f;
 
+    /// <summary>The share of the busy cells that read as free.</summary>
     public double MissRate { get; init; } = 0.02;
 
+    /// <summary>The share of the free cells that read as busy.</summary>
     public double FalseRate { get; init; } = 0.01;
 
     /// <summary>Columns, anywhere, whose flag is always set.</summary>
@@ -24,67 +25,78 @@ public sealed record ModelDetector
 
     public Pass Observe(AirTraffic traffic, Random random) => Observe(traffic, traffic.Draw(random), random);
 
+    /// <param name="sent">The frames, in order of their start.</param>
     public Pass Observe(AirTraffic traffic, IReadOnlyList<Transmission> sent, Random random)
     {
         DecoderSettings settings = traffic.Settings();
         settings.IgnoreHeaders = OmitsHeaders;
-        FlagMatrix matrix = Pass.NewMatrix(traffic.Slots, settings.Columns);
-        var hops = new HopMap(settings);
-
-        // Frames come in order of their start, so a ring of slots is enough to add up their energy.
-        const int Ring = 64;
-        float[,] energy = new float[Ring, matrix.Columns + 2];
-        for (int slot = 0, next = 0; slot < matrix.Slots; slot++)
-        {
-            for (; next < sent.Count && sent[next].Start < slot + 8; next++)
-                AddEnergy(sent[next], hops, settings.Guard, energy);
-            for (int column = 0; column < matrix.Columns; column++)
-            {
-                matrix[slot, column] = energy[slot % Ring, column + 1] > Threshold;
-                energy[slot % Ring, column + 1] = 0;
-            }
-        }
-
+        FlagMatrix matrix = DetectPerfectly(traffic, sent, report: null);
         Spoil(matrix, random);
-        return new Pass(settings, matrix, [.. sent.Select(frame => frame.Truth).Order()]) { Sent = sent };
+        Frame[] truth = [.. sent.Select(frame => frame.Truth).Order()];
+        return new Pass(settings, matrix, truth) { Sent = sent };
     }
 
     /// <summary>Adds the interferer, the misses, the false flags and the stuck columns to a perfect matrix.</summary>
-    public void Spoil(FlagMatrix matrix, Random random)
+    public void Spoil(FlagMatrix matrix, Random random) => Spoil(matrix, random, report: null);
+
+    /// <inheritdoc cref="Spoil(FlagMatrix, Random)"/>
+    internal void Spoil(FlagMatrix matrix, Random random, WorkReport? report)
     {
-        if (Math.Max(StuckColumns, InterfererColumns) > matrix.Columns)
-            throw new InputException($"The matrix has only {matrix.Columns} columns to be stuck or interfered with.");
-        int interferer = random.Next(matrix.Columns - InterfererColumns + 1);
-        int[] columns = [.. Enumerable.Range(0, matrix.Columns)];
-        random.Shuffle(columns);
+        RequireRoomForFaults(matrix.Columns);
+        int interfererStart = random.Next(matrix.Columns - InterfererColumns + 1);
+        int interfererEnd = interfererStart + InterfererColumns;
+        int[] stuckColumns = DrawStuckColumns(matrix.Columns, random);
         for (int slot = 0; slot < matrix.Slots; slot++)
         {
+            report?.Invoke(slot, matrix.Slots, "slots given their faults");
             for (int column = 0; column < matrix.Columns; column++)
             {
-                bool busy = matrix[slot, column] || (column >= interferer && column < interferer + InterfererColumns);
-                matrix[slot, column] = busy ? random.NextDouble() >= MissRate : random.NextDouble() < FalseRate;
+                bool isInterfered = column >= interfererStart && column < interfererEnd;
+                bool isBusy = matrix[slot, column] || isInterfered;
+                bool isMisread = random.NextDouble() < (isBusy ? MissRate : FalseRate);
+                matrix[slot, column] = isMisread ? !isBusy : isBusy;
             }
 
-            foreach (int column in columns.AsSpan(0, StuckColumns))
+            foreach (int column in stuckColumns)
                 matrix[slot, column] = true;
         }
     }
 
-    private void AddEnergy(Transmission frame, HopMap hops, int guard, float[,] energy)
+    internal void RequireRoomForFaults(int columns)
     {
-        foreach ((int hop, int firstBit, int bits) in frame.Hops().Where(part => part.Hop >= 0 || !OmitsHeaders))
+        if (Math.Max(StuckColumns, InterfererColumns) > columns)
+            throw new InputException($"The matrix has only {columns} columns to be stuck or interfered with.");
+    }
+
+    /// <summary>The flags before any fault: each cell whose energy passes the threshold.</summary>
+    internal FlagMatrix DetectPerfectly(AirTraffic traffic, IReadOnlyList<Transmission> sent, WorkReport? report)
+    {
+        DecoderSettings settings = traffic.Settings();
+        Pass.RequireRoom(traffic.Slots, settings.Columns);
+        var matrix = new FlagMatrix(traffic.Slots, settings.Columns);
+        var energy = new EnergyRing(settings);
+        int framesHeard = 0;
+        for (int slot = 0; slot < matrix.Slots; slot++)
         {
-            double from = frame.Start + (double)firstBit / Units.FragmentBits,
-                to = from + (double)bits / Units.FragmentBits;
-            double place =
-                1 + guard + hops.Column(frame.Sequence, hop) + frame.OffsetAt(hop, (from + to) / 2 - frame.Start);
-            int lower = Math.Clamp((int)Math.Floor(place), 0, energy.GetLength(1) - 2);
-            for (int slot = (int)from; slot < to; slot++)
+            report?.Invoke(slot, matrix.Slots, "slots detected");
+            while (framesHeard < sent.Count && sent[framesHeard].Start < slot + Transmission.HeaderSlots)
             {
-                double share = frame.Power * (Math.Min(to, slot + 1) - Math.Max(from, slot));
-                energy[slot % energy.GetLength(0), lower] += (float)(share * (lower + 1 - place));
-                energy[slot % energy.GetLength(0), lower + 1] += (float)(share * (place - lower));
+                report?.Invoke(slot, matrix.Slots, "slots detected");
+                energy.Add(sent[framesHeard], OmitsHeaders);
+                framesHeard++;
             }
+
+            for (int column = 0; column < matrix.Columns; column++)
+                matrix[slot, column] = energy.Take(slot, column) > Threshold;
         }
+
+        return matrix;
+    }
+
+    private int[] DrawStuckColumns(int columns, Random random)
+    {
+        int[] shuffled = [.. Enumerable.Range(0, columns)];
+        random.Shuffle(shuffled);
+        return shuffled[..StuckColumns];
     }
 }

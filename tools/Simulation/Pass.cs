@@ -9,12 +9,16 @@ public sealed record Pass(DecoderSettings Settings, FlagMatrix Matrix, IReadOnly
     /// <summary>Real air: the frames as they were transmitted. <see cref="Truth"/> is their rounded form.</summary>
     public IReadOnlyList<Transmission> Sent { get; init; } = [];
 
-    internal static FlagMatrix NewMatrix(int slots, int columns) =>
-        (long)slots * columns <= FlagMatrix.MaxCells
-            ? new FlagMatrix(slots, columns)
-            : throw new InputException(
-                $"{slots:N0} slots of {columns:N0} columns are past the limit of {FlagMatrix.MaxCells:N0} cells."
+    internal static void RequireRoom(int slots, int columns)
+    {
+        if ((long)slots * columns > FlagMatrix.MaxCells)
+        {
+            throw new InputException(
+                $"{slots:N0} slots of {columns:N0} columns are past the limit of {FlagMatrix.MaxCells:N0} cells. "
+                    + $"Give at most {FlagMatrix.MaxCells / columns:N0} slots."
             );
+        }
+    }
 
     /// <summary>Turns pruning on in the settings.</summary>
     public Pass Pruned()

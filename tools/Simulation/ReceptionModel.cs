@@ -10,12 +10,14 @@ public enum Configuration
     Fast = 2,
 }
 
-/// <summary>The chances that an ordinary gateway receives a header, and enough of a payload, by section 3 of the paper.</summary>
+/// <summary>
+/// The chances that an ordinary gateway receives a header, and enough of a payload, by section 3 of the paper.
+/// </summary>
 public readonly record struct ReceptionModel(double Header, double Payload)
 {
-    // The paper's rounded durations, in ms.
-    private const double HeaderTime = 233;
-    private const double FragmentTime = 102;
+    // The paper's rounded durations.
+    private const double HeaderMs = 233;
+    private const double FragmentMs = 102;
 
     public double Frame => Header * Payload;
 
@@ -28,23 +30,37 @@ public readonly record struct ReceptionModel(double Header, double Payload)
     )
     {
         int headers = configuration == Configuration.Robust ? 3 : 2;
-        double ongoing = (headers * HeaderTime + fragments * FragmentTime) * frames / (FragmentTime * slots);
-        double free = Math.Pow(1 - 1.0 / columns, ongoing);
-        double headerCollides = 1 - Math.Pow(free, Math.Ceiling(HeaderTime / FragmentTime));
-        double payload = 0,
-            ways = 1;
-        for (
-            int clean = fragments;
-            clean >= CleanFragmentsNeeded(configuration, fragments);
-            ways *= clean-- / (double)(fragments - clean)
-        )
-        {
-            payload += ways * Math.Pow(free, clean) * Math.Pow(1 - free, fragments - clean);
-        }
+        double frameMs = headers * HeaderMs + fragments * FragmentMs;
+        double framesOnAir = frameMs * frames / (FragmentMs * slots);
+        double cellIsFree = Math.Pow(1 - 1.0 / columns, framesOnAir);
 
-        return new ReceptionModel(1 - Math.Pow(headerCollides, headers), Math.Min(1, payload));
+        double slotsInHeader = Math.Ceiling(HeaderMs / FragmentMs);
+        double headerCollides = 1 - Math.Pow(cellIsFree, slotsInHeader);
+        double header = 1 - Math.Pow(headerCollides, headers);
+
+        double payload = ChanceOfAtLeast(CleanFragmentsNeeded(configuration, fragments), fragments, cellIsFree);
+        return new ReceptionModel(header, payload);
     }
 
-    public static int CleanFragmentsNeeded(Configuration configuration, int fragments) =>
-        ((int)configuration * fragments + 2) / 3;
+    /// <summary>The code rate's share of the fragments, rounded up.</summary>
+    public static int CleanFragmentsNeeded(Configuration configuration, int fragments)
+    {
+        int thirds = (int)configuration * fragments;
+        return (thirds + 2) / 3;
+    }
+
+    /// <summary>The upper tail of the binomial distribution.</summary>
+    private static double ChanceOfAtLeast(int least, int trials, double chanceOfEach)
+    {
+        double chance = 0;
+        double ways = 1;
+        for (int successes = trials; successes >= least; successes--)
+        {
+            int failures = trials - successes;
+            chance += ways * Math.Pow(chanceOfEach, successes) * Math.Pow(1 - chanceOfEach, failures);
+            ways *= successes / (double)(failures + 1);
+        }
+
+        return Math.Min(1, chance);
+    }
 }

@@ -6,10 +6,17 @@ namespace OnboardDecoder.Simulation;
 /// <param name="CloseLengths">True positives whose length is within 2 fragments.</param>
 public readonly record struct Score(int TruePositives, int FalsePositives, int FalseNegatives, int CloseLengths)
 {
-    public double F1 =>
-        TruePositives + FalsePositives + FalseNegatives == 0
-            ? 1
-            : 2.0 * TruePositives / (2.0 * TruePositives + FalsePositives + FalseNegatives);
+    private const int CloseFragments = 2;
+
+    /// <summary>The harmonic mean of precision and recall. Finding nothing where nothing was sent scores 1.</summary>
+    public double F1
+    {
+        get
+        {
+            double foundAndSent = 2.0 * TruePositives + FalsePositives + FalseNegatives;
+            return foundAndSent == 0 ? 1 : 2.0 * TruePositives / foundAndSent;
+        }
+    }
 
     public double CloseLengthShare => TruePositives == 0 ? 0 : (double)CloseLengths / TruePositives;
 
@@ -28,7 +35,8 @@ public readonly record struct Score(int TruePositives, int FalsePositives, int F
             if (waiting.TryTake(frame, out int sentFragments))
             {
                 matched++;
-                close += Math.Abs(sentFragments - frame.Fragments) <= 2 ? 1 : 0;
+                if (Math.Abs(sentFragments - frame.Fragments) <= CloseFragments)
+                    close++;
             }
             else
             {

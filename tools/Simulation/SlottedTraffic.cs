@@ -21,77 +21,85 @@ public static class SlottedTraffic
         List<byte[]> table = [];
         while (table.Count < sequences)
         {
-            byte[] hops = [.. Enumerable.Range(0, fragments).Select(_ => (byte)random.Next(columns))];
+            byte[] hops = new byte[fragments];
+            for (int fragment = 0; fragment < fragments; fragment++)
+                hops[fragment] = (byte)random.Next(columns);
             if (seen.Add(Convert.ToHexString(hops)))
                 table.Add(hops);
         }
 
-        return new DecoderSettings
-        {
-            DataRate = DataRate.Custom,
-            CustomHops = [.. table],
-            CustomColumns = columns,
-            Fragments = fragments,
-        };
+        return SettingsFor([.. table], columns, fragments);
     }
 
     /// <summary>Settings for a real rate's sequences on one grid, which is how the paper counts its load.</summary>
     public static DecoderSettings OneRealGrid(DataRate rate, int fragments)
     {
         var hops = new HopMap(new DecoderSettings { DataRate = rate });
-        byte[][] table =
-        [
-            .. Enumerable
-                .Range(0, hops.Sequences)
-                .Select(sequence =>
-                    Enumerable.Range(0, fragments).Select(k => (byte)(hops.Column(sequence, k) / hops.Grids)).ToArray()
-                ),
-        ];
-        return new DecoderSettings
+        byte[][] table = new byte[hops.Sequences][];
+        for (int sequence = 0; sequence < table.Length; sequence++)
         {
-            DataRate = DataRate.Custom,
-            CustomHops = table,
-            CustomColumns = rate.Positions(),
-            Fragments = fragments,
-        };
+            table[sequence] = new byte[fragments];
+            for (int fragment = 0; fragment < fragments; fragment++)
+                table[sequence][fragment] = (byte)(hops.Column(sequence, fragment) / hops.Grids);
+        }
+
+        return SettingsFor(table, rate.Positions(), fragments);
     }
 
-    /// <summary>Draws frames uniformly. One may be drawn twice, as in the paper, and then stands twice in the truth.</summary>
-    public static Pass Generate(Random random, DecoderSettings settings, int slots, int frames)
+    /// <summary>
+    /// Draws frames uniformly. One may be drawn twice, as in the paper, and then stands twice in the truth.
+    /// </summary>
+    public static Pass Generate(Random random, DecoderSettings settings, int slots, int frames) =>
+        Generate(random, settings, slots, frames, report: null);
+
+    /// <summary>Traffic that keeps this share of the cells busy, away from the recording's ends.</summary>
+    public static Pass AtOccupancy(Random random, DecoderSettings settings, int slots, double occupancy)
     {
-        if (slots < settings.Fragments)
-            throw new InputException($"A frame of {settings.Fragments} fragments does not fit {slots} slots.");
+        // Fragments fall on cells at random, so a cell stays free with a chance of exp(-fragmentsPerCell).
+        double fragmentsPerCell = -Math.Log(1 - occupancy);
+        double framesPerSlot = fragmentsPerCell * settings.Grids * settings.Positions / settings.Fragments;
+        int frames = (int)(framesPerSlot * SlotsToStartIn(settings, slots));
+        return Generate(random, settings, slots, frames);
+    }
+
+    internal static Pass Generate(Random random, DecoderSettings settings, int slots, int frames, WorkReport? report)
+    {
+        RequireDrawable(settings, slots);
         var hops = new HopMap(settings);
-        FlagMatrix matrix = Pass.NewMatrix(slots, hops.Columns);
+        var matrix = new FlagMatrix(slots, hops.Columns);
         var truth = new Frame[frames];
-        foreach (ref Frame frame in truth.AsSpan())
+        for (int number = 0; number < frames; number++)
         {
-            frame = new Frame(
-                random.Next(slots - settings.Fragments + 1),
-                random.Next(hops.Sequences),
-                random.Next(hops.Grids),
-                settings.Fragments
-            );
+            report?.Invoke(number, frames, "frames drawn");
+            int slot = random.Next(SlotsToStartIn(settings, slots));
+            int sequence = random.Next(hops.Sequences);
+            int grid = random.Next(hops.Grids);
+            var frame = new Frame(slot, sequence, grid, settings.Fragments);
             for (int fragment = 0; fragment < frame.Fragments; fragment++)
-                matrix[(int)frame.Slot + fragment, hops.Column(frame, fragment)] = true;
+                matrix[slot + fragment, hops.Column(frame, fragment)] = true;
+            truth[number] = frame;
         }
 
         Array.Sort(truth);
         return new Pass(settings, matrix, truth);
     }
 
-    /// <summary>Traffic that keeps this share of the cells busy, away from the recording's ends.</summary>
-    public static Pass AtOccupancy(Random random, DecoderSettings settings, int slots, double occupancy) =>
-        Generate(
-            random,
-            settings,
-            slots,
-            (int)(
-                -Math.Log(1 - occupancy)
-                * settings.Grids
-                * settings.Positions
-                / settings.Fragments
-                * (slots - settings.Fragments + 1)
-            )
-        );
+    /// <summary>Refuses a pass that is too short for a frame, or too large for memory.</summary>
+    internal static void RequireDrawable(DecoderSettings settings, int slots)
+    {
+        if (slots < settings.Fragments)
+            throw new InputException($"A frame of {settings.Fragments} fragments does not fit {slots} slots.");
+        Pass.RequireRoom(slots, settings.Grids * settings.Positions);
+    }
+
+    private static int SlotsToStartIn(DecoderSettings settings, int slots) => slots - settings.Fragments + 1;
+
+    private static DecoderSettings SettingsFor(byte[][] table, int columns, int fragments) =>
+        new()
+        {
+            DataRate = DataRate.Custom,
+            CustomHops = table,
+            CustomColumns = columns,
+            Fragments = fragments,
+        };
 }

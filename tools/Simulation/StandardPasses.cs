@@ -5,28 +5,33 @@ namespace OnboardDecoder.Simulation;
 /// <summary>The seeded passes that the published figures are measured on.</summary>
 public static class StandardPasses
 {
+    private const int Seed = 1;
+    private const int SlottedFragments = 30;
+    private const int AirSlots = 300;
+    private const int PaperSlots = 1000;
     private const double AltitudeKm = 550;
 
     // Sensors send short readings. This gives a DR8 frame 14 fragments on average, where the whole range gives 20.
     private const int SensorPayloadBytes = 38;
 
-    public static Pass Slotted(DataRate rate, double occupancy, int slots = 400) =>
-        SlottedTraffic.AtOccupancy(
-            new Random(1),
-            new DecoderSettings { DataRate = rate, Fragments = 30 },
-            slots,
-            occupancy
-        );
+    /// <summary>The paper's model on a real rate's sequences, with this share of the cells busy.</summary>
+    public static Pass Slotted(DataRate rate, double occupancy, int slots = 400)
+    {
+        var settings = new DecoderSettings { DataRate = rate, Fragments = SlottedFragments };
+        return SlottedTraffic.AtOccupancy(new Random(Seed), settings, slots, occupancy);
+    }
 
     /// <summary>DR8, 30 fragments, 60% busy.</summary>
-    public static Pass Headline() => Slotted(DataRate.DR8, 0.6);
+    public static Pass Headline() => Slotted(DataRate.DR8, occupancy: 0.6);
 
-    /// <summary>300 slots of real air, seen by the model detector. At DR8, 150 frames are light traffic and 500 busy.</summary>
-    public static Pass Air(DataRate rate, int frames, int maxDrift = 0, int maxOffsetHertz = 1700) =>
-        new ModelDetector().Observe(
-            new AirTraffic(rate, 300, frames) { MaxDrift = maxDrift, MaxOffsetHertz = maxOffsetHertz },
-            new Random(1)
-        );
+    /// <summary>
+    /// 300 slots of real air, seen by the model detector. At DR8, 150 frames are light traffic and 500 busy.
+    /// </summary>
+    public static Pass Air(DataRate rate, int frames, int maxDrift = 0, int maxOffsetHertz = 1700)
+    {
+        var traffic = new AirTraffic(rate, AirSlots, frames) { MaxDrift = maxDrift, MaxOffsetHertz = maxOffsetHertz };
+        return new ModelDetector().Observe(traffic, new Random(Seed));
+    }
 
     /// <summary>
     /// Sensors on a DR8 channel under an orbit of 550 km, seen by the model detector. Half a frame a slot is light
@@ -45,9 +50,11 @@ public static class StandardPasses
         return new ModelDetector().Observe(traffic, new Random(seed));
     }
 
+    /// <summary>The paper's own setting: 512 random sequences on 35 columns.</summary>
     public static Pass Paper(int frames, int fragments, int seed = 1)
     {
         var random = new Random(seed);
-        return SlottedTraffic.Generate(random, SlottedTraffic.RandomTable(random, fragments), 1000, frames);
+        DecoderSettings settings = SlottedTraffic.RandomTable(random, fragments);
+        return SlottedTraffic.Generate(random, settings, PaperSlots, frames);
     }
 }

@@ -20,6 +20,9 @@ public sealed record Transmission(
     byte[] Payload
 )
 {
+    /// <summary>No frame's headers begin more than so many slots before its first fragment.</summary>
+    internal const int HeaderSlots = 8;
+
     // The second header from the last is sent half a column higher.
     private const int RaisedHeader = -2;
 
@@ -56,4 +59,8 @@ public sealed record Transmission(
         double driftedColumns = Drift * slots * SlotSeconds / ColumnHertz;
         return Offset + raisedColumns + driftedColumns;
     }
+
+    /// <summary>The <see cref="Hops"/> that leave energy on the air.</summary>
+    internal IEnumerable<(int Hop, int FirstBit, int Bits)> HopsSent(bool omitsHeaders) =>
+        omitsHeaders ? Hops().Skip(Rate.Headers()) : Hops();
 }

@@ -1,18 +1,19 @@
 using System.CommandLine;
-using OnboardDecoder.Ground;
+using OnboardDecoder.Pipelines;
 using OnboardDecoder.Recordings;
-using OnboardDecoder.Signals;
-using OnboardDecoder.Simulation;
 
 namespace OnboardDecoder.Harness;
 
 /// <summary>The part of simulate that writes IQ.</summary>
 internal sealed class IqOptions(Verb verb)
 {
-    private const long MaxSamples = 4_000_000_000;
-
     public Option<IqFormat?> Format { get; } =
-        verb.Choice<IqFormat>("--iq", "Real air: also write the pass as an IQ recording in this form.");
+        verb.Choice<IqFormat>(
+            "--iq",
+            "Real air: also write the pass as an IQ recording in this form. "
+                + $"It takes at most {RecordingPlan.MaxFrames:N0} frames, "
+                + $"and {RecordingPlan.MaxFramesPerSlot} for each slot."
+        );
 
     private Option<double?> SampleRate { get; } =
         verb.Number(
@@ -33,48 +34,22 @@ internal sealed class IqOptions(Verb verb)
             IqFile.MaxSampleRate / 2
         );
 
-    public IqSynthesiser? Synthesise(
-        ParseResult parsed,
-        AirTraffic? traffic,
-        List<Transmission> sent,
-        bool omitsHeaders,
-        Random random
-    )
+    /// <summary>Refuses the options that describe a recording, for a run that makes none.</summary>
+    public void RefuseDetails(ParseResult parsed) => Verb.Refuse(parsed, "goes with --iq.", SampleRate, Snr, Offset);
+
+    /// <summary>Returns null if no recording is asked for.</summary>
+    public RecordingPlan? Read(ParseResult parsed)
     {
-        if (parsed.GetValue(Format) == null || traffic == null)
+        if (parsed.GetValue(Format) is not IqFormat format)
         {
-            Verb.Refuse(parsed, "goes with --iq.", SampleRate, Snr, Offset);
+            RefuseDetails(parsed);
             return null;
         }
 
-        var placement = new ChannelPlacement(traffic.Rate, traffic.Guard, parsed.GetValue(Offset) ?? 0);
-        double rate = parsed.GetValue(SampleRate) ?? placement.WorkingRate;
-        placement.Within(rate, "--sample-rate");
-        var recording = new IqSynthesiser(traffic, sent, rate, parsed.GetValue(Snr)!.Value, random)
+        return new RecordingPlan(format, SnrDb: parsed.GetValue(Snr)!.Value)
         {
-            ChannelOffset = placement.OffsetHertz,
-            OmitsHeaders = omitsHeaders,
+            SampleRate = parsed.GetValue(SampleRate),
+            ChannelOffsetHertz = parsed.GetValue(Offset) ?? 0,
         };
-        return recording.Samples <= MaxSamples
-            ? recording
-            : throw new InputException(
-                $"The recording would be past the limit of {MaxSamples:N0} samples. Give fewer --slots."
-            );
-    }
-
-    public void Write(ParseResult parsed, IqSynthesiser recording, List<Transmission> sent, OutputFolder files)
-    {
-        TextWriter payloads = files.Add("payloads.csv").Text;
-        payloads.WriteLine("time,sequence,payload,data_rate");
-        foreach (Transmission frame in sent)
-        {
-            double seconds = frame.Start * Units.SlotSeconds;
-            payloads.WriteLine($"{seconds:F4},{frame.Sequence},{Convert.ToHexStringLower(frame.Payload)},{frame.Rate}");
-        }
-
-        using var progress = new Progress(verb.Terminal);
-        IqWriter.Write(recording, recording.Samples, parsed.GetValue(Format)!.Value, files, share =>
-            progress.Report((long)(share * recording.Samples), "samples", share)
-        );
     }
 }

@@ -12,6 +12,9 @@ internal sealed class TrafficOptions(Verb verb)
     private const double LowestOrbitKm = 160;
     private const double HighestOrbitKm = 2000;
 
+    private const int MaxOffsetHertz = 60_000;
+    private const double MaxPowerSpreadDb = 60;
+
     private readonly Option<double?> _altitude = verb.Number(
         "--altitude",
         "Real air: the height of a circular orbit in km, which gives each frame its Doppler, drift and path loss.",
@@ -29,9 +32,10 @@ internal sealed class TrafficOptions(Verb verb)
 
     private readonly Option<int?> _maxOffset = verb.Number(
         "--max-offset",
-        "Real air: the largest frequency error in Hz. The default is 1,700. --altitude adds its Doppler shift to this.",
+        "Real air: the largest frequency error in Hz. The default is 1,700. "
+            + "--altitude adds its Doppler shift to this.",
         0,
-        60_000
+        MaxOffsetHertz
     );
 
     private readonly Option<int?> _maxDrift = verb.Number(
@@ -45,7 +49,7 @@ internal sealed class TrafficOptions(Verb verb)
         "--power-spread",
         "Real air: dB from the weakest transmitter to the strongest. The default is 6. --altitude adds path loss.",
         0.0,
-        60
+        MaxPowerSpreadDb
     );
 
     private readonly Option<int?> _maxPayload = verb.Number(

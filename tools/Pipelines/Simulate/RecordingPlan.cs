@@ -1,0 +1,56 @@
+using OnboardDecoder.Recordings;
+using OnboardDecoder.Signals;
+using OnboardDecoder.Simulation;
+
+namespace OnboardDecoder.Pipelines;
+
+/// <summary>The IQ recording to make of a pass.</summary>
+/// <param name="SnrDb">From the noise in one column up to the weakest frame.</param>
+internal sealed record RecordingPlan(IqFormat Format, double SnrDb)
+{
+    /// <summary>Every payload of a recorded pass is held in memory.</summary>
+    public const int MaxFrames = 1_000_000;
+
+    /// <summary>
+    /// Each frame takes some kilobytes while it is on the air. This is more than enough to fill the widest channel.
+    /// </summary>
+    public const int MaxFramesPerSlot = 500;
+
+    private const long MaxSamples = 4_000_000_000;
+
+    /// <summary>Samples a second, or null for the rate at which the receiver's front end works.</summary>
+    public double? SampleRate { get; init; }
+
+    /// <summary>From the recording's centre up to the channel's.</summary>
+    public double ChannelOffsetHertz { get; init; }
+
+    public double SampleRateFor(AirTraffic traffic) => SampleRate ?? Placement(traffic).WorkingRate;
+
+    /// <summary>Refuses a recording that would miss the channel, or not fit in memory or in its file.</summary>
+    public void RequireRecordable(AirTraffic traffic)
+    {
+        double sampleRate = SampleRateFor(traffic);
+        Placement(traffic).Within(sampleRate, "--sample-rate");
+
+        long samples = IqSynthesiser.SamplesIn(traffic.Slots, sampleRate);
+        if (samples > MaxSamples)
+        {
+            throw new InputException(
+                $"The recording would be past the limit of {MaxSamples:N0} samples. Give fewer --slots."
+            );
+        }
+
+        IqWriter.RequireRoom(Format, samples, sampleRate);
+
+        long mostFrames = Math.Min(MaxFrames, (long)MaxFramesPerSlot * traffic.Slots);
+        if (traffic.Frames > mostFrames)
+        {
+            throw new InputException(
+                $"--iq takes at most {MaxFramesPerSlot} frames for each slot, and {MaxFrames:N0} in all. "
+                    + $"With {traffic.Slots:N0} slots, give at most {mostFrames:N0} --frames."
+            );
+        }
+    }
+
+    private ChannelPlacement Placement(AirTraffic traffic) => new(traffic.Rate, traffic.Guard, ChannelOffsetHertz);
+}

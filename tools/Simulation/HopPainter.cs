@@ -1,0 +1,110 @@
+using System.Numerics;
+using OnboardDecoder.Ground;
+using OnboardDecoder.Signals;
+using static OnboardDecoder.Simulation.Gmsk;
+
+namespace OnboardDecoder.Simulation;
+
+/// <summary>A header or a fragment, as it goes on the air.</summary>
+/// <param name="Hop">Its number, as in <see cref="Transmission.Hops"/>.</param>
+/// <param name="FirstBit">Counted from the first bit of the frame's first fragment.</param>
+/// <param name="FirstTurns">Its phase at its start.</param>
+internal sealed record ModulatedHop(
+    Transmission Frame,
+    int Hop,
+    int FirstBit,
+    ReadOnlyMemory<bool> Bits,
+    double Amplitude,
+    double FirstTurns
+)
+{
+    public int Steps => Bits.Length * StepsPerBit;
+}
+
+/// <summary>
+/// Adds hops to blocks of samples. A hop's phase is worked out afresh for each block, since keeping it would take
+/// a quarter of a megabyte for each frame on the air.
+/// </summary>
+/// <param name="channelOffset">Hz from the recording's centre to the channel's.</param>
+internal sealed class HopPainter(HopMap hops, double sampleRate, double channelOffset)
+{
+    private const double BitsPerSecond = Units.ColumnHertz;
+    private const double StepsPerSecond = StepsPerBit * BitsPerSecond;
+
+    // No hop is longer than a header.
+    private readonly double[] _turns = new double[Units.HeaderBits * StepsPerBit + 1];
+
+    public bool EndsBy(ModulatedHop hop, long sample) => SampleAt(hop, hop.Steps) <= sample;
+
+    /// <summary>Adds the part of the hop that lies in the block, whose first sample has the given number.</summary>
+    public void Add(ModulatedHop hop, long blockStart, Span<float> i, Span<float> q)
+    {
+        long blockEnd = blockStart + i.Length;
+        double hopStart = SampleAt(hop, 0);
+        if (hopStart >= blockEnd)
+            return;
+
+        ReadOnlySpan<double> turns = PhaseAtEachStep(hop);
+        double samplesPerStep = sampleRate / StepsPerSecond;
+        int firstStep = (int)Math.Clamp((blockStart - hopStart) / samplesPerStep - 1, 0, hop.Steps);
+        for (int step = firstStep; step < hop.Steps; step++)
+        {
+            double stepStart = SampleAt(hop, step);
+            long first = Math.Max(blockStart, (long)Math.Ceiling(stepStart));
+            if (first >= blockEnd)
+                return;
+
+            long end = Math.Min(blockEnd, (long)Math.Ceiling(SampleAt(hop, step + 1)));
+            double turnsPerSample = (turns[step + 1] - turns[step]) / samplesPerStep;
+            double firstTurns = turns[step] + turnsPerSample * (first - stepStart);
+            Range inBlock = (int)(first - blockStart)..(int)(Math.Max(first, end) - blockStart);
+            AddTone(hop.Amplitude, firstTurns, turnsPerSample, i[inBlock], q[inBlock]);
+        }
+    }
+
+    /// <summary>Within a step the frequency is constant, so each sample is the last one turned.</summary>
+    private static void AddTone(
+        double amplitude,
+        double firstTurns,
+        double turnsPerSample,
+        Span<float> i,
+        Span<float> q
+    )
+    {
+        Complex phasor = Complex.FromPolarCoordinates(amplitude, Math.Tau * (firstTurns % 1));
+        Complex rotation = Complex.FromPolarCoordinates(1, Math.Tau * turnsPerSample);
+        for (int index = 0; index < i.Length; index++)
+        {
+            i[index] += (float)phasor.Real;
+            q[index] += (float)phasor.Imaginary;
+            phasor *= rotation;
+        }
+    }
+
+    /// <summary>The phase in turns at the start of each step, and at the end of the last.</summary>
+    private ReadOnlySpan<double> PhaseAtEachStep(ModulatedHop hop)
+    {
+        Span<double> turns = _turns.AsSpan(0, hop.Steps + 1);
+        turns[0] = hop.FirstTurns;
+        Modulate(hop.Bits.Span, advances: turns[1..]);
+
+        Transmission frame = hop.Frame;
+        int column = hops.Column(frame.Sequence, hop.Hop);
+        for (int step = 1; step < turns.Length; step++)
+        {
+            double slotsAtMiddle = (hop.FirstBit + (step - 0.5) / StepsPerBit) / Units.FragmentBits;
+            double driftedColumn = column + frame.OffsetAt(hop.Hop, slotsAtMiddle);
+            double carrierHertz = channelOffset + ChannelPlacement.Hertz(frame.Rate, driftedColumn);
+            turns[step] += turns[step - 1] + carrierHertz / StepsPerSecond;
+        }
+
+        return turns;
+    }
+
+    /// <summary>The time at which a step begins, in samples from the recording's start.</summary>
+    private double SampleAt(ModulatedHop hop, int step)
+    {
+        double startBit = hop.Frame.Start * Units.FragmentBits + hop.FirstBit;
+        return (startBit + (double)step / StepsPerBit) / BitsPerSecond * sampleRate;
+    }
+}
