@@ -90,8 +90,8 @@ internal sealed class SimulateVerb : Verb
         SimulationSummary summary = Simulate(plan, parsed.GetRequiredValue(_folder));
 
         foreach (string note in summary.Notes)
-            Terminal.Messages.WriteLine(note);
-        Terminal.Messages.WriteLine(
+            Context.Messages.WriteLine(note);
+        Context.Messages.WriteLine(
             $"{summary.DistinctFrames:N0} distinct frames keep {100 * summary.Occupancy:F1}% of the cells busy. "
                 + $"The files are in {summary.Folder}."
         );
@@ -102,7 +102,7 @@ internal sealed class SimulateVerb : Verb
 
     private SimulationSummary Simulate(PassPlan plan, string folder)
     {
-        using var progress = new Progress(Terminal);
+        using ProgressLine progress = Context.NewProgress();
         return Simulator.Run(plan, folder, (done, total, unit) => progress.Report(done, unit, (double)done / total));
     }
 
@@ -170,6 +170,6 @@ internal sealed class SimulateVerb : Verb
     private void SayHowToDecode(ParseResult parsed, AirTraffic traffic)
     {
         string options = $"--data-rate {parsed.GetValue(_dataRate)} --max-drift {traffic.DriftToSearch}";
-        Terminal.Messages.WriteLine($"This orbit takes {traffic.Guard} guard columns. Decode it with {options}.");
+        Context.Messages.WriteLine($"This orbit takes {traffic.Guard} guard columns. Decode it with {options}.");
     }
 }

@@ -14,10 +14,20 @@ public sealed class IqFile : IIqSource, IDisposable
 
     /// <param name="format">The form, if the user names it. Otherwise the file's start or its extension tells.</param>
     public IqFile(string path, Stream? standardInput, IqFormat? format, double? sampleRate, Action<string> note)
+        : this(dataPath => InputFile.Open(dataPath, standardInput), path, format, sampleRate, note) { }
+
+    /// <param name="open">Opens the file that holds the samples, which for SigMF need not be the one named.</param>
+    internal IqFile(
+        Func<string, InputFile> open,
+        string path,
+        IqFormat? format,
+        double? sampleRate,
+        Action<string> note
+    )
     {
         IqFormat? named = format ?? IqFormats.OfPath(path);
         string dataPath = named == IqFormat.Sigmf ? Path.ChangeExtension(path, SigmfMeta.DataExtension) : path;
-        _file = InputFile.Open(dataPath, standardInput);
+        _file = open(dataPath);
         try
         {
             IqFormat form = ChooseForm(named, note);
