@@ -127,7 +127,7 @@ internal sealed class RunContext : IDisposable
 
     public void Dispose() => _stop.Dispose();
 
-    public Stream StandardInput()
+    private Stream StandardInput()
     {
         // Standard input may have been read in part by another program, so even a file is read as a stream.
         bool isFile = _standard.InputIdentity is { IsPlainFile: true };

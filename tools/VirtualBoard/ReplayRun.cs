@@ -86,10 +86,10 @@ internal sealed class ReplayRun
         for (long slot = 0; ReadSlot(); slot++)
         {
             _rig.EndSlot(_rows);
-            Step(ReplayPhase.Slot);
+            bool hasWritten = Step(ReplayPhase.Slot).HasWritten;
 
             // On a modelled line, packets of earlier slots may still be in the queue.
-            if (_options.Baud == null)
+            if (_options.Baud == null || !hasWritten)
                 _sorter.Reach(slot);
             while (NextKnownFrameStartsIn(slot))
                 Command(Telecommand.Known(_known.Dequeue()));
@@ -112,7 +112,9 @@ internal sealed class ReplayRun
         for (long slot = 0; ReadSlot(); slot++)
         {
             slotEnd += DataRates.SlotMicroseconds;
-            WorkUntil(clock, slotEnd);
+            bool hasCaughtUp = WorkUntil(clock, slotEnd);
+            if (hasCaughtUp)
+                _sorter.Reach(slot - 1);
             _rig.EndSlot(_rows);
             while (NextKnownFrameStartsIn(slot))
                 Send(Telecommand.Known(_known.Dequeue()));
@@ -131,16 +133,22 @@ internal sealed class ReplayRun
             isBusy = Step(ReplayPhase.Other).DidWork;
     }
 
-    private void WorkUntil(PacedClock clock, long microseconds)
+    /// <summary>Returns whether the firmware ended with nothing left to decode or to send.</summary>
+    private bool WorkUntil(PacedClock clock, long microseconds)
     {
+        bool hasCaughtUp = false;
         while (clock.Now < microseconds)
         {
             LimitLinkTo(clock.Now - _lastStepMicroseconds);
             _lastStepMicroseconds = clock.Now;
             bool slotIsWaiting = _rig.Concentrator.NextSlotIsMeasured;
-            if (!Step(slotIsWaiting ? ReplayPhase.Slot : ReplayPhase.Other).DidWork)
+            (bool didWork, bool hasWritten) = Step(slotIsWaiting ? ReplayPhase.Slot : ReplayPhase.Other);
+            hasCaughtUp = !didWork && !hasWritten;
+            if (!didWork)
                 clock.Idle();
         }
+
+        return hasCaughtUp;
     }
 
     /// <summary>Lets the next write take what the modelled line, if there is one, carries in so long.</summary>

@@ -6,7 +6,7 @@ namespace OnboardDecoder.Tests;
 internal sealed class Shell : IDisposable
 {
     /// <summary>Far longer than anything takes. It only keeps a failing test from hanging.</summary>
-    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(45);
 
     private static readonly string Obdec = Path.Combine(AppContext.BaseDirectory, "obdec.dll");
 

@@ -70,8 +70,8 @@ internal sealed class RecordingOptions
     {
         RunContext run = _verb.Context;
         var file = new IqFile(
+            run.OpenInput,
             parsed.GetRequiredValue(_recording),
-            run.StandardInput(),
             parsed.GetValue(_format),
             parsed.GetValue(_sampleRate),
             run.Messages.WriteLine
