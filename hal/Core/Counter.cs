@@ -42,7 +42,9 @@ public enum Counter
     /// <summary>Records that carried the concentrator's overflow flag.</summary>
     FifoOverflows,
 
-    /// <summary>Slots with more frames than the per-slot limit or, in real air, more candidates than its allowance of work.</summary>
+    /// <summary>
+    /// Slots with more frames than the per-slot limit or, in real air, more candidates than its allowance of work.
+    /// </summary>
     OverloadedSlots,
 
     /// <summary>Frames beyond the per-slot limit, which were not sent.</summary>
@@ -99,10 +101,14 @@ public enum Counter
     /// <summary>Real air: slots worked on at less than full effort.</summary>
     SlotsShed,
 
-    /// <summary>Real air: times that a hop sequence's turn came and it was not searched, for lack of effort or allowance.</summary>
+    /// <summary>
+    /// Real air: times that a hop sequence's turn came and it was not searched, for lack of effort or allowance.
+    /// </summary>
     SequencesSkipped,
 
-    /// <summary>Real air: candidates dropped because there was no time to judge them before their report was due.</summary>
+    /// <summary>
+    /// Real air: candidates dropped because there was no time to judge them before their report was due.
+    /// </summary>
     CandidatesExpired,
 
     /// <summary>Not a count but the present state: the steps by which real air's effort is below full.</summary>

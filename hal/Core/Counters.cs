@@ -31,7 +31,8 @@ public sealed class Counters
         int index = count;
         do
         {
-            if (values[--index] == 0)
+            index--;
+            if (values[index] == 0)
                 continue;
             int value = values[index];
             int word = start + 2 * index;

@@ -4,6 +4,8 @@ namespace OnboardDecoder.Hal;
 public sealed class Crc16
 {
     private const int Polynomial = 0x1021;
+    private const int InitialValue = 0xFFFF;
+    private const int TopBit = 0x8000;
 
     // A word fills the whole register, so the next value is the XOR of one table entry for each of its bytes.
     private readonly ushort[] _ofHighByte = new ushort[256];
@@ -19,15 +21,20 @@ public sealed class Crc16
         }
     }
 
-    /// <summary>The CRC of the one or more words from <paramref name="start"/> to before <paramref name="end"/>. It is 0 over words that end in their own CRC.</summary>
+    /// <summary>
+    /// The CRC of the one or more words from <paramref name="start"/> to before <paramref name="end"/>. It is 0 over
+    /// words that end in their own CRC.
+    /// </summary>
     public int Compute(ushort[] words, int start, int end)
     {
         ushort[] high = _ofHighByte;
         ushort[] low = _ofLowByte;
 
-        // The register is kept with the next word already mixed in, which saves a store for each word.
-        int mixed = 0xFFFF ^ words[start++];
-        for (int last = end - 3; start < last; start += 4)
+        // This loop is tuned. The register is kept with the latest word already mixed in, which saves a store for each
+        // word, and it takes four words a turn while it can. TunedLoopTests holds it against a CRC made bit by bit.
+        int mixed = InitialValue ^ words[start];
+        int endOfFours = end - 3;
+        for (start++; start < endOfFours; start += 4)
         {
             mixed = high[mixed >> 8] ^ low[(byte)mixed] ^ words[start];
             mixed = high[mixed >> 8] ^ low[(byte)mixed] ^ words[start + 1];
@@ -35,15 +42,22 @@ public sealed class Crc16
             mixed = high[mixed >> 8] ^ low[(byte)mixed] ^ words[start + 3];
         }
 
-        while (start < end)
-            mixed = high[mixed >> 8] ^ low[(byte)mixed] ^ words[start++];
+        for (; start < end; start++)
+            mixed = high[mixed >> 8] ^ low[(byte)mixed] ^ words[start];
         return high[mixed >> 8] ^ low[(byte)mixed];
     }
 
+    /// <summary>The register after all its 16 bits have been shifted out.</summary>
     private static ushort ShiftOut(int register)
     {
         for (int bit = 0; bit < 16; bit++)
-            register = (register & 0x8000) != 0 ? ((register << 1) ^ Polynomial) & 0xFFFF : register << 1;
+        {
+            bool carries = (register & TopBit) != 0;
+            register = (register & ~TopBit) << 1;
+            if (carries)
+                register ^= Polynomial;
+        }
+
         return (ushort)register;
     }
 }

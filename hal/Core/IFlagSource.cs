@@ -6,6 +6,8 @@ public interface IFlagSource
     /// <summary>Says whether a slot is waiting.</summary>
     bool Poll();
 
-    /// <summary>Takes the waiting slot as a <see cref="SlotRecord"/> that holds until the next call, or null if it was damaged.</summary>
+    /// <summary>
+    /// Takes the waiting slot as a <see cref="SlotRecord"/> that holds until the next call, or null if it was damaged.
+    /// </summary>
     ushort[]? Read();
 }

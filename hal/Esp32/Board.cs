@@ -1,6 +1,8 @@
 namespace OnboardDecoder.Hal.Esp32;
 
-/// <summary>The board file: everything that depends on how a board is wired and used. Edit it, and build a new image.</summary>
+/// <summary>
+/// The board file: everything that depends on how a board is wired and used. Edit it, and build a new image.
+/// </summary>
 public sealed class Board
 {
     /// <summary>What this build is for. obdec flash reads it from the image, to choose the address.</summary>
@@ -34,7 +36,9 @@ public sealed class Board
     /// <summary>0 to boot into real air, or a frame length to boot into the paper's slotted model.</summary>
     public int Fragments { get; set; }
 
-    /// <summary>Real air: guard columns on each side, at boot and at most. Each 8 more cost about as much as the first 4.</summary>
+    /// <summary>
+    /// Real air: guard columns on each side, at boot and at most. Each 8 more cost about as much as the first 4.
+    /// </summary>
     public int Guard { get; set; } = 4;
 
     /// <summary>Real air: the fastest fall of frequency at boot, in Hz/s.</summary>
@@ -43,7 +47,9 @@ public sealed class Board
     /// <summary>The data rates that a telecommand can switch to. Memory for the largest is taken at boot.</summary>
     public int[] SwitchableDataRates { get; set; } = [8, 9];
 
-    /// <summary>Whether memory is also taken for pruning slotted frames, which needs a byte for each cell of 100 slots.</summary>
+    /// <summary>
+    /// Whether memory is also taken for pruning slotted frames, which needs a byte for each cell of 100 slots.
+    /// </summary>
     public bool CanPruneSlottedFrames { get; set; }
 
     /// <summary>Concentrator channels to decode, 1 to 8.</summary>
@@ -93,7 +99,10 @@ public sealed class Board
         return board;
     }
 
-    /// <summary>The classic ESP32. Keep off the flash pins 6 to 11, the PSRAM pins 16 and 17, and the strapping pins 0, 2, 5, 12 and 15.</summary>
+    /// <summary>
+    /// The classic ESP32. Keep off the flash pins 6 to 11, the PSRAM pins 16 and 17, and the strapping pins 0, 2, 5, 12
+    /// and 15.
+    /// </summary>
     public static Board ForEsp32() =>
         new()
         {
@@ -107,7 +116,10 @@ public sealed class Board
             WatchdogPin = 33,
         };
 
-    /// <summary>The ESP32-S3. Keep off the flash and PSRAM pins 26 to 37, USB on 19 and 20, and the strapping pins 0, 3, 45 and 46.</summary>
+    /// <summary>
+    /// The ESP32-S3. Keep off the flash and PSRAM pins 26 to 37, USB on 19 and 20, and the strapping pins 0, 3, 45 and
+    /// 46.
+    /// </summary>
     public static Board ForEsp32S3() =>
         new()
         {

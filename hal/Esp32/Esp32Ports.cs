@@ -6,24 +6,41 @@ using nanoFramework.Hardware.Esp32;
 
 namespace OnboardDecoder.Hal.Esp32;
 
-/// <summary>The ports on an ESP32. Once open, they use only those calls of the device libraries that make no garbage.</summary>
+/// <summary>
+/// The ports on an ESP32. Once open, they use only those calls of the device libraries that make no garbage.
+/// </summary>
 public static class Esp32Ports
 {
     /// <summary>Assigns the pins and opens the devices, which stay open for good.</summary>
     public static BoardPorts Open(Board board)
     {
+        var bus = new Bus(OpenSpi(board));
+        var link = new Link(OpenSerial(board), board.BaudRate);
+        var gpio = new GpioController();
+        Pin marker = Output(gpio, board.MarkerPin);
+        Pin watchdog = Output(gpio, board.WatchdogPin);
+        var chip = new Chip();
+        return new BoardPorts(bus, link, chip, marker, watchdog, chip);
+    }
+
+    private static SpiDevice OpenSpi(Board board)
+    {
+        const int Spi1 = 1;
         Configuration.SetPinFunction(board.ClockPin, DeviceFunction.SPI1_CLOCK);
         Configuration.SetPinFunction(board.MosiPin, DeviceFunction.SPI1_MOSI);
         Configuration.SetPinFunction(board.MisoPin, DeviceFunction.SPI1_MISO);
-        var spi = SpiDevice.Create(
-            new SpiConnectionSettings(1, board.SelectPin)
+        return SpiDevice.Create(
+            new SpiConnectionSettings(Spi1, board.SelectPin)
             {
                 Mode = SpiMode.Mode0,
                 ClockFrequency = board.SpiHertz,
                 DataBitLength = 8,
             }
         );
+    }
 
+    private static SerialPort OpenSerial(Board board)
+    {
         // COM1 carries the debugger.
         Configuration.SetPinFunction(board.TxPin, DeviceFunction.COM2_TX);
         Configuration.SetPinFunction(board.RxPin, DeviceFunction.COM2_RX);
@@ -34,17 +51,7 @@ public static class Esp32Ports
             WriteTimeout = Link.TimeoutMilliseconds,
         };
         serial.Open();
-
-        var gpio = new GpioController();
-        var system = new Chip();
-        return new BoardPorts(
-            new Bus(spi),
-            new Link(serial, board.BaudRate),
-            system,
-            Output(gpio, board.MarkerPin),
-            Output(gpio, board.WatchdogPin),
-            system
-        );
+        return serial;
     }
 
     private static Pin Output(GpioController gpio, int number)
@@ -69,8 +76,13 @@ public static class Esp32Ports
         internal const int BufferBytes = 4096;
         internal const int TimeoutMilliseconds = 100;
 
-        // Write blocks until all but a hardware FIFO's worth has left, so a write is cut to what leaves in 20 ms more.
-        private readonly int _bytesPerWrite = 128 + baudRate / 10 / 50;
+        private const int FifoBytes = 128;
+        private const int BitsOnTheWirePerByte = 10;
+        private const int LongestWriteMilliseconds = 20;
+
+        // Write blocks until all but a hardware FIFO's worth has left, so a write is cut to what leaves soon after.
+        private readonly int _bytesPerWrite =
+            FifoBytes + baudRate / BitsOnTheWirePerByte * LongestWriteMilliseconds / 1000;
 
         public int ReceiveBufferBytes => BufferBytes;
 
@@ -78,7 +90,11 @@ public static class Esp32Ports
         {
             // Read waits for the full count, so it is never asked for more than has arrived.
             int count = port.BytesToRead;
-            return count == 0 ? 0 : port.Read(buffer, 0, count < buffer.Length ? count : buffer.Length);
+            if (count == 0)
+                return 0;
+            if (count > buffer.Length)
+                count = buffer.Length;
+            return port.Read(buffer, 0, count);
         }
 
         public int Write(byte[] buffer, int count)

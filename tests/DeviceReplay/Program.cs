@@ -6,10 +6,13 @@ using OnboardDecoder.Reference;
 
 namespace OnboardDecoder.DeviceReplay;
 
-/// <summary>What obdec nanoclr runs: a tape through the firmware and Algorithm 1 or, with an empty tape, the device tests.</summary>
+/// <summary>
+/// What obdec nanoclr runs: a tape through the firmware and Algorithm 1 or, with an empty tape, the device tests.
+/// </summary>
 internal static class Program
 {
     private const int Rounds = 12;
+    private const int BytesPerLine = 48;
 
     private static void Main()
     {
@@ -29,9 +32,9 @@ internal static class Program
             QueueBytes = tape.NextInt(),
         }.Include(settings);
         tape.Output = new byte[tape.NextInt() + plan.QueueBytes];
-        int steps = tape.NextInt(),
-            timedSteps = tape.NextInt(),
-            start = tape.Position;
+        int steps = tape.NextInt();
+        int timedSteps = tape.NextInt();
+        int start = tape.Position;
         long best = long.MaxValue;
         HopTable? table = null;
         for (int round = 0; round < Rounds; round++)
@@ -50,16 +53,19 @@ internal static class Program
         }
 
         Console.WriteLine("firmware " + best);
-        for (int sent = 0; sent < tape.OutputLength; sent += 48)
-        {
-            Console.WriteLine(
-                "output " + Convert.ToBase64String(tape.Output, sent, (int)Least(48, tape.OutputLength - sent))
-            );
-        }
-
+        PrintOutput(tape);
         if (!tape.IsAtEnd)
             TimeAlgorithm1(tape, settings, table!);
         Console.WriteLine("end");
+    }
+
+    private static void PrintOutput(Tape tape)
+    {
+        for (int sent = 0; sent < tape.OutputLength; sent += BytesPerLine)
+        {
+            int count = (int)Least(BytesPerLine, tape.OutputLength - sent);
+            Console.WriteLine("output " + Convert.ToBase64String(tape.Output, sent, count));
+        }
     }
 
     private static long Least(long one, long other) => one < other ? one : other;
@@ -76,7 +82,11 @@ internal static class Program
         };
         settings.Read(words, 0);
         for (int sequence = 0; sequence < settings.CustomHops.Length; sequence++)
-            tape.Read(settings.CustomHops[sequence] = new byte[settings.Fragments]);
+        {
+            settings.CustomHops[sequence] = new byte[settings.Fragments];
+            tape.Read(settings.CustomHops[sequence]);
+        }
+
         return settings;
     }
 
@@ -102,8 +112,8 @@ internal static class Program
         }
 
         int[] found = new int[columns.Length * grids];
-        long printed = long.MaxValue,
-            early = long.MaxValue;
+        long printed = long.MaxValue;
+        long early = long.MaxValue;
         for (int start = 0; start + settings.Fragments <= busy.Length; start++)
         {
             long began = DateTime.UtcNow.Ticks;

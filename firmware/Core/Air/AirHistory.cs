@@ -26,10 +26,14 @@ internal sealed class AirHistory
     /// <summary>The level of a slot in which the whole channel is busy.</summary>
     internal const int Levels = 64;
 
-    /// <summary>Each word holds 16 columns: their busy flags, and above those the same for the unexplained ones.</summary>
+    /// <summary>
+    /// Each word holds 16 columns: their busy flags, and above those the same for the unexplained ones.
+    /// </summary>
     internal readonly int[] Cells;
 
-    /// <summary>For each row, the share of the channel that is busy and not steady, out of <see cref="Levels"/>.</summary>
+    /// <summary>
+    /// For each row, the share of the channel that is busy and not steady, out of <see cref="Levels"/>.
+    /// </summary>
     internal readonly byte[] Level = new byte[RowMask + 1];
 
     internal readonly byte[] WorthByLevel = new byte[Levels + 1];
@@ -40,7 +44,16 @@ internal sealed class AirHistory
     /// <summary>Words from one row of <see cref="Cells"/> to the next.</summary>
     internal int Stride;
 
+    // Steady signals are looked for in blocks of this many slots.
     private const int SteadyBlock = 16;
+
+    // A row of cells has a word of margin at each end.
+    private const int MarginWords = 1;
+
+    // An almost empty slot and a full one count as this busy, so that no cell is worth or costs without limit.
+    private const int QuietLevels = 3;
+    private const int QuietPerMille = 40;
+    private const int FullPerMille = 990;
 
     private readonly ushort[] _flags;
     private readonly ushort[] _neverQuiet;
@@ -52,8 +65,9 @@ internal sealed class AirHistory
     internal AirHistory(int maxColumns)
     {
         int words = SlotRecord.FlagWords(maxColumns);
+
         // One word more than the rows and their margins, because BusyFrom reads on into the next.
-        Cells = new int[(RowMask + 1) * (words + 2) + 1];
+        Cells = new int[(RowMask + 1) * (words + 2 * MarginWords) + 1];
         _flags = new ushort[(RowMask + 1) * words];
         _neverQuiet = new ushort[words];
         _notSteady = new ushort[words];
@@ -65,23 +79,23 @@ internal sealed class AirHistory
     {
         _words = SlotRecord.FlagWords(settings.Columns);
         _channelColumns = settings.Grids * settings.Positions;
-        Stride = _words + 2;
+        Stride = _words + 2 * MarginWords;
         Array.Clear(Cells, 0, Cells.Length);
         Array.Clear(_flags, 0, _flags.Length);
         Array.Clear(Level, 0, Level.Length);
         Array.Clear(BusyWorth, 0, BusyWorth.Length);
         Array.Clear(FreeCost, 0, FreeCost.Length);
         for (int word = 0; word < _words; word++)
-            _neverQuiet[word] = _notSteady[word] = 0xFFFF;
+        {
+            _neverQuiet[word] = AllBusy;
+            _notSteady[word] = AllBusy;
+        }
 
         // A tolerated share covers nearly all frames if the detector's own rate of misses is about a fifth of it.
         int missPerMille = 2 * settings.MissPercent + 1;
         for (int level = 0; level <= Levels; level++)
         {
-            int busyPerMille =
-                level < 3 ? 40
-                : level == Levels ? 990
-                : 1000 * level / Levels;
+            int busyPerMille = BusyPerMilleAt(level);
             WorthByLevel[level] = AtLeastZero(Evidence.OfRatio(1000 - missPerMille, busyPerMille));
             CostByLevel[level] = AtLeastZero(Evidence.OfRatio(1000 - busyPerMille, missPerMille));
         }
@@ -90,8 +104,8 @@ internal sealed class AirHistory
     /// <summary>Stores a slot. A blank one is no evidence either way.</summary>
     internal void Push(int tick, ushort[]? record)
     {
-        int row = tick & RowMask,
-            words = _words;
+        int row = tick & RowMask;
+        int words = _words;
         if (record == null)
         {
             Array.Clear(Cells, row * Stride, Stride);
@@ -104,7 +118,8 @@ internal sealed class AirHistory
         else
         {
             Array.Copy(record, SlotRecord.Flags, _flags, row * words, words);
-            int level = Weigh(row * words, (tick - 1 & RowMask) * words, row * Stride + 1) * Levels / _channelColumns;
+            int busyCells = FillCells(row * words, ((tick - 1) & RowMask) * words, row * Stride + MarginWords);
+            int level = busyCells * Levels / _channelColumns;
             if (level > Levels)
                 level = Levels;
             Level[row] = (byte)level;
@@ -112,7 +127,7 @@ internal sealed class AirHistory
             FreeCost[row] = CostByLevel[level];
         }
 
-        if ((tick & SteadyBlock - 1) == 0)
+        if ((tick & (SteadyBlock - 1)) == 0)
             EndBlock(tick);
     }
 
@@ -120,50 +135,67 @@ internal sealed class AirHistory
     internal void Recall(int tick, ushort[] record) =>
         Array.Copy(_flags, (tick & RowMask) * _words, record, SlotRecord.Flags, _words);
 
-    /// <summary>A word in which <see cref="Busy"/> and <see cref="Unexplained"/> are those of one cell. The column counts the margin.</summary>
+    /// <summary>
+    /// A word in which <see cref="Busy"/> and <see cref="Unexplained"/> are those of one cell. The column counts the
+    /// margin.
+    /// </summary>
     internal int At(int tick, int column) => Cells[(tick & RowMask) * Stride + (column >> 4)] >> (column & 15);
 
     /// <summary>The busy flags from a column upwards, of which the lowest 16 hold.</summary>
     internal int BusyFrom(int tick, int column)
     {
         int word = (tick & RowMask) * Stride + (column >> 4);
-        return (Cells[word + 1] << 16 | Cells[word] & AllBusy) >> (column & 15);
+        return ((Cells[word + 1] << 16) | (Cells[word] & AllBusy)) >> (column & 15);
     }
 
     private static byte AtLeastZero(int evidence) => (byte)(evidence < 0 ? 0 : evidence);
 
-    /// <summary>Fills a row of cells, and counts those that are busy and not steady.</summary>
-    private int Weigh(int now, int before, int cell)
+    private static int BusyPerMilleAt(int level)
     {
-        ushort[] flags = _flags,
-            neverQuiet = _neverQuiet,
-            notSteady = _notSteady;
+        if (level < QuietLevels)
+            return QuietPerMille;
+        return level == Levels ? FullPerMille : 1000 * level / Levels;
+    }
+
+    /// <summary>Fills a row of cells, and counts those that are busy and not steady.</summary>
+    /// <param name="now">The first word of this slot's flags.</param>
+    /// <param name="before">The first word of the flags of the slot before.</param>
+    /// <param name="firstCell">The first word of <see cref="Cells"/> to fill.</param>
+    private int FillCells(int now, int before, int firstCell)
+    {
+        ushort[] flags = _flags;
+        ushort[] neverQuiet = _neverQuiet;
+        ushort[] notSteady = _notSteady;
         int[] cells = Cells;
         byte[] bitCounts = _bitCounts;
-        int count = 0,
-            word = _words;
+        int count = 0;
+        int word = _words;
         do
         {
-            int busy,
-                fresh;
-            cells[cell + --word] = (fresh = (busy = flags[now + word]) & notSteady[word]) << 16 | busy;
-            count += bitCounts[fresh >> 8] + bitCounts[(byte)fresh];
+            word--;
+            int busy = flags[now + word];
+            int unexplained = busy & notSteady[word];
+            cells[firstCell + word] = (unexplained << 16) | busy;
+            count += bitCounts[unexplained >> 8] + bitCounts[(byte)unexplained];
             if (neverQuiet[word] != 0)
                 neverQuiet[word] = (ushort)(neverQuiet[word] & (busy | flags[before + word]));
         } while (word != 0);
         return count;
     }
 
-    /// <summary>A column that was never free twice running in a whole block is steady: no frame stays so long. That explains it, from the block before to the next.</summary>
+    /// <summary>
+    /// A column that was never free twice running in a whole block is steady: no frame stays so long. That explains it,
+    /// from the block before to the next.
+    /// </summary>
     private void EndBlock(int tick)
     {
         for (int word = 0; word < _words; word++)
         {
             int newlySteady = _neverQuiet[word] & _notSteady[word];
             for (int age = 0; newlySteady != 0 && age < 2 * SteadyBlock; age++)
-                Cells[(tick - age & RowMask) * Stride + 1 + word] &= ~(newlySteady << 16);
+                Cells[((tick - age) & RowMask) * Stride + MarginWords + word] &= ~(newlySteady << 16);
             _notSteady[word] = (ushort)~_neverQuiet[word];
-            _neverQuiet[word] = 0xFFFF;
+            _neverQuiet[word] = AllBusy;
         }
     }
 }

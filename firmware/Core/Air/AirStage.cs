@@ -5,7 +5,8 @@ namespace OnboardDecoder.Firmware;
 
 /// <summary>
 /// Takes up the screen's candidates in real air. The screen runs behind the newest slot, so that a candidate can be
-/// weighed over the longest frame as soon as it is found. One that is believable then waits for the <see cref="Judge"/>.
+/// weighed over the longest frame as soon as it is found. One that is believable then waits for the
+/// <see cref="Judge"/>.
 /// </summary>
 internal sealed class AirStage : CandidateStage
 {
@@ -15,13 +16,18 @@ internal sealed class AirStage : CandidateStage
     /// <summary>The effort for the slot about to begin.</summary>
     internal int SlotEffort;
 
-    // Finding more candidates is no use if those that wait cannot be judged, so this share of the allowance is kept for that.
+    // Finding more candidates is no use if those that wait cannot be judged, so this share of the allowance is kept for
+    // that.
     private const int JudgingPercent = 35;
 
     // A candidate this far above the threshold is no accident, and its twins join it without being weighed.
     private const int ClearLead = 5 * Evidence.Nat;
 
+    // A known frame may be named this long before its first fragment.
     private const int KnownSlotsAhead = 16;
+
+    // A waiting track takes several times the memory of a slotted candidate, so the plan holds fewer.
+    private const int SlottedCandidatesPerTrack = 4;
 
     private readonly Track _track = new();
     private readonly Odds _odds = new();
@@ -48,7 +54,7 @@ internal sealed class AirStage : CandidateStage
 
     internal AirStage(MemoryPlan plan, HopTable table, FrameBatch batch, Counters counters)
     {
-        int capacity = plan.Candidates / 4 + 1;
+        int capacity = plan.Candidates / SlottedCandidatesPerTrack + 1;
         _history = new AirHistory(plan.AirColumns);
         _weigher = new TrackWeigher(_history, table, _odds, Allowance);
         _waiting = new WaitingTracks(capacity, plan.Sequences, Allowance);
@@ -112,7 +118,7 @@ internal sealed class AirStage : CandidateStage
             }
 
             Allowance.Left -= Allowance.ForLane;
-            ulong others = lanes & lanes - 1;
+            ulong others = lanes & (lanes - 1);
             int lane = _laneIndex[(int)((lanes ^ others) % Lanes.IndexModulus)];
             lanes = others;
             track.Start = _tick - (_longest - 1) - lane / _lanes;

@@ -2,12 +2,14 @@ namespace OnboardDecoder.Firmware;
 
 /// <summary>
 /// The work that one slot may still spend on candidates, in IL instructions. Each piece of work is charged about the
-/// most that it costs, and none begins once the allowance is spent. So a slot's cost has a ceiling whatever its flags, and
-/// the ceiling does not depend on a clock. WorstSlotTests holds the charges against the count.
+/// most that it costs, and none begins once the allowance is spent. So a slot's cost has a ceiling whatever its flags,
+/// and the ceiling does not depend on a clock. WorstSlotTests holds the charges against the count.
 /// </summary>
 internal sealed class Allowance
 {
-    /// <summary>What each of <see cref="MemoryPlan.DetectionsPerSlot"/> adds to a slot's allowance at full effort.</summary>
+    /// <summary>
+    /// What each of <see cref="MemoryPlan.DetectionsPerSlot"/> adds to a slot's allowance at full effort.
+    /// </summary>
     internal const int PerPlannedDetection = 1000;
 
     internal const int ForConfirming = 150;

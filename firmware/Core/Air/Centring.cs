@@ -8,6 +8,9 @@ internal sealed class Centring(AirHistory history, HopTable table)
 {
     private const int TwoColumns = 0b0110;
 
+    // The second header from the last fills this slot before the first fragment, whatever its timing.
+    private const int SlotsBeforePayload = 4;
+
     private int _grids;
     private bool _seesHeaders;
 
@@ -17,7 +20,10 @@ internal sealed class Centring(AirHistory history, HopTable table)
         _seesHeaders = !settings.IgnoreHeaders;
     }
 
-    /// <summary>Moves the track to the twin on which that header is best centred. A tie goes to the leader's column, and then to the earlier slot.</summary>
+    /// <summary>
+    /// Moves the track to the twin on which that header is best centred. A tie goes to the leader's column, and then to
+    /// the earlier slot.
+    /// </summary>
     internal void MoveToBestTwin(Track track)
     {
         if (track.Twins == Twins.Leader || !_seesHeaders)
@@ -33,7 +39,7 @@ internal sealed class Centring(AirHistory history, HopTable table)
             if (columns == 0)
                 continue;
 
-            int middleTick = track.Start + slots - 4;
+            int middleTick = track.Start + slots - SlotsBeforePayload;
             int tooEarly = history.BusyFrom(middleTick - 2, belowLowest);
             int early = history.BusyFrom(middleTick - 1, belowLowest);
             int middle = history.BusyFrom(middleTick, belowLowest);
@@ -47,7 +53,7 @@ internal sealed class Centring(AirHistory history, HopTable table)
                 // From its lowest bit, a row now holds the column below the header's two, those two, and the one above.
                 int own = TwoColumns << place;
                 int four = middle >> place;
-                int inFrequency = (four >> 1 & 1) + (four >> 2 & 1) - (four & 1) - (four >> 3 & 1);
+                int inFrequency = ((four >> 1) & 1) + ((four >> 2) & 1) - (four & 1) - ((four >> 3) & 1);
                 int inTime =
                     OneIfAny(early & own) + OneIfAny(late & own) - OneIfAny(tooEarly & own) - OneIfAny(tooLate & own);
                 int score = 2 * (inFrequency + inTime) + (place == Twins.Reach ? 1 : 0);

@@ -16,8 +16,8 @@ internal sealed class DriftMeter(AirHistory history, HopTable table)
     }
 
     /// <summary>
-    /// The drift in Hz/s, from a least-squares line through the fragments. A short frame says little about its slope, so
-    /// the estimate leans to the middle of the range by as much.
+    /// The drift in Hz/s, from a least-squares line through the fragments. A short frame says little about its slope,
+    /// so the estimate leans to the middle of the range by as much.
     /// </summary>
     internal int Measure(Track track)
     {
@@ -25,6 +25,8 @@ internal sealed class DriftMeter(AirHistory history, HopTable table)
             return 0;
 
         int count = track.Fragments;
+
+        // The sum of the squared distances of the fragments from their middle, kept above zero.
         long spread = count * (count * count - 1) / 12 + 1;
 
         // The prior's weight is the variance of a point, (0.3 columns)^2, over that of a uniform drift.
@@ -38,7 +40,10 @@ internal sealed class DriftMeter(AirHistory history, HopTable table)
         return fall > _maxDrift ? -_maxDrift : -fall;
     }
 
-    /// <summary>The sum of each fragment's fall, times its distance from the frame's middle. A busy neighbour moves it half a column its way.</summary>
+    /// <summary>
+    /// The sum of each fragment's fall, times its distance from the frame's middle. A busy neighbour moves it half a
+    /// column its way.
+    /// </summary>
     private long Moment(Track track)
     {
         byte[] hops = table.Rows[track.Sequence];
@@ -51,14 +56,14 @@ internal sealed class DriftMeter(AirHistory history, HopTable table)
         int moment = 0;
         for (int fragment = 0; fragment < count; fragment++)
         {
-            if (steps != 0 && (steps >> fragment & 1) != 0)
+            if (steps != 0 && ((steps >> fragment) & 1) != 0)
             {
                 columnBelow--;
                 halfColumnsDown += 2;
             }
 
             int busy = history.BusyFrom(start + fragment, hops[fragment] * grids + columnBelow);
-            moment += (2 * fragment - count + 1) * (halfColumnsDown + (busy & 1) - (busy >> 2 & 1));
+            moment += (2 * fragment - count + 1) * (halfColumnsDown + (busy & 1) - ((busy >> 2) & 1));
         }
 
         return moment;

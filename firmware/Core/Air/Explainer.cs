@@ -3,7 +3,11 @@ namespace OnboardDecoder.Firmware;
 /// <summary>Marks the cells of an accepted frame as explained, so that they are no evidence for another.</summary>
 internal sealed class Explainer(AirHistory history, HopTable table, Allowance allowance)
 {
+    // A header touches three slots. The first of them is so many before the first fragment.
     private const int HeaderSlots = 3;
+    private const int LastHeaderLead = 3;
+    private const int SecondHeaderLead = 5;
+    private const int ThirdHeaderLead = 7;
 
     private int _grids;
 
@@ -22,10 +26,14 @@ internal sealed class Explainer(AirHistory history, HopTable table, Allowance al
             int start = track.Start + slots;
             int lowest = track.Column - Twins.Reach;
             ExplainFragments(track, hops, start, columns);
-            ExplainHeader(start - 3, hops[HopTable.LastHeader] * _grids + lowest, columns);
-            ExplainHeader(start - 5, hops[HopTable.SecondHeader] * _grids + lowest, columns | columns << 1);
+            ExplainHeader(start - LastHeaderLead, hops[HopTable.LastHeader] * _grids + lowest, columns);
+            ExplainHeader(
+                start - SecondHeaderLead,
+                hops[HopTable.SecondHeader] * _grids + lowest,
+                columns | columns << 1
+            );
             if (track.HasThirdHeader)
-                ExplainHeader(start - 7, hops[HopTable.ThirdHeader] * _grids + lowest, columns);
+                ExplainHeader(start - ThirdHeaderLead, hops[HopTable.ThirdHeader] * _grids + lowest, columns);
         }
     }
 
@@ -41,10 +49,10 @@ internal sealed class Explainer(AirHistory history, HopTable table, Allowance al
         allowance.Left -= fragments * 2 * Allowance.ForCell;
         for (int fragment = 0; fragment < fragments; fragment++)
         {
-            if (steps != 0 && (steps >> fragment & 1) != 0)
+            if (steps != 0 && ((steps >> fragment) & 1) != 0)
                 lowest--;
             int column = hops[fragment] * grids + lowest;
-            int word = (start + fragment & AirHistory.RowMask) * stride + (column >> 4);
+            int word = ((start + fragment) & AirHistory.RowMask) * stride + (column >> 4);
             int bits = columns << (column & 15);
             cells[word] &= ~(bits << 16);
             if (bits > AirHistory.AllBusy)

@@ -7,6 +7,13 @@ namespace OnboardDecoder.Firmware;
 /// </summary>
 internal sealed class HeaderWeigher(AirHistory history)
 {
+    // The slot that each header surely fills is so many before the first fragment.
+    private const int LastLead = 2;
+    private const int SecondLead = 4;
+    private const int ThirdLead = 6;
+
+    private const int NoLeniency = 1;
+
     // The second header often lights only one of its two columns, so a free one costs this many times less.
     private const int OneColumnLeniency = 3;
 
@@ -24,16 +31,24 @@ internal sealed class HeaderWeigher(AirHistory history)
 
     internal int WeighLastTwo(Track track, byte[] hops)
     {
-        int start = track.Start;
+        int lastTick = track.Start - LastLead;
         int last = hops[HopTable.LastHeader] * _grids + track.Column;
+        int evidence = WeighPair(lastTick, history.At(lastTick, last), history.At(lastTick + 1, last), NoLeniency);
+
+        int secondTick = track.Start - SecondLead;
         int second = hops[HopTable.SecondHeader] * _grids + track.Column;
-        return WeighPair(start - 2, history.At(start - 2, last), history.At(start - 1, last), 1)
-            + WeighPair(start - 4, history.At(start - 4, second), history.At(start - 4, second + 1), OneColumnLeniency);
+        return evidence
+            + WeighPair(
+                secondTick,
+                history.At(secondTick, second),
+                history.At(secondTick, second + 1),
+                OneColumnLeniency
+            );
     }
 
     internal int WeighThird(Track track, byte[] hops)
     {
-        int middleTick = track.Start - 6;
+        int middleTick = track.Start - ThirdLead;
         int column = hops[HopTable.ThirdHeader] * _grids + track.Column;
         int inPlace = WeighThirdAt(middleTick, column);
         if (inPlace > 0 || !_mayDrift)
@@ -48,7 +63,7 @@ internal sealed class HeaderWeigher(AirHistory history)
         int neighbour = history.At(middleTick - 1, column);
         if ((neighbour & AirHistory.Busy) == 0)
             neighbour = history.At(middleTick + 1, column);
-        return WeighPair(middleTick, history.At(middleTick, column), neighbour, 1);
+        return WeighPair(middleTick, history.At(middleTick, column), neighbour, NoLeniency);
     }
 
     /// <summary>Two neighbouring cells tend to be busy together anyway, so the second counts for half.</summary>

@@ -20,7 +20,8 @@ internal sealed class Judge(
     /// <summary>The slots that a frame may take from its last chance of being found to its report.</summary>
     internal const int LongestWait = 13;
 
-    // A candidate's turn comes at most this late. That leaves room for a twin that began earlier, and for some overload.
+    // A candidate's turn comes at most this late. That leaves room for a twin that began earlier, and for some
+    // overload.
     private const int LatestTurn = LongestWait - 4;
 
     // Near the threshold, a little more evidence brings the turn a slot forward. Far above it, the order matters only
@@ -96,7 +97,7 @@ internal sealed class Judge(
             return;
         }
 
-        table.Repair(track.Sequence, track.Sequence);
+        table.Verify(track.Sequence);
         if (firstEvidence == WaitingTracks.Known)
         {
             waiting.Remove(entry);

@@ -12,7 +12,9 @@ internal sealed class Odds
     /// <summary>The least evidence of a frame that is reported.</summary>
     internal int Threshold;
 
-    /// <summary>The least evidence of a candidate that is kept. It is lower, because twins may yet come to its support.</summary>
+    /// <summary>
+    /// The least evidence of a candidate that is kept. It is lower, because twins may yet come to its support.
+    /// </summary>
     internal int Admission;
 
     private const int FittedMargin = 32;
@@ -63,7 +65,9 @@ internal sealed class Odds
         _skippedPercentSum = 0;
     }
 
-    /// <summary>Says that a slot's flags were lost. The doubt lasts until every frame that they held has passed.</summary>
+    /// <summary>
+    /// Says that a slot's flags were lost. The doubt lasts until every frame that they held has passed.
+    /// </summary>
     internal void NoteLoss() => _doubtfulSlots = _window;
 
     /// <summary>Says that a share of this slot's sequences was not searched.</summary>

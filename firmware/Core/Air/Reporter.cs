@@ -1,6 +1,8 @@
 namespace OnboardDecoder.Firmware;
 
-/// <summary>What becomes of an accepted frame: it explains its cells, and goes into a packet with its measurements.</summary>
+/// <summary>
+/// What becomes of an accepted frame: it explains its cells, and goes into a packet with its measurements.
+/// </summary>
 internal sealed class Reporter(AirHistory history, HopTable table, Allowance allowance, FrameBatch batch)
 {
     private readonly Explainer _explainer = new(history, table, allowance);

@@ -1,6 +1,8 @@
 namespace OnboardDecoder.Firmware;
 
-/// <summary>The path of one frame through the history. There is one instance, which is loaded with each candidate in turn.</summary>
+/// <summary>
+/// The path of one frame through the history. There is one instance, which is loaded with each candidate in turn.
+/// </summary>
 internal sealed class Track
 {
     internal int Sequence;
@@ -19,6 +21,8 @@ internal sealed class Track
     /// <summary>Whether it is likelier a frame of the slow rate, with three headers, than one of the fast.</summary>
     internal bool HasThirdHeader;
 
-    /// <summary>The places where the frame matched, its own among them, as <see cref="Firmware.Twins"/> lays them out.</summary>
+    /// <summary>
+    /// The places where the frame matched, its own among them, as <see cref="Firmware.Twins"/> lays them out.
+    /// </summary>
     internal long Twins;
 }

@@ -1,20 +1,24 @@
 namespace OnboardDecoder.Firmware;
 
-/// <summary>Follows a track through the history, finds its likeliest length and drift, and adds up the evidence for it.</summary>
+/// <summary>
+/// Follows a track through the history, finds its likeliest length and drift, and adds up the evidence for it.
+/// </summary>
 internal sealed class TrackWeigher(AirHistory history, HopTable table, Odds odds, Allowance allowance)
 {
     /// <summary>The evidence of a track that cannot be a frame.</summary>
     internal const int NoFrame = -100 * Evidence.Nat;
 
     // Free cells are past the frame's end once they have cost this much, and the worth of a few busy ones. So the walk
-    // goes on for longer in a quiet channel, where that is affordable and a frame's weak cells are not filled by others.
+    // goes on for longer in a quiet channel, where that is affordable and a frame's weak cells are not filled by
+    // others.
     private const int GiveUp = 2 * Evidence.Nat;
     private const int GiveUpCells = 3;
 
     // The evidence that a step down must earn, since a path that may step fits noise more easily.
     private const int StepCost = 2 * Evidence.Nat;
 
-    // The last fragment is often too short to set its flag. A frame of the least length may end on a free cell, at this cost.
+    // The last fragment is often too short to set its flag. A frame of the least length may end on a free cell, at this
+    // cost.
     private const int UnseenEndCost = Evidence.Nat;
 
     private const int Never = DataRates.LongestFrame;
@@ -89,8 +93,8 @@ internal sealed class TrackWeigher(AirHistory history, HopTable table, Odds odds
     }
 
     /// <summary>
-    /// Walks from one run of busy cells to the next. A busy cell never lowers the sum, so only the end of a run can be the
-    /// frame's end. At a free cell the path steps down if the column below goes on, and otherwise pays for a miss.
+    /// Walks from one run of busy cells to the next. A busy cell never lowers the sum, so only the end of a run can be
+    /// the frame's end. At a free cell the path steps down if the column below goes on, and otherwise pays for a miss.
     /// </summary>
     private int FollowFragments(Track track, byte[] hops, int longest)
     {
@@ -113,7 +117,7 @@ internal sealed class TrackWeigher(AirHistory history, HopTable table, Odds odds
             int runStart = fragment;
             do
             {
-                int row = start + fragment & AirHistory.RowMask;
+                int row = (start + fragment) & AirHistory.RowMask;
                 int column = hops[fragment] * grids + offset;
                 int cell = cells[row * stride + (column >> 4)] >> (column & 15);
                 if ((cell & AirHistory.Unexplained) != 0)
@@ -146,7 +150,7 @@ internal sealed class TrackWeigher(AirHistory history, HopTable table, Odds odds
                 continue;
             }
 
-            int freeRow = start + fragment & AirHistory.RowMask;
+            int freeRow = (start + fragment) & AirHistory.RowMask;
             sum -= history.FreeCost[freeRow];
             misses++;
             fragment++;

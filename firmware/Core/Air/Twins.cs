@@ -1,9 +1,9 @@
 namespace OnboardDecoder.Firmware;
 
 /// <summary>
-/// A frame between two slots or columns matches in each, and a strong one in several columns. Those twins are one frame,
-/// and a set of them is a small map around the track that leads them: a row of bits for the slot before, its own slot
-/// and the slot after, with a bit for each column from three below it to three above.
+/// A frame between two slots or columns matches in each, and a strong one in several columns. Those twins are one
+/// frame, and a set of them is a small map around the track that leads them: a row of bits for the slot before, its own
+/// slot and the slot after, with a bit for each column from three below it to three above.
 /// </summary>
 internal static class Twins
 {
@@ -14,18 +14,18 @@ internal static class Twins
     internal const int RowStride = 16;
 
     /// <summary>The bits of one row, from the lowest column up.</summary>
-    internal const int Row = (1 << 2 * Reach + 1) - 1;
+    internal const int Row = (1 << (2 * Reach + 1)) - 1;
 
     /// <summary>The set that holds only the leader.</summary>
-    internal const long Leader = 1L << RowStride + Reach;
+    internal const long Leader = 1L << (RowStride + Reach);
 
     private const long AllRows = Row | (long)Row << RowStride | (long)Row << 2 * RowStride;
 
     /// <summary>The set that holds only the place so many slots after the leader, and columns above it.</summary>
-    internal static long At(int slots, int columns) => 1L << (slots + 1) * RowStride + Reach + columns;
+    internal static long At(int slots, int columns) => 1L << ((slots + 1) * RowStride + Reach + columns);
 
     /// <summary>The columns of the twins that start so many slots after the leader.</summary>
-    internal static int ColumnsIn(long twins, int slots) => (int)(twins >> (slots + 1) * RowStride & Row);
+    internal static int ColumnsIn(long twins, int slots) => (int)((twins >> ((slots + 1) * RowStride)) & Row);
 
     /// <summary>Whether one of them starts in another slot than the leader.</summary>
     internal static bool SpanSlots(long twins) => (twins & ~((long)Row << RowStride)) != 0;
@@ -40,7 +40,8 @@ internal static class Twins
             return false;
 
         const int ThreeColumns = 0b111;
-        return (AllColumns(twins) << 1 >> Reach + columns & ThreeColumns) != 0;
+        long fromColumnBelow = (AllColumns(twins) << 1) >> (Reach + columns);
+        return (fromColumnBelow & ThreeColumns) != 0;
     }
 
     /// <summary>The same set around a new leader at that place. Twins that fall off the map are forgotten.</summary>
@@ -48,7 +49,7 @@ internal static class Twins
     {
         int bits = slots * RowStride + columns;
         long moved = bits >= 0 ? twins >> bits : twins << -bits;
-        return moved & AllRows | Leader;
+        return (moved & AllRows) | Leader;
     }
 
     private static long AllColumns(long twins) => (twins | twins >> RowStride | twins >> 2 * RowStride) & Row;

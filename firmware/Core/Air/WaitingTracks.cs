@@ -43,9 +43,14 @@ internal sealed class WaitingTracks(int capacity, int sequences, Allowance allow
     {
         int entry = _free;
         if (entry == None)
-            entry = ++_everUsed;
+        {
+            _everUsed++;
+            entry = _everUsed;
+        }
         else
+        {
             _free = _next[entry];
+        }
 
         int sequence = track.Sequence;
         _next[entry] = _firstOfSequence[sequence];
@@ -88,7 +93,9 @@ internal sealed class WaitingTracks(int capacity, int sequences, Allowance allow
         _free = entry;
     }
 
-    /// <summary>The entry that the track is a twin of, or <see cref="None"/>. A known frame comes before any other.</summary>
+    /// <summary>
+    /// The entry that the track is a twin of, or <see cref="None"/>. A known frame comes before any other.
+    /// </summary>
     internal int FindTwin(Track track)
     {
         int twin = None;

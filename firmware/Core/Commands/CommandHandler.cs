@@ -3,7 +3,9 @@ using OnboardDecoder.Hal;
 
 namespace OnboardDecoder.Firmware;
 
-/// <summary>Checks telecommands and carries them out, one at a time. Each gets one reply, when it is done or refused.</summary>
+/// <summary>
+/// Checks telecommands and carries them out, one at a time. Each gets one reply, when it is done or refused.
+/// </summary>
 internal sealed class CommandHandler(
     CommandReceiver receiver,
     DecoderBank bank,
@@ -15,14 +17,25 @@ internal sealed class CommandHandler(
 )
 {
     private const int MaxSpiRounds = 64;
+    private const int InjectableStatus = SlotRecord.Blank | SlotRecord.Overflow | SlotRecord.Restart;
+    private const int SignBitOfWord = 0x8000;
+
+    // A reply holds the command's sequence count, a status, and four values of two words each.
+    private const int ReplyCount = Packets.Body;
+    private const int ReplyStatusWord = Packets.Body + 1;
     private const int FirstValue = Packets.Body + 2;
     private const int ValueWords = 8;
+    private const int ReplyEnd = FirstValue + ValueWords;
+
+    // A Settings packet holds the settings, and then the pinned effort.
+    private const int PinnedEffort = Packets.Body + DecoderSettings.Words;
+    private const int SettingsEnd = PinnedEffort + 1;
 
     /// <summary>The command that takes more than one step and is under way, if any.</summary>
     internal Opcode Pending;
 
-    private readonly ushort[] _reply = new ushort[FirstValue + ValueWords + 1];
-    private readonly ushort[] _settingsPacket = new ushort[Packets.Body + DecoderSettings.Words + 2];
+    private readonly ushort[] _reply = new ushort[ReplyEnd + Packets.CrcWords];
+    private readonly ushort[] _settingsPacket = new ushort[SettingsEnd + Packets.CrcWords];
     private readonly DecoderSettings _proposed = new();
 
     /// <summary>Reads from the link and acts on a command if one is complete. Says whether there were bytes.</summary>
@@ -30,33 +43,15 @@ internal sealed class CommandHandler(
     {
         if (Pending != Opcode.None || !receiver.Receive())
             return false;
-        int words = receiver.Deframer.Words;
-        if (words == 0)
-            return true;
 
-        ushort[] packet = receiver.Deframer.Packet;
-        bool isCommand = packet[0] == Packets.CommandIdentity && packet[Packets.Subject] >> 8 == Packets.Version;
-        if (!isCommand && (packet[0] & Packets.CommandBit) == 0)
-        {
-            // Answering telemetry would never end on a looped-back line.
-            counters.Add(Counter.CommandsRejected, 1);
-            return true;
-        }
-
-        Opcode opcode = isCommand ? (Opcode)(packet[Packets.Subject] & 0xFF) : Opcode.None;
-        _reply[Packets.Body] = (ushort)(packet[1] & Packets.CountMask);
-        Array.Clear(_reply, FirstValue, ValueWords);
-        int length = BodyWords(opcode);
-        ReplyStatus status =
-            length < 0 ? ReplyStatus.Unknown
-            : length != words - Packets.Body - 1 ? ReplyStatus.BadLength
-            : Execute(opcode, packet);
-        if (Pending == Opcode.None)
-            Reply(opcode, status);
+        if (receiver.Deframer.Words != 0)
+            Answer(receiver.Deframer.Packet, receiver.Deframer.Words - Packets.Body - Packets.CrcWords);
         return true;
     }
 
-    /// <summary>Ends the pending command if its work is done. The step has taken <paramref name="microseconds"/> so far.</summary>
+    /// <summary>
+    /// Ends the pending command if its work is done. The step has taken <paramref name="microseconds"/> so far.
+    /// </summary>
     internal void Continue(bool workedOnSlot, int microseconds)
     {
         Opcode opcode = Pending;
@@ -82,83 +77,67 @@ internal sealed class CommandHandler(
         Reply(opcode, ReplyStatus.Done);
     }
 
-    /// <summary>The length that a command's body must have, or -1 for an unknown command.</summary>
-    private int BodyWords(Opcode opcode) =>
-        opcode switch
-        {
-            Opcode.Ping or Opcode.ReadCounters or Opcode.ResetCounters or Opcode.ReadSettings => 0,
-            Opcode.SelectSource or Opcode.TestSpi or Opcode.SetEffort => 1,
-            Opcode.Benchmark => 2,
-            Opcode.KnownFrame => 6,
-            Opcode.Configure => DecoderSettings.Words,
-            Opcode.InjectSlot => 3 + SlotRecord.FlagWords(bank.Settings.Columns),
-            _ => -1,
-        };
-
-    private ReplyStatus Execute(Opcode opcode, ushort[] packet)
+    private void Answer(ushort[] packet, int bodyWords)
     {
-        int argument = packet[Packets.Body];
-        switch (opcode)
+        if ((packet[Packets.Identity] & Packets.CommandBit) == 0)
         {
-            case Opcode.Ping:
-                SetValue(0, SlotLoop.FirmwareVersion);
-                SetValue(1, receiveBufferBytes);
-                SetValue(2, bank.Channels.Length);
-                SetValue(3, (int)bank.Source);
-                break;
-            case Opcode.Configure:
-                return Configure(packet);
-            case Opcode.SelectSource:
-                if (argument > (int)FlagSource.Link)
-                    return ReplyStatus.OutOfRange;
-                bank.Select((FlagSource)argument);
-                break;
-            case Opcode.ReadCounters:
-                housekeeper.Send();
-                break;
-            case Opcode.ResetCounters:
-                counters.Reset();
-                housekeeper.ForgetTimes();
-                bank.Pacer.Publish();
-                break;
-            case Opcode.SetEffort:
-                if (argument > Effort.Full && argument != Effort.Automatic)
-                    return ReplyStatus.OutOfRange;
-                bank.Pacer.Pin(argument);
-                break;
-            case Opcode.ReadSettings:
-                SendSettings();
-                break;
-            case Opcode.TestSpi:
-                if (argument < 1 || argument > MaxSpiRounds)
-                    return ReplyStatus.OutOfRange;
-                SetValue(0, bank.TestSpi(argument));
-                break;
-            case Opcode.Benchmark:
-                if (!benchmark.TryStart(argument, packet[Packets.Body + 1]))
-                    return ReplyStatus.OutOfRange;
-                Pending = opcode;
-                break;
-            case Opcode.KnownFrame:
-                return argument >= bank.Active
-                    ? ReplyStatus.OutOfRange
-                    : bank.Channels[argument]
-                        .AddKnown(
-                            Packets.ReadInt(packet, Packets.Body + 1),
-                            packet[Packets.Body + 3],
-                            (packet[Packets.Body + 4] ^ 0x8000) - 0x8000,
-                            packet[Packets.Body + 5]
-                        );
-            default:
-                if (bank.Source != FlagSource.Link)
-                    return ReplyStatus.WrongState;
-                if (argument > (SlotRecord.Blank | SlotRecord.Overflow | SlotRecord.Restart))
-                    return ReplyStatus.OutOfRange;
-                bank.Inject(packet);
-                Pending = opcode;
-                break;
+            // Answering telemetry would never end on a looped-back line.
+            counters.Add(Counter.CommandsRejected, 1);
+            return;
         }
 
+        _reply[ReplyCount] = (ushort)(packet[Packets.SequenceCount] & Packets.CountMask);
+        Array.Clear(_reply, FirstValue, ValueWords);
+        Opcode opcode = OpcodeOf(packet);
+        int wantedWords = CommandBodies.Words(opcode, bank.Settings);
+        if (wantedWords == CommandBodies.UnknownCommand)
+        {
+            Reply(opcode, ReplyStatus.Unknown);
+        }
+        else if (bodyWords != wantedWords)
+        {
+            Reply(opcode, ReplyStatus.BadLength);
+        }
+        else
+        {
+            ReplyStatus status = Execute(opcode, packet);
+            if (Pending == Opcode.None)
+                Reply(opcode, status);
+        }
+    }
+
+    /// <summary>The opcode, or none if the command is for another APID or in another version of the format.</summary>
+    private static Opcode OpcodeOf(ushort[] packet)
+    {
+        int versionAndOpcode = packet[Packets.Subject];
+        if (packet[Packets.Identity] != Packets.CommandIdentity || versionAndOpcode >> 8 != Packets.Version)
+            return Opcode.None;
+        return (Opcode)(versionAndOpcode & 0xFF);
+    }
+
+    private ReplyStatus Execute(Opcode opcode, ushort[] packet) =>
+        opcode switch
+        {
+            Opcode.Ping => Ping(),
+            Opcode.Configure => Configure(packet),
+            Opcode.SelectSource => SelectSource(packet[CommandBodies.OnlyArgument]),
+            Opcode.ReadCounters => SendCounters(),
+            Opcode.ResetCounters => ResetCounters(),
+            Opcode.TestSpi => TestSpi(packet[CommandBodies.OnlyArgument]),
+            Opcode.Benchmark => StartBenchmark(packet),
+            Opcode.InjectSlot => InjectSlot(packet),
+            Opcode.KnownFrame => AddKnownFrame(packet),
+            Opcode.SetEffort => SetEffort(packet[CommandBodies.OnlyArgument]),
+            Opcode.ReadSettings => SendSettings(),
+            _ => ReplyStatus.Unknown,
+        };
+
+    private ReplyStatus Ping()
+    {
+        SetValue(0, SlotLoop.FirmwareVersion);
+        SetValue(1, receiveBufferBytes);
+        SetValue(2, bank.Channels.Length);
+        SetValue(3, (int)bank.Source);
         return ReplyStatus.Done;
     }
 
@@ -174,20 +153,97 @@ internal sealed class CommandHandler(
         return ReplyStatus.Done;
     }
 
-    private void SendSettings()
+    private ReplyStatus SelectSource(int source)
     {
-        const int PinnedEffort = Packets.Body + DecoderSettings.Words;
+        if (source > (int)FlagSource.Link)
+            return ReplyStatus.OutOfRange;
+        bank.Select((FlagSource)source);
+        return ReplyStatus.Done;
+    }
+
+    private ReplyStatus SendCounters()
+    {
+        housekeeper.Send();
+        return ReplyStatus.Done;
+    }
+
+    private ReplyStatus ResetCounters()
+    {
+        counters.Reset();
+        housekeeper.ForgetTimes();
+
+        // The effort is a state and not a count, so it must outlast the reset.
+        bank.Pacer.Publish();
+        return ReplyStatus.Done;
+    }
+
+    private ReplyStatus TestSpi(int rounds)
+    {
+        if (rounds < 1 || rounds > MaxSpiRounds)
+            return ReplyStatus.OutOfRange;
+        SetValue(0, bank.TestSpi(rounds));
+        return ReplyStatus.Done;
+    }
+
+    private ReplyStatus StartBenchmark(ushort[] packet)
+    {
+        if (!benchmark.TryStart(packet[CommandBodies.BenchmarkSlots], packet[CommandBodies.BenchmarkFramesPerTenSlots]))
+            return ReplyStatus.OutOfRange;
+        Pending = Opcode.Benchmark;
+        return ReplyStatus.Done;
+    }
+
+    private ReplyStatus InjectSlot(ushort[] packet)
+    {
+        if (bank.Source != FlagSource.Link)
+            return ReplyStatus.WrongState;
+        if (packet[CommandBodies.InjectedStatus] > InjectableStatus)
+            return ReplyStatus.OutOfRange;
+        bank.Inject(packet);
+        Pending = Opcode.InjectSlot;
+        return ReplyStatus.Done;
+    }
+
+    private ReplyStatus AddKnownFrame(ushort[] packet)
+    {
+        int channel = packet[CommandBodies.KnownChannel];
+        if (channel >= bank.Active)
+            return ReplyStatus.OutOfRange;
+
+        int slot = Packets.ReadInt(packet, CommandBodies.KnownSlot);
+        int sequence = packet[CommandBodies.KnownSequence];
+        int offset = Signed(packet[CommandBodies.KnownOffset]);
+        int fragments = packet[CommandBodies.KnownFragments];
+        return bank.Channels[channel].AddKnown(slot, sequence, offset, fragments);
+    }
+
+    private ReplyStatus SetEffort(int effort)
+    {
+        if (effort > Effort.Full && effort != Effort.Automatic)
+            return ReplyStatus.OutOfRange;
+        bank.Pacer.Pin(effort);
+        return ReplyStatus.Done;
+    }
+
+    private ReplyStatus SendSettings()
+    {
         bank.Settings.Write(_settingsPacket, Packets.Body);
         _settingsPacket[PinnedEffort] = (ushort)bank.Pacer.Pinned;
-        queue.Send(Apid.Settings, 0, _settingsPacket, PinnedEffort + 1, 0);
+        queue.Send(Apid.Settings, subject: 0, _settingsPacket, SettingsEnd, detections: 0);
+        return ReplyStatus.Done;
     }
+
+    /// <summary>
+    /// Reads a word as two's complement. A cast would not do, because nanoCLR keeps its operand unsigned.
+    /// </summary>
+    private static int Signed(int word) => (word ^ SignBitOfWord) - SignBitOfWord;
 
     private void SetValue(int index, int value) => Packets.WriteInt(_reply, FirstValue + 2 * index, value);
 
     private void Reply(Opcode opcode, ReplyStatus status)
     {
         counters.Add(status == ReplyStatus.Done ? Counter.CommandsAccepted : Counter.CommandsRejected, 1);
-        _reply[Packets.Body + 1] = (ushort)status;
-        queue.Send(Apid.Reply, (int)opcode, _reply, FirstValue + ValueWords, 0);
+        _reply[ReplyStatusWord] = (ushort)status;
+        queue.Send(Apid.Reply, (int)opcode, _reply, ReplyEnd, detections: 0);
     }
 }

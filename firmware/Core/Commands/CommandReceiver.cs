@@ -22,7 +22,9 @@ internal sealed class CommandReceiver(ISerialLink link, MemoryPlan plan, Crc16 c
     private int _position;
     private int _end;
 
-    /// <summary>Reads on, and says whether there were bytes. If they completed a packet, the deframer holds it.</summary>
+    /// <summary>
+    /// Reads on, and says whether there were bytes. If they completed a packet, the deframer holds it.
+    /// </summary>
     internal bool Receive()
     {
         if (_position == _end)

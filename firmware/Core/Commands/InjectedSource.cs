@@ -20,10 +20,10 @@ internal sealed class InjectedSource(int maxColumns, PacketQueue queue) : IFlagS
 
     internal void Load(ushort[] packet, int columns)
     {
-        _record[SlotRecord.Status] = packet[Packets.Body];
-        _record[SlotRecord.CounterHigh] = packet[Packets.Body + 1];
-        _record[SlotRecord.CounterLow] = packet[Packets.Body + 2];
-        Array.Copy(packet, Packets.Body + 3, _record, SlotRecord.Flags, SlotRecord.FlagWords(columns));
+        _record[SlotRecord.Status] = packet[CommandBodies.InjectedStatus];
+        _record[SlotRecord.CounterHigh] = packet[CommandBodies.InjectedSlotHigh];
+        _record[SlotRecord.CounterLow] = packet[CommandBodies.InjectedSlotLow];
+        Array.Copy(packet, CommandBodies.InjectedFlags, _record, SlotRecord.Flags, SlotRecord.FlagWords(columns));
         IsWaiting = true;
     }
 }

@@ -12,6 +12,15 @@ internal sealed class SelfBenchmark(DecoderBank bank, PacketQueue queue, Counter
     private const int MaxSlots = 1000;
     private const int MaxFramesPerTenSlots = 1000;
 
+    // The counter of the first timed slot. It is high enough that no frame begins at a negative one.
+    private const int FirstTimedCounter = 2 * DecoderSettings.MaxCustomFragments + MaxSlots;
+
+    // A header lasts 2.28 slots. These are the ages at which each begins, where the first fragment's is 0.
+    private const int LastHeaderAge = -2;
+    private const int SecondHeaderAge = -5;
+    private const int FirstAgeWithTwoHeaders = -4;
+    private const int FirstAgeWithThreeHeaders = -7;
+
     private readonly ushort[] _record = new ushort[SlotRecord.Words(bank.Plan.Columns)];
     private readonly Counters _countersBefore = new();
     private int _framesPerTenSlots;
@@ -51,11 +60,14 @@ internal sealed class SelfBenchmark(DecoderBank bank, PacketQueue queue, Counter
         return true;
     }
 
-    /// <summary>Notes one slot's time and makes the next. Returns true after the last, with the decoder handed back.</summary>
+    /// <summary>
+    /// Notes one slot's time and makes the next. Returns true after the last, with the decoder handed back.
+    /// </summary>
     internal bool Record(int microseconds)
     {
         if (_slot < 0)
         {
+            // What was found while the window filled is taken off the count at the end.
             Detections = -counters.Read(Counter.Detections);
         }
         else
@@ -65,7 +77,8 @@ internal sealed class SelfBenchmark(DecoderBank bank, PacketQueue queue, Counter
                 WorstMicroseconds = microseconds;
         }
 
-        if (++_slot < _timedSlots)
+        _slot++;
+        if (_slot < _timedSlots)
         {
             MakeSlot();
             return false;
@@ -78,57 +91,82 @@ internal sealed class SelfBenchmark(DecoderBank bank, PacketQueue queue, Counter
         return true;
     }
 
-    /// <summary>Frames are numbered in order of their start, and a hash of the number gives the rest, so nothing need be remembered.</summary>
+    /// <summary>
+    /// Frames are numbered in order of their start, and a hash of the number gives the rest, so nothing need be
+    /// remembered.
+    /// </summary>
     private void MakeSlot()
     {
         DecoderSettings settings = bank.Settings;
-        int sequences = settings.Sequences,
-            grids = settings.Grids;
-        int shortest = settings.IsAir ? settings.DataRate.MinFragments() : settings.Fragments,
-            longest = settings.IsAir ? settings.DataRate.MaxFragments() : shortest;
-        int now = _slot + 2 * DecoderSettings.MaxCustomFragments + MaxSlots;
+        int now = FirstTimedCounter + _slot;
         Array.Clear(_record, 0, _record.Length);
         _record[SlotRecord.CounterLow] = (ushort)now;
-        for (int age = settings.IsAir ? 1 - 8 * settings.DataRate.Headers() / 3 : 0; age < longest; age++)
+        int longest = settings.IsAir ? settings.DataRate.MaxFragments() : settings.Fragments;
+        int shortest = settings.IsAir ? settings.DataRate.MinFragments() : settings.Fragments;
+        for (int age = FirstAge(settings); age < longest; age++)
+            LightFrames(now - age, age, shortest, longest);
+    }
+
+    /// <summary>
+    /// Lights the present cell of each frame that began in slot <paramref name="start"/> and has not ended.
+    /// </summary>
+    private void LightFrames(int start, int age, int shortest, int longest)
+    {
+        DecoderSettings settings = bank.Settings;
+        int sequences = settings.Sequences;
+        int grids = settings.Grids;
+        int hop = HopAt(age);
+        int endFrame = (start + 1) * _framesPerTenSlots / 10;
+        for (int frame = start * _framesPerTenSlots / 10; frame < endFrame; frame++)
         {
-            int start = now - age;
-            int hop =
-                age >= 0
-                    ? age
-                    : HopTable.FirstHeader
-                        + (
-                            age >= -2 ? 2
-                            : age >= -5 ? 1
-                            : 0
-                        );
-            for (int frame = start * _framesPerTenSlots / 10; frame < (start + 1) * _framesPerTenSlots / 10; frame++)
-            {
-                int hash = Hash(frame);
-                if (age < shortest + hash / sequences / grids % (longest - shortest + 1))
-                {
-                    Light(
-                        settings.Guard
-                            + bank.Table.Hops(hash % sequences)[hop] % settings.Positions * grids
-                            + hash / sequences % grids
-                    );
-                }
-            }
+            // The hash is read as three digits: the sequence, the grid and the length.
+            int hash = Hash(frame);
+            int fragments = shortest + hash / sequences / grids % (longest - shortest + 1);
+            if (age >= fragments)
+                continue;
+
+            // The remainder keeps a hop that an upset has damaged inside the record.
+            int position = bank.Table.Hops(hash % sequences)[hop] % settings.Positions;
+            int grid = hash / sequences % grids;
+            Light(settings.Guard + position * grids + grid);
         }
+    }
+
+    private static int FirstAge(DecoderSettings settings)
+    {
+        if (!settings.IsAir)
+            return 0;
+        return settings.DataRate.IsFast() ? FirstAgeWithTwoHeaders : FirstAgeWithThreeHeaders;
+    }
+
+    /// <summary>The index, among a sequence's hops, of the one that a frame of this age is on.</summary>
+    private static int HopAt(int age)
+    {
+        if (age >= 0)
+            return age;
+        if (age >= LastHeaderAge)
+            return HopTable.LastHeader;
+        return age >= SecondHeaderAge ? HopTable.SecondHeader : HopTable.ThirdHeader;
     }
 
     private void Light(int column)
     {
-        int word = SlotRecord.Flags + (column >> 4),
-            bit = 1 << (column & 15);
+        int word = SlotRecord.Flags + (column >> 4);
+        int bit = 1 << (column & 15);
         if (_slot >= 0 && (_record[word] & bit) == 0)
             _busyCells++;
         _record[word] = (ushort)(_record[word] | bit);
     }
 
+    /// <summary>
+    /// A multiple of the number, cubed modulo a prime. The multiple alone would space the frames evenly.
+    /// </summary>
     private static int Hash(long number)
     {
         const long Prime = 2_147_483_647;
-        number = number * 1_103_515_245 % Prime;
-        return (int)(number * number % Prime * number % Prime);
+        const long Multiplier = 1_103_515_245;
+        long scattered = number * Multiplier % Prime;
+        long square = scattered * scattered % Prime;
+        return (int)(square * scattered % Prime);
     }
 }

@@ -4,19 +4,26 @@ using OnboardDecoder.Hal;
 namespace OnboardDecoder.Firmware;
 
 /// <summary>
-/// The hop positions of every sequence, guarded against upsets. The bytes in use end in a check byte, chosen so that the
-/// XOR of their 64-bit words is a multiple of 255. Flipping any one bit moves that by a power of two, which never is.
+/// The hop positions of every sequence, guarded against upsets. The bytes in use end in a check byte, chosen so that
+/// the XOR of their 64-bit words is a multiple of 255. Flipping any one bit moves that by a power of two, which never
+/// is.
 /// </summary>
 public sealed class HopTable
 {
-    /// <summary>Index of the first of three headers' hops, after the fragments'. They are guarded only in real air.</summary>
+    /// <summary>
+    /// Index of the first of three headers' hops, after the fragments'. They are guarded only in real air.
+    /// </summary>
     public const int FirstHeader = DataRates.LongestFrame;
 
     /// <summary>Indices of the headers' hops, counted back from the payload.</summary>
-    internal const int ThirdHeader = FirstHeader,
-        SecondHeader = FirstHeader + 1,
-        LastHeader = FirstHeader + 2;
+    internal const int ThirdHeader = FirstHeader;
+    internal const int SecondHeader = FirstHeader + 1;
+    internal const int LastHeader = FirstHeader + 2;
 
+    private const int CheckModulus = 255;
+    private const int NoneDamaged = -1;
+
+    // The bytes of a sequence that are guarded, check byte included: for short slotted frames, and for all its hops.
     private const int ShortBytes = 32;
     private const int FullBytes = FirstHeader + HopGenerator.Headers + 1;
 
@@ -36,8 +43,9 @@ public sealed class HopTable
     {
         _counters = counters;
         Rows = new byte[plan.Sequences][];
+        int rowBytes = plan.CustomFragments < FullBytes ? FullBytes : BytesFor(plan.CustomFragments);
         for (int sequence = 0; sequence < Rows.Length; sequence++)
-            Rows[sequence] = new byte[plan.CustomFragments < FullBytes ? FullBytes : BytesFor(plan.CustomFragments)];
+            Rows[sequence] = new byte[rowBytes];
     }
 
     /// <summary>Whether every sequence has been made.</summary>
@@ -56,24 +64,32 @@ public sealed class HopTable
         _rate = settings.DataRate;
         _custom = settings.CustomHops;
         _sequences = settings.Sequences;
-        _scrubStep = (_sequences - 1) / (settings.IsAir ? settings.Window : settings.MatchWindow) + 1;
+        int slotsPerScrub = settings.IsAir ? settings.Window : settings.MatchWindow;
+        _scrubStep = (_sequences + slotsPerScrub - 1) / slotsPerScrub;
         _nextToScrub = 0;
     }
 
-    /// <summary>Makes up to <paramref name="sequences"/> more. A whole table takes a board seconds, so it comes in parts.</summary>
+    /// <summary>
+    /// Makes up to <paramref name="sequences"/> more. A whole table takes a board seconds, so it comes in parts.
+    /// </summary>
     public void Build(int sequences)
     {
         for (; sequences > 0 && _built < _sequences; sequences--)
-            Make(_built++);
+        {
+            Make(_built);
+            _built++;
+        }
     }
 
     /// <summary>Checks one slot's share of the table, so that all of it is checked within a window.</summary>
     public void Scrub()
     {
         int first = _nextToScrub;
-        if ((_nextToScrub = first + _scrubStep) < _sequences)
+        int end = first + _scrubStep;
+        if (end < _sequences)
         {
-            Repair(first, _nextToScrub - 1);
+            _nextToScrub = end;
+            Repair(first, end - 1);
             return;
         }
 
@@ -81,35 +97,47 @@ public sealed class HopTable
         Repair(first, _sequences - 1);
     }
 
-    /// <summary>Checks sequences <paramref name="first"/> to <paramref name="last"/> and makes the damaged ones again. Returns the last of those, or -1.</summary>
+    /// <summary>
+    /// Checks sequences <paramref name="first"/> to <paramref name="last"/> and makes the damaged ones again. Returns
+    /// the last of those, or -1.
+    /// </summary>
     public int Repair(int first, int last)
     {
-        int damaged = -1;
+        int damaged = NoneDamaged;
+        int sequence = first;
         do
         {
-            byte[] hops = Rows[first];
-            if (
-                (
-                    _usedBytes == ShortBytes
-                        ? BitConverter.ToUInt64(hops, 0)
-                            ^ BitConverter.ToUInt64(hops, 8)
-                            ^ BitConverter.ToUInt64(hops, 16)
-                            ^ BitConverter.ToUInt64(hops, 24)
-                        : Fold(hops)
-                ) % 255
-                != 0
-            )
+            // The scrub comes here for several sequences in every slot, so the shortest fold is made without a call.
+            byte[] hops = Rows[sequence];
+            ulong fold =
+                _usedBytes == ShortBytes
+                    ? BitConverter.ToUInt64(hops, 0)
+                        ^ BitConverter.ToUInt64(hops, 8)
+                        ^ BitConverter.ToUInt64(hops, 16)
+                        ^ BitConverter.ToUInt64(hops, 24)
+                    : Fold(hops);
+            if (fold % CheckModulus != 0)
             {
-                Make(first);
-                _counters.Add(Counter.TableRepairs, 1);
-                damaged = first;
+                MakeAgain(sequence);
+                damaged = sequence;
             }
-        } while (++first <= last);
+        } while (++sequence <= last);
         return damaged;
     }
 
-    private static int BytesFor(int fragments) => fragments < ShortBytes ? ShortBytes : (fragments + 8) & ~7;
+    /// <summary>Checks one sequence, and makes it again if it is damaged. Returns true if it was sound.</summary>
+    internal bool Verify(int sequence)
+    {
+        if (Fold(Rows[sequence]) % CheckModulus == 0)
+            return true;
+        MakeAgain(sequence);
+        return false;
+    }
 
+    /// <summary>Whole 64-bit words that hold the fragments and a check byte.</summary>
+    private static int BytesFor(int fragments) => fragments < ShortBytes ? ShortBytes : (fragments / 8 + 1) * 8;
+
+    /// <summary>The XOR of the 64-bit words in use.</summary>
     private ulong Fold(byte[] hops)
     {
         ulong fold =
@@ -119,9 +147,18 @@ public sealed class HopTable
             ^ BitConverter.ToUInt64(hops, 24);
         if (_usedBytes == FullBytes)
             return fold ^ BitConverter.ToUInt64(hops, ShortBytes);
+        if (_usedBytes == ShortBytes)
+            return fold;
+
         for (int start = ShortBytes; start < _usedBytes; start += 8)
             fold ^= BitConverter.ToUInt64(hops, start);
         return fold;
+    }
+
+    private void MakeAgain(int sequence)
+    {
+        Make(sequence);
+        _counters.Add(Counter.TableRepairs, 1);
     }
 
     private void Make(int sequence)
@@ -139,11 +176,17 @@ public sealed class HopTable
             Array.Copy(_generated, 0, hops, FirstHeader, HopGenerator.Headers);
         }
 
-        // The check byte lands in the fold's top byte, and 2^56 is 1 modulo 255.
+        SetCheckByte(hops);
+    }
+
+    /// <summary>The check byte lands in the fold's top byte, which counts once, because 2^56 is 1 modulo 255.</summary>
+    private void SetCheckByte(byte[] hops)
+    {
         hops[_usedBytes - 1] = 0;
         ulong fold = Fold(hops);
-        int lower = (int)((fold << 8 >> 8) % 255);
+        int remainderBelowTop = (int)((fold << 8 >> 8) % CheckModulus);
         int top = (int)(fold >> 56);
-        hops[_usedBytes - 1] = (byte)(top ^ (255 - lower));
+        int wantedTop = CheckModulus - remainderBelowTop;
+        hops[_usedBytes - 1] = (byte)(top ^ wantedTop);
     }
 }

@@ -28,81 +28,111 @@ public sealed class Deframer(int maxWords, Crc16 crc, Counters counters)
     public int Feed(byte[] chunk, int position, int end)
     {
         Words = 0;
-        ushort[] packet = _packet;
         while (position < end)
         {
-            if ((_bytes & 1) == 0 && !_escaped && (position = TakePlainWords(chunk, position, end)) == end)
-                break;
-            int value = chunk[position++];
+            if ((_bytes & 1) == 0 && !_escaped)
+            {
+                position = TakePlainWords(chunk, position, end);
+                if (position == end)
+                    break;
+            }
+
+            int value = chunk[position];
+            position++;
             if (value == Packets.FrameEnd)
             {
                 EndFrame();
                 if (Words != 0)
                     break;
-                continue;
             }
-
-            if (_escaped)
+            else if (_escaped)
             {
-                _escaped = false;
-                _damaged |= value != Packets.EscapedFrameEnd && value != Packets.EscapedEscape;
-                value = value == Packets.EscapedFrameEnd ? Packets.FrameEnd : Packets.Escape;
+                TakeEscaped(value);
             }
             else if (value == Packets.Escape)
             {
                 _escaped = true;
-                continue;
             }
-
-            int bytes = _bytes;
-            int word = bytes >> 1;
-            if (word >= maxWords)
-            {
-                _damaged = true;
-                continue;
-            }
-
-            if (bytes == BeforeKissCommand)
-                _damaged |= value != 0;
             else
-                packet[word] = (ushort)(packet[word] << 8 | value);
-            _bytes = bytes + 1;
+            {
+                TakeByte(value);
+            }
         }
 
         return position;
     }
 
-    /// <summary>The common case, a word at a time: neither byte is special, and there is room.</summary>
+    /// <summary>
+    /// The common case, a word at a time: neither byte is special, and there is room. It starts and ends between two
+    /// words of the packet. TunedLoopTests holds it against feeding one byte at a time, which never comes this way.
+    /// </summary>
     private int TakePlainWords(byte[] chunk, int position, int end)
     {
         ushort[] packet = _packet;
         int word = _bytes >> 1;
-        for (end--; position < end && word < packet.Length; position += 2)
+        int lastByte = end - 1;
+        for (; position < lastByte && word < packet.Length; position += 2)
         {
-            int high = chunk[position],
-                low = chunk[position + 1];
+            int high = chunk[position];
+            int low = chunk[position + 1];
             if (high == Packets.FrameEnd || high == Packets.Escape || low == Packets.FrameEnd || low == Packets.Escape)
                 break;
-            packet[word++] = (ushort)(high << 8 | low);
+            packet[word] = (ushort)(high << 8 | low);
+            word++;
         }
 
         _bytes = word << 1;
         return position;
     }
 
+    private void TakeEscaped(int value)
+    {
+        _escaped = false;
+        if (value == Packets.EscapedFrameEnd)
+            TakeByte(Packets.FrameEnd);
+        else if (value == Packets.EscapedEscape)
+            TakeByte(Packets.Escape);
+        else
+            _damaged = true;
+    }
+
+    private void TakeByte(int value)
+    {
+        int bytes = _bytes;
+        int word = bytes >> 1;
+        if (word >= maxWords)
+        {
+            _damaged = true;
+            return;
+        }
+
+        // A word's first byte moves up to its place when the second comes.
+        if (bytes != BeforeKissCommand)
+            _packet[word] = (ushort)(_packet[word] << 8 | value);
+        else if (value != Packets.DataCommand)
+            _damaged = true;
+        _bytes = bytes + 1;
+    }
+
     private void EndFrame()
     {
         if (!IsInsideFrame)
             return;
+
         int words = _bytes >> 1;
-        if (_damaged || _escaped || (_bytes & 1) != 0 || words <= Packets.Body || _packet[2] != _bytes - 7)
+        if (_damaged || _escaped || !HasSoundLength(words))
             counters.Add(Counter.FramingErrors, 1);
         else if (crc.Compute(_packet, 0, words) != 0)
             counters.Add(Counter.CrcErrors, 1);
         else
             Words = words;
+
         _bytes = BeforeKissCommand;
         _escaped = false;
         _damaged = false;
     }
+
+    /// <summary>Whether the frame is whole words, with room for a header and a CRC, and as long as it says.</summary>
+    private bool HasSoundLength(int words) =>
+        (_bytes & 1) == 0 && words > Packets.Body && _packet[Packets.Length] == _bytes - Packets.BytesLeftOutOfLength;
 }

@@ -5,6 +5,9 @@ namespace OnboardDecoder.Firmware;
 /// <summary>Turns a packet's body into a KISS frame.</summary>
 public static class PacketFramer
 {
+    // Both special bytes are this or more, so one comparison clears three bytes in four.
+    private const int LeastSpecialByte = Packets.FrameEnd;
+
     /// <summary>
     /// Completes the header and CRC of the packet in <paramref name="packet"/>, whose body ends before
     /// <paramref name="end"/> and leaves a word free after it. Frames it into <paramref name="output"/> at
@@ -21,40 +24,40 @@ public static class PacketFramer
         int position
     )
     {
-        packet[0] = (ushort)identity;
-        packet[1] = (ushort)(Packets.Unsegmented | count);
-        packet[2] = (ushort)(2 * end - 5);
+        const int LengthBeyondBody = 2 * Packets.CrcWords - Packets.BytesLeftOutOfLength;
+        packet[Packets.Identity] = (ushort)identity;
+        packet[Packets.SequenceCount] = (ushort)(Packets.Unsegmented | count);
+        packet[Packets.Length] = (ushort)(2 * end + LengthBeyondBody);
         packet[Packets.Subject] = (ushort)(Packets.Version << 8 | subject);
         packet[end] = (ushort)crc.Compute(packet, 0, end);
 
-        // From here on, position is that of the last byte written.
+        // This loop is tuned: it writes each byte as if it were plain, and mends the few that are not. Throughout,
+        // position is that of the last byte written. TunedLoopTests holds it against a plain framer.
         output[position] = Packets.FrameEnd;
-        output[++position] = 0;
+        output[++position] = Packets.DataCommand;
         int index = 0;
         do
         {
-            int word,
-                value;
-            output[++position] = (byte)((word = packet[index]) >> 8);
-            if (word >= Packets.FrameEnd << 8 && ((value = word >> 8) == Packets.FrameEnd || value == Packets.Escape))
-                Escape(output, position++);
-            if (
-                (output[++position] = (byte)word) >= Packets.FrameEnd
-                && ((value = (byte)word) == Packets.FrameEnd || value == Packets.Escape)
-            )
-            {
-                Escape(output, position++);
-            }
+            int word = packet[index];
+            output[++position] = (byte)(word >> 8);
+            if (word >= LeastSpecialByte << 8 && (word >> 8 == Packets.FrameEnd || word >> 8 == Packets.Escape))
+                position = EscapeLastByte(output, position);
+
+            output[++position] = (byte)word;
+            if ((byte)word >= LeastSpecialByte && ((byte)word == Packets.FrameEnd || (byte)word == Packets.Escape))
+                position = EscapeLastByte(output, position);
         } while (++index <= end);
+
         output[++position] = Packets.FrameEnd;
         return position + 1;
     }
 
-    private static void Escape(byte[] output, int position)
+    /// <summary>Replaces a special byte with its two-byte escape, and returns the position of the second.</summary>
+    private static int EscapeLastByte(byte[] output, int position)
     {
-        output[position + 1] = (byte)(
-            output[position] == Packets.Escape ? Packets.EscapedEscape : Packets.EscapedFrameEnd
-        );
+        int standIn = output[position] == Packets.Escape ? Packets.EscapedEscape : Packets.EscapedFrameEnd;
         output[position] = Packets.Escape;
+        output[position + 1] = (byte)standIn;
+        return position + 1;
     }
 }

@@ -6,11 +6,13 @@ namespace OnboardDecoder.Firmware;
 /// <summary>The fixed transmit queue. A packet goes in whole or is dropped and counted.</summary>
 internal sealed class PacketQueue(ISerialLink link, MemoryPlan plan, Crc16 crc, Counters counters)
 {
-    /// <summary>Room that detections may not use, so that the housekeeping which reports their loss still fits.</summary>
+    /// <summary>
+    /// Room that detections may not use, so that the housekeeping which reports their loss still fits.
+    /// </summary>
     internal const int ReservedBytes = 512;
 
     private readonly byte[] _bytes = new byte[plan.QueueBytes];
-    private readonly int[] _counts = new int[Apid.Settings - Apid.Matches + 1];
+    private readonly int[] _sequenceCounts = new int[Apid.Settings - Apid.Matches + 1];
     private int _length;
 
     internal bool IsEmpty => _length == 0;
@@ -18,13 +20,17 @@ internal sealed class PacketQueue(ISerialLink link, MemoryPlan plan, Crc16 crc, 
     /// <summary>While set, packets are framed, so that they cost what they would, and then forgotten.</summary>
     internal bool IsMuted;
 
-    /// <summary>Queues a packet that carries so many <paramref name="detections"/>.</summary>
+    /// <summary>
+    /// Queues a packet whose body ends before <paramref name="end"/>, and that carries so many
+    /// <paramref name="detections"/>.
+    /// </summary>
     internal void Send(Apid apid, int subject, ushort[] packet, int end, int detections)
     {
         int kind = apid - Apid.Matches;
-        int count = _counts[kind];
+        int count = _sequenceCounts[kind];
         int length = _length;
-        if (length + Packets.WorstFrameBytes(end) + (detections == 0 ? 0 : ReservedBytes) <= _bytes.Length)
+        int reserved = detections == 0 ? 0 : ReservedBytes;
+        if (reserved + length + Packets.WorstFrameBytes(end) <= _bytes.Length)
         {
             length = PacketFramer.Frame(crc, (int)apid, count, subject, packet, end, _bytes, length);
         }
@@ -39,7 +45,7 @@ internal sealed class PacketQueue(ISerialLink link, MemoryPlan plan, Crc16 crc, 
         _length = length;
 
         // A dropped packet uses up its number too, so the host sees the gap.
-        _counts[kind] = (count + 1) & Packets.CountMask;
+        _sequenceCounts[kind] = (count + 1) & Packets.CountMask;
     }
 
     /// <summary>Offers the queue to the link in one write. Returns false if the link took none of it.</summary>
@@ -65,7 +71,8 @@ internal sealed class PacketQueue(ISerialLink link, MemoryPlan plan, Crc16 crc, 
             return false;
         }
 
-        if ((_length -= taken) != 0)
+        _length -= taken;
+        if (_length != 0)
             Array.Copy(_bytes, taken, _bytes, 0, _length);
         return true;
     }

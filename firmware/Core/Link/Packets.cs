@@ -42,6 +42,33 @@ public static class Packets
     /// <summary>KISS: after an escape, stands for <see cref="Escape"/>.</summary>
     public const int EscapedEscape = 0xDD;
 
+    /// <summary>Index of the word with the packet's type and APID.</summary>
+    internal const int Identity = 0;
+
+    /// <summary>Index of the word with the sequence flags and count.</summary>
+    internal const int SequenceCount = 1;
+
+    /// <summary>Index of the word that gives the packet's length.</summary>
+    internal const int Length = 2;
+
+    /// <summary>CCSDS leaves its header's six bytes out of the length, and then one more.</summary>
+    internal const int BytesLeftOutOfLength = 7;
+
+    /// <summary>The length of the CRC that ends a packet.</summary>
+    internal const int CrcWords = 1;
+
+    /// <summary>
+    /// In a frame's record, the bits below its sequence. They hold a lane or <see cref="FrameFlags"/>.
+    /// </summary>
+    internal const int BitsBelowSequence = 6;
+
+    /// <summary>KISS: the command byte that opens a frame of data.</summary>
+    internal const int DataCommand = 0;
+
+    // At worst, both bytes of a word are escaped. Around the words stand two frame ends and the command byte.
+    private const int WorstBytesPerWord = 4;
+    private const int FramingBytes = 3;
+
     /// <summary>Stores 32 bits in two words, high half first.</summary>
     public static void WriteInt(ushort[] packet, int index, int value)
     {
@@ -53,5 +80,5 @@ public static class Packets
     public static int ReadInt(ushort[] packet, int index) => packet[index] << 16 | packet[index + 1];
 
     /// <summary>The most bytes that a packet of so many words, CRC excluded, takes on the wire.</summary>
-    public static int WorstFrameBytes(int words) => 4 * (words + 1) + 3;
+    public static int WorstFrameBytes(int words) => WorstBytesPerWord * (words + CrcWords) + FramingBytes;
 }

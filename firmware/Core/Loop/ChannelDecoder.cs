@@ -9,6 +9,9 @@ namespace OnboardDecoder.Firmware;
 /// </summary>
 internal sealed class ChannelDecoder
 {
+    private const int ColumnsPerWord = 16;
+    private const int AllBusy = 0xFFFF;
+
     private readonly Matcher _matcher;
     private readonly GreedyStage _greedy;
     private readonly PruneStage? _prune;
@@ -20,11 +23,17 @@ internal sealed class ChannelDecoder
     private Search _search;
     private CandidateStage _stage;
     private IFlagSource _source;
+
+    // A record that has been read waits here while the blanks that are owed go before it.
     private ushort[]? _held;
     private int _heldSlot;
     private int _nextSlot;
     private int _blanksOwed;
+
+    // The width of a jammed slot, or 0 if none counts as jammed.
     private int _jamColumns;
+
+    // Whether a slot has been seen since the restart, so that the next one's counter can be foretold.
     private bool _inSequence;
 
     internal ChannelDecoder(
@@ -43,8 +52,10 @@ internal sealed class ChannelDecoder
         _counters = counters;
         _pacer = pacer;
         var ring = new LaneRing(plan);
-        _search = _matcher = new Matcher(plan, table, ring);
-        _stage = _greedy = new GreedyStage(channel, plan, queue, counters);
+        _matcher = new Matcher(plan, table, ring);
+        _greedy = new GreedyStage(channel, plan, queue, counters);
+        _search = _matcher;
+        _stage = _greedy;
         if (plan.PruneRows > 0)
             _prune = new PruneStage(plan, table, new FrameBatch(channel, queue, counters), counters);
         if (plan.AirColumns > 0)
@@ -63,10 +74,7 @@ internal sealed class ChannelDecoder
         _source = source;
         _search = _settings.IsAir ? _screen! : _matcher;
         _search.Configure(_settings);
-        _stage =
-            _settings.IsAir ? _air!
-            : _settings.Prune ? _prune!
-            : _greedy;
+        _stage = StageForSettings();
         _stage.Configure(_settings);
         _jamColumns = _settings.RejectJammed ? _settings.Columns : 0;
         _held = null;
@@ -74,10 +82,15 @@ internal sealed class ChannelDecoder
         _inSequence = false;
     }
 
-    internal ReplyStatus AddKnown(int slot, int sequence, int offset, int fragments) =>
-        !_settings.IsAir ? ReplyStatus.WrongState
-        : sequence >= _settings.Sequences ? ReplyStatus.OutOfRange
-        : _air!.AddKnown(slot, sequence, offset, fragments);
+    /// <summary>Takes note of a frame whose header the gateway decoded.</summary>
+    internal ReplyStatus AddKnown(int slot, int sequence, int offset, int fragments)
+    {
+        if (!_settings.IsAir)
+            return ReplyStatus.WrongState;
+        if (sequence >= _settings.Sequences)
+            return ReplyStatus.OutOfRange;
+        return _air!.AddKnown(slot, sequence, offset, fragments);
+    }
 
     internal bool HasWork() => _held != null || _source.Poll();
 
@@ -88,6 +101,7 @@ internal sealed class ChannelDecoder
         if (record == null)
             return false;
 
+        // From here on, a null record stands for a slot that is decoded as blank.
         int slot = _heldSlot;
         _held = null;
         if (_blanksOwed != 0)
@@ -122,10 +136,18 @@ internal sealed class ChannelDecoder
         }
         catch (Exception)
         {
+            // Nothing is known of the state that the fault left, so the frames under way are given up.
             _counters.Add(Counter.DecoderFaults, 1);
             Restart(_source);
             return false;
         }
+    }
+
+    private CandidateStage StageForSettings()
+    {
+        if (_settings.IsAir)
+            return _air!;
+        return _settings.Prune ? _prune! : _greedy;
     }
 
     /// <summary>Places a record in time. Returns null for one that is damaged or has been seen.</summary>
@@ -133,31 +155,12 @@ internal sealed class ChannelDecoder
     {
         if (record == null)
             return null;
+
         int slot = record[SlotRecord.CounterHigh] << 16 | record[SlotRecord.CounterLow];
-        int gap = slot - _nextSlot;
-        int restart = record[SlotRecord.Status] & SlotRecord.Restart;
-        if ((gap | restart) != 0 && _inSequence)
+        if (slot != _nextSlot || (record[SlotRecord.Status] & SlotRecord.Restart) != 0)
         {
-            // A window of blanks brings out every frame still under way. More would change nothing.
-            int window = _settings.Window;
-            if (gap > 0)
-                _counters.Add(Counter.SlotsMissed, gap);
-            if ((record[SlotRecord.Status] & SlotRecord.Overflow) != 0)
-                _pacer.NoteOverflow(gap);
-            if (restart != 0 || gap < -EnergyRegisters.FifoDepth)
-            {
-                _counters.Add(Counter.CounterRestarts, 1);
-                _blanksOwed = window;
-            }
-            else if (gap < 0)
-            {
-                _counters.Add(Counter.SlotsRepeated, 1);
+            if (_inSequence && !TryBridge(slot - _nextSlot, record[SlotRecord.Status]))
                 return null;
-            }
-            else
-            {
-                _blanksOwed = gap < window ? gap : window;
-            }
         }
 
         _counters.Add(Counter.Slots, 1);
@@ -166,16 +169,50 @@ internal sealed class ChannelDecoder
         return record;
     }
 
+    /// <summary>
+    /// Counts a break in the slot counter, and works out the blanks that must go before the slot after it. Returns
+    /// false if that slot is only one that has been seen.
+    /// </summary>
+    private bool TryBridge(int gap, int status)
+    {
+        if (gap > 0)
+            _counters.Add(Counter.SlotsMissed, gap);
+        if ((status & SlotRecord.Overflow) != 0)
+            _pacer.NoteOverflow(gap);
+
+        // A window of blanks brings out every frame still under way. More would change nothing.
+        int window = _settings.Window;
+
+        // The FIFO cannot repeat a slot that is older than all it holds.
+        if ((status & SlotRecord.Restart) != 0 || gap < -EnergyRegisters.FifoDepth)
+        {
+            _counters.Add(Counter.CounterRestarts, 1);
+            _blanksOwed = window;
+            return true;
+        }
+
+        if (gap < 0)
+        {
+            _counters.Add(Counter.SlotsRepeated, 1);
+            return false;
+        }
+
+        _blanksOwed = gap < window ? gap : window;
+        return true;
+    }
+
     private bool IsJammed(ushort[] record)
     {
         int word = SlotRecord.Flags;
-        int columns = _jamColumns;
-        for (; columns > 16; columns -= 16)
+        int columnsLeft = _jamColumns;
+        for (; columnsLeft > ColumnsPerWord; columnsLeft -= ColumnsPerWord)
         {
-            if (record[word++] != 0xFFFF)
+            if (record[word] != AllBusy)
                 return false;
+            word++;
         }
 
-        return (~record[word] & ((1 << columns) - 1)) == 0;
+        int lastColumns = (1 << columnsLeft) - 1;
+        return (record[word] & lastColumns) == lastColumns;
     }
 }

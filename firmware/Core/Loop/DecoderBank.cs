@@ -2,7 +2,9 @@ using OnboardDecoder.Hal;
 
 namespace OnboardDecoder.Firmware;
 
-/// <summary>The channels, their sources and what they share. Changing any of it reuses the memory of start-up.</summary>
+/// <summary>
+/// The channels, their sources and what they share. Changing any of it reuses the memory of start-up.
+/// </summary>
 internal sealed class DecoderBank
 {
     internal readonly DecoderSettings Settings;

@@ -6,10 +6,15 @@ namespace OnboardDecoder.Firmware;
 /// </summary>
 public static class Effort
 {
-    /// <summary>Everything that the settings ask for. One below, no free cell is forgiven among a frame's headers and first fragments.</summary>
+    /// <summary>
+    /// Everything that the settings ask for. One below, no free cell is forgiven among a frame's headers and first
+    /// fragments.
+    /// </summary>
     public const int Full = 10;
 
-    /// <summary>Every sequence is still searched, but not for frames so short that they would only just be believed.</summary>
+    /// <summary>
+    /// Every sequence is still searched, but not for frames so short that they would only just be believed.
+    /// </summary>
     public const int Strict = 8;
 
     /// <summary>Slots are read and remembered, and nothing is searched.</summary>

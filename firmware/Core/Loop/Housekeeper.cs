@@ -6,12 +6,17 @@ namespace OnboardDecoder.Firmware;
 internal sealed class Housekeeper(BoardPorts board, DecoderSettings settings, PacketQueue queue, Counters counters)
 {
     private const int PeriodMicroseconds = 64 * DataRates.SlotMicroseconds;
+
+    // The packet's body, in which each value takes two words.
+    private const int MeanTime = Packets.Body;
+    private const int WorstTime = Packets.Body + 2;
+    private const int FreeHeap = Packets.Body + 4;
     private const int FirstCounter = Packets.Body + 6;
 
     // Slotted decoding sheds nothing, so its packet leaves out the counters of shedding, and the cost of sending them.
     private const int SlottedCounters = (int)Counter.SlotsShed;
 
-    private readonly ushort[] _packet = new ushort[FirstCounter + 2 * Counters.Count + 1];
+    private readonly ushort[] _packet = new ushort[FirstCounter + 2 * Counters.Count + Packets.CrcWords];
     private readonly IHeapGauge _heap = board.Heap;
     private int _lastSent = board.Clock.Microseconds();
     private int _timedSlots;
@@ -41,12 +46,12 @@ internal sealed class Housekeeper(BoardPorts board, DecoderSettings settings, Pa
     internal void Send()
     {
         ushort[] packet = _packet;
-        Packets.WriteInt(packet, Packets.Body, _timedSlots == 0 ? 0 : _totalMicroseconds / _timedSlots);
-        Packets.WriteInt(packet, Packets.Body + 2, _worstMicroseconds);
-        Packets.WriteInt(packet, Packets.Body + 4, _heap.FreeBytes());
+        Packets.WriteInt(packet, MeanTime, _timedSlots == 0 ? 0 : _totalMicroseconds / _timedSlots);
+        Packets.WriteInt(packet, WorstTime, _worstMicroseconds);
+        Packets.WriteInt(packet, FreeHeap, _heap.FreeBytes());
         int count = settings.IsAir ? Counters.Count : SlottedCounters;
         counters.Write(packet, FirstCounter, count);
-        queue.Send(Apid.Housekeeping, count, packet, FirstCounter + 2 * count, 0);
+        queue.Send(Apid.Housekeeping, count, packet, FirstCounter + 2 * count, detections: 0);
         ForgetTimes();
     }
 

@@ -3,9 +3,9 @@ using OnboardDecoder.Hal;
 namespace OnboardDecoder.Firmware;
 
 /// <summary>
-/// Chooses the effort for each slot of real air, so that a board of any speed keeps up with its concentrator. It sets the
-/// clock against the slot counter to learn how many slots wait in the FIFO. The more there are, the less it does, and so
-/// the backlog settles where a slot's work takes one slot.
+/// Chooses the effort for each slot of real air, so that a board of any speed keeps up with its concentrator. It sets
+/// the clock against the slot counter to learn how many slots wait in the FIFO. The more there are, the less it does,
+/// and so the backlog settles where a slot's work takes one slot.
 /// </summary>
 internal sealed class Pacer(IClock clock, Counters counters)
 {
@@ -15,7 +15,8 @@ internal sealed class Pacer(IClock clock, Counters counters)
     private const int FullFifoMicroseconds = EnergyRegisters.FifoDepth * DataRates.SlotMicroseconds;
 
     // A board that is this quick will soon be rid of a backlog that something else caused, such as a fault of the bus.
-    private const int QuickMicroseconds = DataRates.SlotMicroseconds / 8 / MemoryPlan.MaxChannels;
+    private const int QuickStepsPerSlot = 8;
+    private const int QuickMicroseconds = DataRates.SlotMicroseconds / QuickStepsPerSlot / MemoryPlan.MaxChannels;
 
     // A jump of the slot counter by more than this tells nothing of time, and would overflow.
     private const int LongestGapSlots = 10_000;
@@ -38,7 +39,9 @@ internal sealed class Pacer(IClock clock, Counters counters)
         Restart(_sourceWaits);
     }
 
-    /// <summary>Starts with no backlog. A source that waits for the decoder, as the link does, never builds one.</summary>
+    /// <summary>
+    /// Starts with no backlog. A source that waits for the decoder, as the link does, never builds one.
+    /// </summary>
     internal void Restart(bool sourceWaits)
     {
         _sourceWaits = sourceWaits;
@@ -61,7 +64,9 @@ internal sealed class Pacer(IClock clock, Counters counters)
     /// <summary>Puts the present effort among the counters, for housekeeping.</summary>
     internal void Publish() => counters.Set(Counter.EffortGivenUp, Effort.Full - _effort);
 
-    /// <summary>The effort for a channel's next piece of work, when the newest slot that it has read is <paramref name="slot"/>.</summary>
+    /// <summary>
+    /// The effort for a channel's next piece of work, when the newest slot that it has read is <paramref name="slot"/>.
+    /// </summary>
     internal int Choose(int slot)
     {
         if (Pinned == Effort.Automatic && !_sourceWaits)
@@ -93,7 +98,8 @@ internal sealed class Pacer(IClock clock, Counters counters)
 
     private void UpdateBacklog(int elapsed, int slots)
     {
-        // One idle spell may be a fault of the bus, with the FIFO filling behind it. The slots would then come in a burst.
+        // One idle spell may be a fault of the bus, with the FIFO filling behind it. The slots would then come in a
+        // burst.
         bool fifoIsEmpty = _hasIdled && _idledBefore && slots == 1 && elapsed < 2 * DataRates.SlotMicroseconds;
         if (fifoIsEmpty || elapsed < 0)
         {

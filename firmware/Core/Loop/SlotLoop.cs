@@ -3,7 +3,9 @@ using OnboardDecoder.Hal;
 
 namespace OnboardDecoder.Firmware;
 
-/// <summary>The whole firmware. The constructor makes every allocation; <see cref="StepOrIdle"/> is then called for ever.</summary>
+/// <summary>
+/// The whole firmware. The constructor makes every allocation; <see cref="StepOrIdle"/> is then called for ever.
+/// </summary>
 public sealed class SlotLoop
 {
     /// <summary>Major, minor and patch, a byte each.</summary>
@@ -17,12 +19,17 @@ public sealed class SlotLoop
     private readonly DecoderBank _bank;
     private readonly CommandHandler _commands;
 
-    /// <summary>Allocates what <paramref name="plan"/> describes, and makes the hop table. Telecommands change <paramref name="settings"/> in place.</summary>
+    /// <summary>
+    /// Allocates what <paramref name="plan"/> describes, and makes the hop table. Telecommands change
+    /// <paramref name="settings"/> in place.
+    /// </summary>
     /// <exception cref="ArgumentException">The settings are out of range or do not fit the plan.</exception>
     public SlotLoop(BoardPorts board, DecoderSettings settings, MemoryPlan plan)
     {
-        if (!settings.IsValid() || !plan.Holds(settings) || plan.Channels < 1 || plan.Channels > MemoryPlan.MaxChannels)
+        bool channelsAreInRange = plan.Channels >= 1 && plan.Channels <= MemoryPlan.MaxChannels;
+        if (!settings.IsValid() || !plan.Holds(settings) || !channelsAreInRange)
             throw new ArgumentException("The settings are out of range or do not fit the memory plan.");
+
         var crc = new Crc16();
         _clock = board.Clock;
         _marker = board.Marker;
@@ -63,7 +70,9 @@ public sealed class SlotLoop
     public bool Step()
     {
         DecoderBank bank = _bank;
-        bool busy = _commands.Serve();
+        bool heardHost = _commands.Serve();
+
+        // No channel is active while a new hop table is being made, and making a part of it counts as progress.
         bool progressed = bank.Active == 0;
         if (progressed)
             bank.BuildSome();
@@ -73,6 +82,7 @@ public sealed class SlotLoop
         if (_housekeeper.SendIfDue(started))
             started = _clock.Microseconds();
 
+        // The marker pin rises before the first channel's work, and falls when the results have been written.
         bool worked = false;
         for (int index = 0; index < bank.Active; index++)
         {
@@ -87,6 +97,8 @@ public sealed class SlotLoop
 
         if (worked)
             bank.Table.Scrub();
+
+        // This is read first, because a benchmark's last slot ends the muting.
         bool isBenchmark = _queue.IsMuted;
         if (_commands.Pending != Opcode.None)
             _commands.Continue(worked, _clock.Microseconds() - started);
@@ -97,7 +109,7 @@ public sealed class SlotLoop
         if (!worked)
         {
             bank.Pacer.NoteIdle();
-            return busy || progressed;
+            return heardHost || progressed;
         }
 
         _marker.Toggle();

@@ -2,7 +2,9 @@ using OnboardDecoder.Hal;
 
 namespace OnboardDecoder.Firmware;
 
-/// <summary>What becomes of the matcher's candidates. Each slot brings one Begin, any number of Take, and one End.</summary>
+/// <summary>
+/// What becomes of the matcher's candidates. Each slot brings one Begin, any number of Take, and one End.
+/// </summary>
 internal abstract class CandidateStage
 {
     /// <summary>The first offset of the bank being scanned, counted from the lowest.</summary>
@@ -10,7 +12,9 @@ internal abstract class CandidateStage
 
     internal abstract void Configure(DecoderSettings settings);
 
-    /// <summary>Starts a slot, and returns the record for the matcher. A record is null if nothing was measured.</summary>
+    /// <summary>
+    /// Starts a slot, and returns the record for the matcher. A record is null if nothing was measured.
+    /// </summary>
     internal abstract ushort[]? Begin(int slot, ushort[]? record);
 
     /// <summary>Takes the lanes in which a sequence matched. There is at least one.</summary>

@@ -8,9 +8,16 @@ namespace OnboardDecoder.Firmware;
 /// age × lanes + offset of <c>Rows[k][position]</c> is the flag that the frame's slot k would have set, had it begun
 /// <c>age</c> slots before the newest start that the ring can judge.
 /// </summary>
+/// <remarks>
+/// There are three ways to fill a row, of which two are tuned for common layouts. All make each word from the same word
+/// of the row before, moved up by one slot's lanes, with the new flags below. TunedLoopTests holds them against that
+/// rule.
+/// </remarks>
 internal sealed class LaneRing
 {
-    /// <summary>Oldest first. Rows past the frame's length are all ones, so an unrolled scan may run over them.</summary>
+    /// <summary>
+    /// Oldest first. Rows past the frame's length are all ones, so an unrolled scan may run over them.
+    /// </summary>
     internal readonly ulong[][] Rows;
 
     internal readonly ulong[] Ones;
@@ -20,6 +27,8 @@ internal sealed class LaneRing
     private int _words;
     private int _grids;
     private int _lanes;
+
+    // The lanes that are still in the batch after they have aged by a slot.
     private ulong _keep;
     private bool _fillsFromBytes;
 
@@ -44,7 +53,7 @@ internal sealed class LaneRing
     internal static int WordsFor(DecoderSettings settings) => (UsedWords(settings) + 1) & ~1;
 
     /// <summary>The last bank may reach a word of lanes past the last column.</summary>
-    internal static int PaddedRecordWords(int columns) => SlotRecord.Words(columns + 64);
+    internal static int PaddedRecordWords(int columns) => SlotRecord.Words(columns + Lanes.PerWord);
 
     internal void Configure(DecoderSettings settings)
     {
@@ -53,16 +62,24 @@ internal sealed class LaneRing
         _grids = settings.Grids;
         _lanes = settings.LanesPerSlot;
         _keep = Lanes.Lowest(_lanes * (settings.BatchDepth - 1));
-        _fillsFromBytes = _grids == 8 && _lanes * settings.BatchDepth == 64;
+        _fillsFromBytes = _grids == DataRates.EuropeanGrids && _lanes * settings.BatchDepth == Lanes.PerWord;
         for (int row = 0; row < Rows.Length; row++)
         {
-            Rows[row] = row < _length ? _storage[row] : Ones;
             if (row < _length)
-                Array.Clear(_storage[row], 0, Ones.Length);
+            {
+                Rows[row] = _storage[row];
+                Array.Clear(Rows[row], 0, Ones.Length);
+            }
+            else
+            {
+                Rows[row] = Ones;
+            }
         }
     }
 
-    /// <summary>Recycles the oldest row as the newest: the row before it, aged one slot, under the record's flags.</summary>
+    /// <summary>
+    /// Recycles the oldest row as the newest: the row before it, aged one slot, under the record's flags.
+    /// </summary>
     internal void Push(ushort[] record)
     {
         ulong[][] rows = Rows;
@@ -73,22 +90,28 @@ internal sealed class LaneRing
         rows[last] = row;
         if (!_fillsFromBytes)
             FillFromBits(row, previous, record);
-        else if (_lanes == 8)
+        else if (_lanes == DataRates.EuropeanGrids)
             FillFromBytes(row, previous, record);
         else
             FillFromBytePairs(row, previous, record);
     }
 
-    /// <summary>Eight grids at full depth: a position's flags are a byte of the record, and the oldest lanes shift out by themselves.</summary>
+    /// <summary>
+    /// Eight grids at full depth: a position's flags are a byte of the record, and the oldest lanes shift out by
+    /// themselves.
+    /// </summary>
     private void FillFromBytes(ulong[] row, ulong[] previous, ushort[] record)
     {
         int position = (_words + 1) & ~1;
         int source = SlotRecord.Flags + (position >> 1);
         do
         {
-            ulong flags;
-            row[--position] = (flags = record[--source]) >> 8 | previous[position] << 8;
-            row[--position] = previous[position] << 8 | (byte)flags;
+            source--;
+            ulong flags = record[source];
+            position--;
+            row[position] = (previous[position] << 8) | (flags >> 8);
+            position--;
+            row[position] = (previous[position] << 8) | (byte)flags;
         } while (position != 0);
     }
 
@@ -97,27 +120,46 @@ internal sealed class LaneRing
     {
         int position = (_words + 1) & ~1;
         int source = SlotRecord.Flags + (position >> 1);
-        ulong flags = record[source];
+
+        // An odd position's flags end with the low byte of the next word, which is carried down from turn to turn.
+        ulong carried = (ushort)(record[source] << 8);
         do
         {
-            row[--position] = (flags & 0xFF) << 8 | (flags = record[--source]) >> 8 | previous[position] << 16;
-            row[--position] = previous[position] << 16 | flags;
+            source--;
+            ulong flags = record[source];
+            position--;
+            row[position] = (previous[position] << 16) | carried | (flags >> 8);
+            position--;
+            row[position] = (previous[position] << 16) | flags;
+            carried = (ushort)(flags << 8);
         } while (position != 0);
     }
 
+    /// <summary>Any layout: a position's flags are gathered from as many words of the record as they span.</summary>
     private void FillFromBits(ulong[] row, ulong[] previous, ushort[] record)
     {
         ulong keep = _keep;
-        int lanes = _lanes,
-            grids = _grids;
-        ulong mask = Lanes.Lowest(lanes);
-        for (int position = 0, column = 0, end = _words; position < end; position++, column += grids)
+        int lanes = _lanes;
+        int grids = _grids;
+        int words = _words;
+        ulong newestLanes = Lanes.Lowest(lanes);
+        int column = 0;
+        for (int position = 0; position < words; position++)
         {
             int source = SlotRecord.Flags + (column >> 4);
             ulong flags = (ulong)record[source] >> (column & 15);
             for (int filled = 16 - (column & 15); filled < lanes; filled += 16)
-                flags |= (ulong)record[++source] << filled;
-            row[position] = keep == 0 ? flags & mask : (previous[position] & keep) << lanes | flags & mask;
+            {
+                source++;
+                flags |= (ulong)record[source] << filled;
+            }
+
+            // A batch of one slot keeps nothing. Its shift could be by 64, which nanoCLR does not mask.
+            if (keep == 0)
+                row[position] = flags & newestLanes;
+            else
+                row[position] = ((previous[position] & keep) << lanes) | (flags & newestLanes);
+            column += grids;
         }
     }
 }

@@ -10,9 +10,12 @@ internal sealed class Matcher(MemoryPlan plan, HopTable table, LaneRing ring) : 
     private readonly ushort[] _silence = new ushort[SlotRecord.Words(plan.Columns)];
     private int _fragments;
     private int _sequences;
+
+    // Each slot tests a share of the sequences, from the next one on. The shares of a batch make up a cycle.
     private int _share;
     private int _cycle;
     private int _next;
+
     private int _misses;
     private int _lanes;
     private ulong _allLanes;

@@ -8,6 +8,8 @@ internal abstract class Search
 {
     internal abstract void Configure(DecoderSettings settings);
 
-    /// <summary>Takes one slot, or null for one with no measurement, and hands this slot's matches to the stage.</summary>
+    /// <summary>
+    /// Takes one slot, or null for one with no measurement, and hands this slot's matches to the stage.
+    /// </summary>
     internal abstract void Advance(ushort[]? record, CandidateStage stage);
 }

@@ -24,7 +24,7 @@ internal sealed class TolerantScan(HopTable table, int maxFragments)
             ulong lanes = Survivors(rows, 0, table.Rows[sequence], 0, valid);
 
             // A match on damaged hops is no frame.
-            if (lanes != 0 && table.Repair(sequence, sequence) < 0)
+            if (lanes != 0 && table.Verify(sequence))
                 stage.Take(sequence, lanes);
         }
     }
@@ -48,7 +48,7 @@ internal sealed class TolerantScan(HopTable table, int maxFragments)
         {
             ulong busy = rows[firstRow + fragment][hops[fragment] + shift];
             for (int level = misses; level > 0; level--)
-                atMost[level] = atMost[level] & busy | atMost[level - 1];
+                atMost[level] = (atMost[level] & busy) | atMost[level - 1];
             atMost[0] &= busy;
         }
 

@@ -27,8 +27,8 @@ internal sealed class AirRows(LaneRing ring)
 
     /// <summary>
     /// Merges the rows that have just moved up. The second header from the last lies half a column higher, so the next
-    /// lane's flag serves too. A word's top lane has no next, and passes. Two slots later, the same row serves the third
-    /// header, which drift may have put as high.
+    /// lane's flag serves too. A word's top lane has no next, and passes. Two slots later, the same row serves the
+    /// third header, which drift may have put as high.
     /// </summary>
     internal void MergeHeaders()
     {
@@ -38,7 +38,9 @@ internal sealed class AirRows(LaneRing ring)
             MergeStrictly();
     }
 
-    /// <summary>Whatever its timing, the last header fills both its slots, and the second fills two of three in a row.</summary>
+    /// <summary>
+    /// Whatever its timing, the last header fills both its slots, and the second fills two of three in a row.
+    /// </summary>
     private void MergeStrictly()
     {
         ulong[][] rows = ring.Rows;

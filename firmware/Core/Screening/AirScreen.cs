@@ -3,7 +3,10 @@ using OnboardDecoder.Hal;
 
 namespace OnboardDecoder.Firmware;
 
-/// <summary>The search in real air. It moves the ring on, and sends as much of the slot's share through the gate as the rules ask.</summary>
+/// <summary>
+/// The search in real air. It moves the ring on, and sends as much of the slot's share through the gate as the rules
+/// ask.
+/// </summary>
 internal sealed class AirScreen : Search
 {
     private readonly HopTable _table;
@@ -83,7 +86,9 @@ internal sealed class AirScreen : Search
             _firstPart = (_firstPart + 1) % ScreenRules.AllParts;
     }
 
-    /// <summary>Searches the wanted parts of the share, going round its end, and returns how many sequences were tested.</summary>
+    /// <summary>
+    /// Searches the wanted parts of the share, going round its end, and returns how many sequences were tested.
+    /// </summary>
     private int SearchBanks(int firstBank, int first, int count)
     {
         _gate.Load(firstBank);

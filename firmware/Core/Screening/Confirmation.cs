@@ -2,7 +2,8 @@ namespace OnboardDecoder.Firmware;
 
 /// <summary>
 /// The second test in real air, of the words that passed the <see cref="Gate"/>. It still works on all their lanes at
-/// once, and looks at the third header and at the fragments from the fifth on. What is left goes to the stage, to be weighed.
+/// once, and looks at the third header and at the fragments from the fifth on. What is left goes to the stage, to be
+/// weighed.
 /// </summary>
 internal sealed class Confirmation(
     HopTable table,
@@ -80,7 +81,7 @@ internal sealed class Confirmation(
 
         // A match on damaged hops is no frame.
         lanes &= bank == _lastBank ? _lastBankLanes : _allLanes;
-        if (lanes == 0 || table.Repair(sequence, sequence) >= 0)
+        if (lanes == 0 || !table.Verify(sequence))
             return;
         stage.FirstLane = bank * _lanesPerBank;
         stage.Take(sequence, lanes);
@@ -112,13 +113,17 @@ internal sealed class Confirmation(
         ulong header = _thirdHeader[hops[HopTable.ThirdHeader] + shift];
         ulong sixth = _fragment6[hops[6] + shift];
         ulong seventh = _fragment7[hops[7] + shift];
-        lanes &= fourth & fifth & (header | sixth) & (header & sixth | seventh) | header & sixth & seventh;
+
+        // Either the first two cells are busy with two of the other three, or those three all are.
+        lanes &= (fourth & fifth & (header | sixth) & ((header & sixth) | seventh)) | (header & sixth & seventh);
         if (lanes == 0 || !rules.ForgivesOnlyOnce)
             return lanes;
-        return lanes & header & fourth & fifth & sixth & seventh | WholeInTheGate(hops, shift, lanes);
+        return (lanes & header & fourth & fifth & sixth & seventh) | WholeInTheGate(hops, shift, lanes);
     }
 
-    /// <summary>A fast frame may end with the gate's cells, but must go on for as long as it takes to be believed.</summary>
+    /// <summary>
+    /// A fast frame may end with the gate's cells, but must go on for as long as it takes to be believed.
+    /// </summary>
     private ulong AsFastFrames(byte[] hops, int shift, ulong lanes)
     {
         ulong believable = ThatGoOn(hops, shift, lanes, FirstUntested, rules.FragmentsToBeBelieved);
@@ -142,7 +147,9 @@ internal sealed class Confirmation(
         return ThatGoOn(hops, shift, lanes, 0, FirstUntested);
     }
 
-    /// <summary>The lanes in which all fragments from <paramref name="fragment"/> to before <paramref name="end"/> are busy.</summary>
+    /// <summary>
+    /// The lanes in which all fragments from <paramref name="fragment"/> to before <paramref name="end"/> are busy.
+    /// </summary>
     private ulong ThatGoOn(byte[] hops, int shift, ulong lanes, int fragment, int end)
     {
         for (; fragment < end && lanes != 0; fragment++)

@@ -8,8 +8,9 @@ namespace OnboardDecoder.Firmware;
 /// </summary>
 /// <remarks>
 /// More offsets than a word holds are further banks of lanes. An offset of one grid spacing is the same as the next hop
-/// position, so a bank's row is the ring's row, moved down. With a copy of each row for each bank, a sequence's hops are
-/// read once for six banks, and a cell costs four instructions.
+/// position, so a bank's row is the ring's row, moved down. With a copy of each row for each bank, a sequence's hops
+/// are read once for six banks, and a cell costs four instructions. <see cref="Run"/> is unrolled over the banks for
+/// that reason, and ScreenTests holds it against a plain screen that tests one guess at a time.
 /// </remarks>
 internal sealed class Gate
 {
@@ -18,6 +19,14 @@ internal sealed class Gate
 
     /// <summary>In place of a row of the ring: a test that every lane passes.</summary>
     private const int NoRow = -1;
+
+    // The tests, in the order in which they are made.
+    private const int TestA = 0;
+    private const int TestB = 1;
+    private const int TestC = 2;
+    private const int TestD = 3;
+    private const int TestE = 4;
+    private const int TestF = 5;
 
     private readonly HopTable _table;
     private readonly LaneRing _ring;
@@ -49,7 +58,9 @@ internal sealed class Gate
             _copies[copy] = new ulong[plan.GateWords];
     }
 
-    /// <summary>The rows that must be copied. The lowest bank needs none, unless another group takes its place.</summary>
+    /// <summary>
+    /// The rows that must be copied. The lowest bank needs none, unless another group takes its place.
+    /// </summary>
     internal static int CopiesFor(DecoderSettings settings)
     {
         int banks = settings.Banks;
@@ -64,19 +75,19 @@ internal sealed class Gate
 
         // Where misses are counted, the fragments are left to the count.
         int fragments = settings.CountsMisses ? 0 : settings.ShortestFrame;
-        TestFragment(1, 0, fragments);
-        TestFragment(2, 1, fragments);
-        TestFragment(3, 2, fragments);
-        TestFragment(5, 3, fragments);
+        TestFragment(TestB, fragment: 0, fragments);
+        TestFragment(TestC, fragment: 1, fragments);
+        TestFragment(TestD, fragment: 2, fragments);
+        TestFragment(TestF, fragment: 3, fragments);
         if (settings.IgnoreHeaders)
         {
-            TestFragment(0, 4, fragments);
-            TestFragment(4, 5, fragments);
+            TestFragment(TestA, fragment: 4, fragments);
+            TestFragment(TestE, fragment: 5, fragments);
         }
         else
         {
-            SetTest(0, AirRows.LastHeader, HopTable.LastHeader);
-            SetTest(4, AirRows.SecondHeader, HopTable.SecondHeader);
+            SetTest(TestA, AirRows.LastHeader, HopTable.LastHeader);
+            SetTest(TestE, AirRows.SecondHeader, HopTable.SecondHeader);
         }
     }
 
@@ -107,7 +118,8 @@ internal sealed class Gate
 
             for (; index < loadedEnd; index += Tests, shift += step)
             {
-                ulong[] moved = copies[copy++];
+                ulong[] moved = copies[copy];
+                copy++;
                 Array.Copy(source, shift, moved, 0, positions);
                 rows[index] = moved;
             }
@@ -137,9 +149,14 @@ internal sealed class Gate
         ulong[] a3 = rows[18], b3 = rows[19], c3 = rows[20], d3 = rows[21], e3 = rows[22], f3 = rows[23];
         ulong[] a4 = rows[24], b4 = rows[25], c4 = rows[26], d4 = rows[27], e4 = rows[28], f4 = rows[29];
         ulong[] a5 = rows[30], b5 = rows[31], c5 = rows[32], d5 = rows[33], e5 = rows[34], f5 = rows[35];
-        int hopA = _hop[0], hopB = _hop[1], hopC = _hop[2], hopD = _hop[3], hopE = _hop[4], hopF = _hop[5];
         // csharpier-ignore-end
 
+        int hopA = _hop[TestA];
+        int hopB = _hop[TestB];
+        int hopC = _hop[TestC];
+        int hopD = _hop[TestD];
+        int hopE = _hop[TestE];
+        int hopF = _hop[TestF];
         byte[][] sequences = _table.Rows;
         Confirmation next = _confirmation;
         Allowance allowance = _allowance;
@@ -147,62 +164,125 @@ internal sealed class Gate
         for (; sequence < end && allowance.Left > 0; sequence++)
         {
             byte[] hops = sequences[sequence];
-
-            // csharpier-ignore-start
-            int a = hops[hopA], b = hops[hopB], c = hops[hopC], d = hops[hopD], e = hops[hopE], f = hops[hopF];
-            ulong lanes, ab, cd;
+            int a = hops[hopA];
+            int b = hops[hopB];
+            int c = hops[hopC];
+            int d = hops[hopD];
+            int e = hops[hopE];
+            int f = hops[hopF];
+            ulong lanes;
             if (forgives)
             {
-                if (((ab = a0[a] & b0[b]) | (cd = c0[c] & d0[d])) != 0
-                    && (lanes = ab & cd | (ab | cd) & e0[e] & f0[f]) != 0)
+                ulong ab = a0[a] & b0[b];
+                ulong cd = c0[c] & d0[d];
+                if ((ab | cd) != 0)
                 {
-                    next.Test(sequence, 0, lanes);
+                    lanes = (ab & cd) | ((ab | cd) & e0[e] & f0[f]);
+                    if (lanes != 0)
+                        next.Test(sequence, 0, lanes);
                 }
+
                 if (hasOneBank)
                     continue;
-                if (((ab = a1[a] & b1[b]) | (cd = c1[c] & d1[d])) != 0
-                    && (lanes = ab & cd | (ab | cd) & e1[e] & f1[f]) != 0)
+
+                ab = a1[a] & b1[b];
+                cd = c1[c] & d1[d];
+                if ((ab | cd) != 0)
                 {
-                    next.Test(sequence, 1, lanes);
+                    lanes = (ab & cd) | ((ab | cd) & e1[e] & f1[f]);
+                    if (lanes != 0)
+                        next.Test(sequence, 1, lanes);
                 }
-                if (((ab = a2[a] & b2[b]) | (cd = c2[c] & d2[d])) != 0
-                    && (lanes = ab & cd | (ab | cd) & e2[e] & f2[f]) != 0)
+
+                ab = a2[a] & b2[b];
+                cd = c2[c] & d2[d];
+                if ((ab | cd) != 0)
                 {
-                    next.Test(sequence, 2, lanes);
+                    lanes = (ab & cd) | ((ab | cd) & e2[e] & f2[f]);
+                    if (lanes != 0)
+                        next.Test(sequence, 2, lanes);
                 }
-                if (((ab = a3[a] & b3[b]) | (cd = c3[c] & d3[d])) != 0
-                    && (lanes = ab & cd | (ab | cd) & e3[e] & f3[f]) != 0)
+
+                ab = a3[a] & b3[b];
+                cd = c3[c] & d3[d];
+                if ((ab | cd) != 0)
                 {
-                    next.Test(sequence, 3, lanes);
+                    lanes = (ab & cd) | ((ab | cd) & e3[e] & f3[f]);
+                    if (lanes != 0)
+                        next.Test(sequence, 3, lanes);
                 }
-                if (((ab = a4[a] & b4[b]) | (cd = c4[c] & d4[d])) != 0
-                    && (lanes = ab & cd | (ab | cd) & e4[e] & f4[f]) != 0)
+
+                ab = a4[a] & b4[b];
+                cd = c4[c] & d4[d];
+                if ((ab | cd) != 0)
                 {
-                    next.Test(sequence, 4, lanes);
+                    lanes = (ab & cd) | ((ab | cd) & e4[e] & f4[f]);
+                    if (lanes != 0)
+                        next.Test(sequence, 4, lanes);
                 }
-                if (((ab = a5[a] & b5[b]) | (cd = c5[c] & d5[d])) != 0
-                    && (lanes = ab & cd | (ab | cd) & e5[e] & f5[f]) != 0)
+
+                ab = a5[a] & b5[b];
+                cd = c5[c] & d5[d];
+                if ((ab | cd) != 0)
                 {
-                    next.Test(sequence, 5, lanes);
+                    lanes = (ab & cd) | ((ab | cd) & e5[e] & f5[f]);
+                    if (lanes != 0)
+                        next.Test(sequence, 5, lanes);
                 }
+
                 continue;
             }
 
-            if ((lanes = a0[a] & b0[b] & c0[c] & d0[d]) != 0 && (lanes &= e0[e] & f0[f]) != 0)
-                next.Test(sequence, 0, lanes);
+            lanes = a0[a] & b0[b] & c0[c] & d0[d];
+            if (lanes != 0)
+            {
+                lanes &= e0[e] & f0[f];
+                if (lanes != 0)
+                    next.Test(sequence, 0, lanes);
+            }
+
             if (hasOneBank)
                 continue;
-            if ((lanes = a1[a] & b1[b] & c1[c] & d1[d]) != 0 && (lanes &= e1[e] & f1[f]) != 0)
-                next.Test(sequence, 1, lanes);
-            if ((lanes = a2[a] & b2[b] & c2[c] & d2[d]) != 0 && (lanes &= e2[e] & f2[f]) != 0)
-                next.Test(sequence, 2, lanes);
-            if ((lanes = a3[a] & b3[b] & c3[c] & d3[d]) != 0 && (lanes &= e3[e] & f3[f]) != 0)
-                next.Test(sequence, 3, lanes);
-            if ((lanes = a4[a] & b4[b] & c4[c] & d4[d]) != 0 && (lanes &= e4[e] & f4[f]) != 0)
-                next.Test(sequence, 4, lanes);
-            if ((lanes = a5[a] & b5[b] & c5[c] & d5[d]) != 0 && (lanes &= e5[e] & f5[f]) != 0)
-                next.Test(sequence, 5, lanes);
-            // csharpier-ignore-end
+
+            lanes = a1[a] & b1[b] & c1[c] & d1[d];
+            if (lanes != 0)
+            {
+                lanes &= e1[e] & f1[f];
+                if (lanes != 0)
+                    next.Test(sequence, 1, lanes);
+            }
+
+            lanes = a2[a] & b2[b] & c2[c] & d2[d];
+            if (lanes != 0)
+            {
+                lanes &= e2[e] & f2[f];
+                if (lanes != 0)
+                    next.Test(sequence, 2, lanes);
+            }
+
+            lanes = a3[a] & b3[b] & c3[c] & d3[d];
+            if (lanes != 0)
+            {
+                lanes &= e3[e] & f3[f];
+                if (lanes != 0)
+                    next.Test(sequence, 3, lanes);
+            }
+
+            lanes = a4[a] & b4[b] & c4[c] & d4[d];
+            if (lanes != 0)
+            {
+                lanes &= e4[e] & f4[f];
+                if (lanes != 0)
+                    next.Test(sequence, 4, lanes);
+            }
+
+            lanes = a5[a] & b5[b] & c5[c] & d5[d];
+            if (lanes != 0)
+            {
+                lanes &= e5[e] & f5[f];
+                if (lanes != 0)
+                    next.Test(sequence, 5, lanes);
+            }
         }
 
         return sequence;

@@ -9,7 +9,9 @@ internal sealed class ScreenRules(AirHistory history, Odds odds)
     /// <summary>The share of the sequences is searched in this many parts, so that some can be left out.</summary>
     internal const int AllParts = Effort.Strict;
 
-    /// <summary>The fragments of the shortest slow frame, without the last, which may be too short to set its flag.</summary>
+    /// <summary>
+    /// The fragments of the shortest slow frame, without the last, which may be too short to set its flag.
+    /// </summary>
     internal const int SureSlowFragments = 7;
 
     /// <summary>Whether the gate passes a lane with a free cell.</summary>
@@ -22,15 +24,17 @@ internal sealed class ScreenRules(AirHistory history, Odds odds)
     internal bool ForgivesOnlyOnce;
 
     /// <summary>
-    /// Whether to weigh all of a frame's twins, and not only until one is clearly real. A weak twin of a drifting frame fades
-    /// where it crosses a column, and gives too short a length. In a busy channel, some twins are noise.
+    /// Whether to weigh all of a frame's twins, and not only until one is clearly real. A weak twin of a drifting frame
+    /// fades where it crosses a column, and gives too short a length. In a busy channel, some twins are noise.
     /// </summary>
     internal bool WeighsEveryTwin;
 
     /// <summary>The fragments in a row that a strict confirmation wants of a slow frame.</summary>
     internal int SlowFragments;
 
-    /// <summary>The fewest fragments, among those in the ring, that could bring a fast frame to the threshold.</summary>
+    /// <summary>
+    /// The fewest fragments, among those in the ring, that could bring a fast frame to the threshold.
+    /// </summary>
     internal int FragmentsToBeBelieved;
 
     /// <summary>The same for a frame with a free cell.</summary>

@@ -24,9 +24,15 @@ public static class FrameFlags
     /// <summary>The bits for a known certainty.</summary>
     public static int OfCertainty(bool isCertain) => isCertain ? HasCertain | Certain : HasCertain;
 
-    /// <summary>The bits that follow from a count of clean fragments. A code rate of 0 thirds is an unknown one.</summary>
-    public static int OfClean(int clean, int fragments, int codeRateThirds) =>
-        codeRateThirds == 0 ? HasClean
-        : 3 * clean >= codeRateThirds * fragments ? HasClean | HasDecodable | Decodable
-        : HasClean | HasDecodable;
+    /// <summary>
+    /// The bits that follow from a count of clean fragments. A code rate of 0 thirds is an unknown one.
+    /// </summary>
+    public static int OfClean(int clean, int fragments, int codeRateThirds)
+    {
+        if (codeRateThirds == 0)
+            return HasClean;
+        if (3 * clean >= codeRateThirds * fragments)
+            return HasClean | HasDecodable | Decodable;
+        return HasClean | HasDecodable;
+    }
 }

@@ -2,12 +2,16 @@ using OnboardDecoder.Hal;
 
 namespace OnboardDecoder.Firmware;
 
-/// <summary>Algorithm 1's choice: every candidate is a frame. Each goes out as one word, its sequence above its lane.</summary>
+/// <summary>
+/// Algorithm 1's choice: every candidate is a frame. Each goes out as one word, its sequence above its lane.
+/// </summary>
 internal sealed class GreedyStage(int channel, MemoryPlan plan, PacketQueue queue, Counters counters) : CandidateStage
 {
+    // The body opens with the slot's counter in two words, and then the fragments and the grids in one.
+    private const int Shape = Packets.Body + 2;
     private const int FirstRecord = Packets.Body + 3;
 
-    private readonly ushort[] _packet = new ushort[FirstRecord + plan.DetectionsPerSlot + 1];
+    private readonly ushort[] _packet = new ushort[FirstRecord + plan.DetectionsPerSlot + Packets.CrcWords];
     private readonly byte[] _laneIndex = Lanes.NewIndexTable();
     private readonly int _limit = FirstRecord + plan.DetectionsPerSlot;
     private int _shape;
@@ -35,10 +39,11 @@ internal sealed class GreedyStage(int channel, MemoryPlan plan, PacketQueue queu
                 return;
             }
 
+            ulong others = lanes & (lanes - 1);
+            int lane = _laneIndex[(int)((lanes ^ others) % Lanes.IndexModulus)];
+            _packet[end] = (ushort)(sequence << Packets.BitsBelowSequence | lane);
             _end = end + 1;
-            _packet[end] = (ushort)(
-                sequence << 6 | _laneIndex[(int)((lanes ^ (lanes &= lanes - 1)) % Lanes.IndexModulus)]
-            );
+            lanes = others;
         } while (lanes != 0);
     }
 
@@ -56,7 +61,7 @@ internal sealed class GreedyStage(int channel, MemoryPlan plan, PacketQueue queu
 
         ushort[] packet = _packet;
         Packets.WriteInt(packet, Packets.Body, _slot);
-        packet[Packets.Body + 2] = (ushort)_shape;
+        packet[Shape] = (ushort)_shape;
         queue.Send(Apid.Matches, channel, packet, _end, found);
     }
 }

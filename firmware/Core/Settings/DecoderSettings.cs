@@ -18,7 +18,9 @@ public sealed class DecoderSettings
     /// <summary>The widest guard band on each side.</summary>
     public const int MaxGuard = 128;
 
-    /// <summary>The guard band that holds an ordinary transmitter's frequency error, and that costs no more than none.</summary>
+    /// <summary>
+    /// The guard band that holds an ordinary transmitter's frequency error, and that costs no more than none.
+    /// </summary>
     public const int UsualGuard = 4;
 
     /// <summary>The largest share of missing cells.</summary>
@@ -31,23 +33,44 @@ public sealed class DecoderSettings
     public const int Words = 10;
 
     private const int MostMissPercentForTheGate = 20;
+    private const int UsualMissPercent = 15;
+    private const int MaxConfidencePercent = 99;
+
+    // In real air, a European channel's eight grids and the usual guard on each side make up one slot's lanes.
+    private const int EuropeanAirLanes = DataRates.EuropeanGrids + 2 * UsualGuard;
+
+    // The place of each setting among the words of a packet.
+    private const int RatesWord = 0;
+    private const int FragmentsWord = 1;
+    private const int DepthWord = 2;
+    private const int RejectJammedWord = 3;
+    private const int PruneWord = 4;
+    private const int MissPercentWord = 5;
+    private const int GuardWord = 6;
+    private const int MaxDriftWord = 7;
+    private const int IgnoreHeadersWord = 8;
+    private const int MinConfidenceWord = 9;
 
     /// <summary>The channel's data rate, or <see cref="DataRate.Custom"/> with <see cref="CustomHops"/>.</summary>
     public DataRate DataRate { get; set; } = DataRate.DR8;
 
     /// <summary>
-    /// Real air: whether the same search also finds frames of the fast rate that shares the channel, as DR9 does with DR8.
-    /// <see cref="DataRate"/> must then be the slower of the two.
+    /// Real air: whether the same search also finds frames of the fast rate that shares the channel, as DR9 does with
+    /// DR8. <see cref="DataRate"/> must then be the slower of the two.
     /// </summary>
     public bool HearsBothRates { get; set; }
 
     /// <summary>The length of every frame in the paper's slotted model, or 0 for real air.</summary>
     public int Fragments { get; set; }
 
-    /// <summary>Start slots searched at once. It adds up to one slot less than this to the latency, so 1 adds none.</summary>
+    /// <summary>
+    /// Start slots searched at once. It adds up to one slot less than this to the latency, so 1 adds none.
+    /// </summary>
     public int Depth { get; set; } = MaxDepth;
 
-    /// <summary>Whether a slot with every flag set counts as jammed and is set aside. Algorithm 1 has no such rule.</summary>
+    /// <summary>
+    /// Whether a slot with every flag set counts as jammed and is set aside. Algorithm 1 has no such rule.
+    /// </summary>
     public bool RejectJammed { get; set; }
 
     /// <summary>Whether candidates that other candidates explain are dropped.</summary>
@@ -90,10 +113,15 @@ public sealed class DecoderSettings
     public int LongestFrame => IsAir ? FastestRate.MaxFragments() : Fragments;
 
     /// <summary>The code rate in thirds, or 0 if it is not known.</summary>
-    public int CodeRateThirds =>
-        DataRate == DataRate.Custom ? CustomCodeRateThirds
-        : DataRate.IsFast() ? 2
-        : 1;
+    public int CodeRateThirds
+    {
+        get
+        {
+            if (DataRate == DataRate.Custom)
+                return CustomCodeRateThirds;
+            return DataRate.IsFast() ? 2 : 1;
+        }
+    }
 
     /// <summary>Hop sequences to search.</summary>
     public int Sequences => DataRate == DataRate.Custom ? CustomHops!.Length : DataRate.Sequences();
@@ -120,24 +148,30 @@ public sealed class DecoderSettings
     }
 
     /// <summary>The depth in use: <see cref="Depth"/>, or as many slots as fit a 64-bit word.</summary>
-    public int BatchDepth => Depth * LanesPerSlot <= 64 ? Depth : 64 / LanesPerSlot;
+    public int BatchDepth => Depth * LanesPerSlot <= Lanes.PerWord ? Depth : Lanes.PerWord / LanesPerSlot;
 
     /// <summary>The most slots from a frame's first fragment to its becoming a candidate, both included.</summary>
     public int MatchWindow => LongestFrame + BatchDepth - 1;
 
     /// <summary>The most slots from a frame's first fragment to its report, both included.</summary>
-    public int Window =>
-        MatchWindow
-        + (
-            IsAir ? Judge.LongestWait
-            : Prune ? 2 * (Fragments - 1)
-            : 0
-        );
+    public int Window
+    {
+        get
+        {
+            if (IsAir)
+                return MatchWindow + Judge.LongestWait;
+
+            // Pruning looks at a candidate twice, and each time it waits for all that overlap it.
+            return Prune ? MatchWindow + 2 * (Fragments - 1) : MatchWindow;
+        }
+    }
 
     /// <summary>So many blank slots after a recording bring out its last frames.</summary>
     public int Delay => Window - (IsAir ? 1 : Fragments);
 
-    /// <summary>Real air: whether so many cells may be free that the screen must count them, at several times the cost.</summary>
+    /// <summary>
+    /// Real air: whether so many cells may be free that the screen must count them, at several times the cost.
+    /// </summary>
     internal bool CountsMisses => MissPercent > MostMissPercentForTheGate;
 
     /// <summary>Each slot's share of the sequences.</summary>
@@ -149,12 +183,20 @@ public sealed class DecoderSettings
     /// <summary>Offsets to search.</summary>
     internal int Offsets => Grids + 2 * Guard;
 
-    /// <summary>Offsets in one word. If there are more, this is a whole number of hop positions, and they are searched in banks.</summary>
-    internal int LanesPerSlot =>
-        !IsAir ? Grids
-        : Grids == 8 ? 16
-        : Offsets <= 64 ? Offsets
-        : Grids;
+    /// <summary>
+    /// Offsets in one word. If there are more, this is a whole number of hop positions, and they are searched in banks.
+    /// </summary>
+    internal int LanesPerSlot
+    {
+        get
+        {
+            if (!IsAir)
+                return Grids;
+            if (Grids == DataRates.EuropeanGrids)
+                return EuropeanAirLanes;
+            return Offsets <= Lanes.PerWord ? Offsets : Grids;
+        }
+    }
 
     /// <summary>The usual settings for real air, which are a board's at boot.</summary>
     public static DecoderSettings ForAir(DataRate rate) =>
@@ -163,81 +205,86 @@ public sealed class DecoderSettings
             DataRate = rate,
             Prune = true,
             RejectJammed = true,
-            MissPercent = 15,
+            MissPercent = UsualMissPercent,
             Guard = UsualGuard,
         };
 
     /// <summary>Whether every setting is in range.</summary>
     public bool IsValid()
     {
-        if (
-            !Within(Depth, 1, MaxDepth)
-            || !Within(MissPercent, 0, MaxMissPercent)
-            || !Within(MinConfidencePercent, 1, 99)
-        )
-        {
+        if (!Within(Depth, 1, MaxDepth) || !Within(MissPercent, 0, MaxMissPercent))
             return false;
-        }
-
-        if (HearsBothRates && (!IsAir || DataRate.FastPartner() == DataRate))
+        if (!Within(MinConfidencePercent, 1, MaxConfidencePercent))
             return false;
-        if (IsAir)
-            return DataRate.IsReal() && Within(Guard, 0, MaxGuard) && Within(MaxDrift, 0, DriftLimit);
-        if (Guard != 0 || MaxDrift != 0 || IgnoreHeaders)
-            return false;
-        return DataRate == DataRate.Custom
-            ? HasValidTable()
-            : DataRate.IsReal() && Within(Fragments, 1, DataRates.LongestFrame);
+        return IsAir ? IsValidForAir() : IsValidForSlots();
     }
 
-    /// <summary>Stores all but a custom table in <see cref="Words"/> words, as the Configure telecommand carries them.</summary>
+    /// <summary>
+    /// Stores all but a custom table in <see cref="Words"/> words, as the Configure telecommand carries them.
+    /// </summary>
     public void Write(ushort[] words, int start)
     {
         int secondRate = HearsBothRates ? (int)FastestRate : 0;
-        words[start] = (ushort)(secondRate << 8 | (int)DataRate);
-        words[start + 1] = (ushort)Fragments;
-        words[start + 2] = (ushort)Depth;
-        words[start + 3] = (ushort)(RejectJammed ? 1 : 0);
-        words[start + 4] = (ushort)(Prune ? 1 : 0);
-        words[start + 5] = (ushort)MissPercent;
-        words[start + 6] = (ushort)Guard;
-        words[start + 7] = (ushort)MaxDrift;
-        words[start + 8] = (ushort)(IgnoreHeaders ? 1 : 0);
-        words[start + 9] = (ushort)MinConfidencePercent;
+        words[start + RatesWord] = (ushort)(secondRate << 8 | (int)DataRate);
+        words[start + FragmentsWord] = (ushort)Fragments;
+        words[start + DepthWord] = (ushort)Depth;
+        words[start + RejectJammedWord] = (ushort)(RejectJammed ? 1 : 0);
+        words[start + PruneWord] = (ushort)(Prune ? 1 : 0);
+        words[start + MissPercentWord] = (ushort)MissPercent;
+        words[start + GuardWord] = (ushort)Guard;
+        words[start + MaxDriftWord] = (ushort)MaxDrift;
+        words[start + IgnoreHeadersWord] = (ushort)(IgnoreHeaders ? 1 : 0);
+        words[start + MinConfidenceWord] = (ushort)MinConfidencePercent;
     }
 
-    /// <summary>Loads what <see cref="Write"/> stored. Returns false if a switch is neither 0 nor 1, or the two rates share no channel.</summary>
+    /// <summary>
+    /// Loads what <see cref="Write"/> stored. Returns false if a switch is neither 0 nor 1, or the two rates share no
+    /// channel.
+    /// </summary>
     public bool Read(ushort[] words, int start)
     {
-        int secondRate = words[start] >> 8;
-        DataRate = (DataRate)(words[start] & 0xFF);
+        int secondRate = words[start + RatesWord] >> 8;
+        DataRate = (DataRate)(words[start + RatesWord] & 0xFF);
         HearsBothRates = secondRate != 0;
-        Fragments = words[start + 1];
-        Depth = words[start + 2];
-        RejectJammed = words[start + 3] != 0;
-        Prune = words[start + 4] != 0;
-        MissPercent = words[start + 5];
-        Guard = words[start + 6];
-        MaxDrift = words[start + 7];
-        IgnoreHeaders = words[start + 8] != 0;
-        MinConfidencePercent = words[start + 9];
-        bool switchesAreSound = (words[start + 3] | words[start + 4] | words[start + 8]) <= 1;
-        return switchesAreSound && (secondRate == 0 || secondRate == (int)FastestRate);
+        Fragments = words[start + FragmentsWord];
+        Depth = words[start + DepthWord];
+        RejectJammed = words[start + RejectJammedWord] != 0;
+        Prune = words[start + PruneWord] != 0;
+        MissPercent = words[start + MissPercentWord];
+        Guard = words[start + GuardWord];
+        MaxDrift = words[start + MaxDriftWord];
+        IgnoreHeaders = words[start + IgnoreHeadersWord] != 0;
+        MinConfidencePercent = words[start + MinConfidenceWord];
+
+        int switches = words[start + RejectJammedWord] | words[start + PruneWord] | words[start + IgnoreHeadersWord];
+        return switches <= 1 && (secondRate == 0 || secondRate == (int)FastestRate);
     }
 
     private static bool Within(int value, int least, int most) => value >= least && value <= most;
 
+    private bool IsValidForAir()
+    {
+        if (HearsBothRates && DataRate.FastPartner() == DataRate)
+            return false;
+        return DataRate.IsReal() && Within(Guard, 0, MaxGuard) && Within(MaxDrift, 0, DriftLimit);
+    }
+
+    private bool IsValidForSlots()
+    {
+        bool hasSettingOfAir = HearsBothRates || Guard != 0 || MaxDrift != 0 || IgnoreHeaders;
+        if (hasSettingOfAir)
+            return false;
+        if (DataRate == DataRate.Custom)
+            return HasValidTable();
+        return DataRate.IsReal() && Within(Fragments, 1, DataRates.LongestFrame);
+    }
+
     private bool HasValidTable()
     {
-        if (
-            CustomHops == null
-            || !Within(CustomHops.Length, 1, MaxSequences)
-            || !Within(Fragments, 1, MaxCustomFragments)
-            || CustomColumns > MaxCustomColumns
-        )
-        {
+        if (CustomHops == null || !Within(CustomHops.Length, 1, MaxSequences))
             return false;
-        }
+        if (!Within(Fragments, 1, MaxCustomFragments) || CustomColumns > MaxCustomColumns)
+            return false;
 
         foreach (byte[] hops in CustomHops)
         {

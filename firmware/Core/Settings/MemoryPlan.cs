@@ -1,7 +1,8 @@
 namespace OnboardDecoder.Firmware;
 
 /// <summary>
-/// The size of every buffer, fixed before start-up. Settings that fit the plan can be switched to without touching the heap.
+/// The size of every buffer, fixed before start-up. Settings that fit the plan can be switched to without touching the
+/// heap.
 /// </summary>
 public sealed class MemoryPlan
 {
@@ -11,13 +12,18 @@ public sealed class MemoryPlan
     /// <summary>Channels, each with a decoder of its own.</summary>
     public int Channels { get; set; } = 1;
 
-    /// <summary>The most matches that a channel takes up in one slot. It bounds the work under overload. Real air may spend 1,000 IL instructions on candidates for each.</summary>
+    /// <summary>
+    /// The most matches that a channel takes up in one slot. It bounds the work under overload. Real air may spend
+    /// 1,000 IL instructions on candidates for each.
+    /// </summary>
     public int DetectionsPerSlot { get; set; } = 256;
 
     /// <summary>The transmit queue.</summary>
     public int QueueBytes { get; set; } = 2048;
 
-    /// <summary>Candidates that slotted pruning can hold, 65,535 at most. Real air holds a quarter as many, which are larger.</summary>
+    /// <summary>
+    /// Candidates that slotted pruning can hold, 65,535 at most. Real air holds a quarter as many, which are larger.
+    /// </summary>
     public int Candidates { get; set; } = 1024;
 
     /// <summary>Flags in a slot.</summary>
@@ -59,17 +65,22 @@ public sealed class MemoryPlan
         return this;
     }
 
-    /// <summary>Grows the plan to hold a real data rate's slotted frames of any length, and real air with up to <paramref name="guard"/> columns. Returns it.</summary>
-    public MemoryPlan Include(DataRate rate, bool slottedPruning = true, int guard = DecoderSettings.UsualGuard) =>
-        Include(
-                new DecoderSettings
-                {
-                    DataRate = rate,
-                    Fragments = rate.MaxFragments(),
-                    Prune = slottedPruning,
-                }
-            )
-            .Include(new DecoderSettings { DataRate = rate, Guard = guard });
+    /// <summary>
+    /// Grows the plan to hold a real data rate's slotted frames of any length, and real air with up to
+    /// <paramref name="guard"/> columns. Returns it.
+    /// </summary>
+    public MemoryPlan Include(DataRate rate, bool slottedPruning = true, int guard = DecoderSettings.UsualGuard)
+    {
+        var longestSlotted = new DecoderSettings
+        {
+            DataRate = rate,
+            Fragments = rate.MaxFragments(),
+            Prune = slottedPruning,
+        };
+        var widestAir = new DecoderSettings { DataRate = rate, Guard = guard };
+        Include(longestSlotted);
+        return Include(widestAir);
+    }
 
     /// <summary>Whether the settings of a telecommand, or settings that were included, fit.</summary>
     public bool Holds(DecoderSettings settings) =>

@@ -9,9 +9,16 @@ namespace OnboardDecoder.Hal;
 public sealed class ConcentratorDriver : IFlagSource
 {
     private const int ErrorsBeforeProbing = 4;
-    private const int StatusStopped = 0xFF00;
-    private const int StatusEmpty = 0xFE00 | EnergyRegisters.Running;
-    private const int StatusReady = 0xFC00 | EnergyRegisters.Running | EnergyRegisters.Ready;
+
+    // The status is read with its complement in the high byte, so that a stuck bus gives none of these.
+    private const int RunningAndReady = EnergyRegisters.Running | EnergyRegisters.Ready;
+    private const int StatusStopped = 0xFF << 8;
+    private const int StatusEmpty = (0xFF ^ EnergyRegisters.Running) << 8 | EnergyRegisters.Running;
+    private const int StatusReady = (0xFF ^ RunningAndReady) << 8 | RunningAndReady;
+
+    // A record's status word holds the tag, the channel, and below those the status bits.
+    private const int ChannelShift = 4;
+    private const int TagAndChannel = 0xFFF0;
 
     private readonly ISpiBus _spi;
     private readonly RegisterBus _registers;
@@ -28,7 +35,9 @@ public sealed class ConcentratorDriver : IFlagSource
     private bool _started;
     private bool _restarted;
 
-    /// <summary>Prepares a driver for records of up to <paramref name="maxColumns"/> columns, without touching the bus.</summary>
+    /// <summary>
+    /// Prepares a driver for records of up to <paramref name="maxColumns"/> columns, without touching the bus.
+    /// </summary>
     public ConcentratorDriver(ISpiBus spi, int channel, int maxColumns, Crc16 crc, Counters counters)
     {
         _spi = spi;
@@ -37,7 +46,7 @@ public sealed class ConcentratorDriver : IFlagSource
         _counters = counters;
         _channel = channel;
         _block = EnergyRegisters.FirstChannel + channel * EnergyRegisters.ChannelStride;
-        _tag = SlotRecord.Tag | channel << 4;
+        _tag = SlotRecord.Tag | channel << ChannelShift;
         _send = new ushort[SlotRecord.Words(maxColumns)];
         _record = new ushort[_send.Length];
         RegisterBus.FrameRead(_send, _block + EnergyRegisters.Fifo);
@@ -99,7 +108,7 @@ public sealed class ConcentratorDriver : IFlagSource
         }
 
         int status = record[SlotRecord.Status];
-        if ((status & 0xFFF0) != _tag || _crc.Compute(record, SlotRecord.Status, _recordEnd) != 0)
+        if ((status & TagAndChannel) != _tag || _crc.Compute(record, SlotRecord.Status, _recordEnd) != 0)
         {
             Fail(Counter.SpiRecordErrors);
             return null;
@@ -123,12 +132,12 @@ public sealed class ConcentratorDriver : IFlagSource
         int errors = 0;
         for (int round = 0; round < rounds; round++)
         {
-            // Each pattern is followed by its complement, so every bit is tried both ways.
-            int pattern = ((round >> 1) * 0x55 + (round >> 3) ^ -(round & 1)) & 0xFF;
+            int pattern = TestPattern(round);
+            int withComplement = ((pattern ^ 0xFF) << 8) | pattern;
             try
             {
                 _registers.Write(EnergyRegisters.Scratch, pattern);
-                if (_registers.ReadPair(EnergyRegisters.Scratch) != (pattern | (pattern ^ 0xFF) << 8))
+                if (_registers.ReadPair(EnergyRegisters.Scratch) != withComplement)
                     errors++;
             }
             catch (Exception)
@@ -141,6 +150,15 @@ public sealed class ConcentratorDriver : IFlagSource
         return errors;
     }
 
+    /// <summary>Each pattern is followed by its complement, so every bit is tried both ways.</summary>
+    private static int TestPattern(int round)
+    {
+        const int AlternateBits = 0x55;
+        int pair = round / 2;
+        int pattern = (pair * AlternateBits + pair / 4) & 0xFF;
+        return round % 2 == 0 ? pattern : pattern ^ 0xFF;
+    }
+
     private void Fail(Counter cause)
     {
         _counters.Add(cause, 1);
@@ -148,18 +166,10 @@ public sealed class ConcentratorDriver : IFlagSource
             _errorsInARow++;
     }
 
+    /// <summary>Finds the concentrator, and starts the channel unless it is running. Says whether it now is.</summary>
     private bool Connect()
     {
-        if (
-            (_registers.ReadPair(EnergyRegisters.ChipVersion) & 0xFF) != EnergyRegisters.ExpectedChipVersion
-            || _registers.ReadPair(EnergyRegisters.Identity) != EnergyRegisters.ExpectedIdentity
-        )
-        {
-            return false;
-        }
-
-        int versionAndChannels = _registers.ReadPair(EnergyRegisters.Version);
-        if ((versionAndChannels & 0xFF) != EnergyRegisters.ExpectedVersion || versionAndChannels >> 8 <= _channel)
+        if (!IsPresent())
             return false;
 
         // After a fault of the bus alone the FIFO still holds good slots, which a restart would throw away.
@@ -170,18 +180,34 @@ public sealed class ConcentratorDriver : IFlagSource
         }
 
         if (!_started)
-        {
-            _registers.Write(_block + EnergyRegisters.Control, 0);
-            _registers.Write(_block + EnergyRegisters.Columns, _columns);
-            _registers.Write(_block + EnergyRegisters.Columns + 1, _columns >> 8);
-            _registers.Write(_block + EnergyRegisters.Control, EnergyRegisters.Running);
-            _restarted = true;
-            _started = IsRunning();
-        }
-
+            Start();
         if (_started)
             _errorsInARow = 0;
         return _started;
+    }
+
+    /// <summary>
+    /// Whether the chip answers, with an energy interface of the right version that has this channel.
+    /// </summary>
+    private bool IsPresent()
+    {
+        if ((_registers.ReadPair(EnergyRegisters.ChipVersion) & 0xFF) != EnergyRegisters.ExpectedChipVersion)
+            return false;
+        if (_registers.ReadPair(EnergyRegisters.Identity) != EnergyRegisters.ExpectedIdentity)
+            return false;
+
+        int versionAndChannels = _registers.ReadPair(EnergyRegisters.Version);
+        return (versionAndChannels & 0xFF) == EnergyRegisters.ExpectedVersion && _channel < versionAndChannels >> 8;
+    }
+
+    private void Start()
+    {
+        _registers.Write(_block + EnergyRegisters.Control, 0);
+        _registers.Write(_block + EnergyRegisters.Columns, _columns);
+        _registers.Write(_block + EnergyRegisters.Columns + 1, _columns >> 8);
+        _registers.Write(_block + EnergyRegisters.Control, EnergyRegisters.Running);
+        _restarted = true;
+        _started = IsRunning();
     }
 
     private bool IsRunning()
