@@ -2,7 +2,9 @@ using OnboardDecoder.Benchmarks;
 
 namespace OnboardDecoder.Tests;
 
-/// <summary>Each fault lasts from slot 100 to slot 130, and must be counted, invent nothing, and leave no trace a window later.</summary>
+/// <summary>
+/// Each fault lasts from slot 100 to slot 130, and must be counted, invent nothing, and leave no trace a window later.
+/// </summary>
 public class FaultTests
 {
     private const int From = 100;

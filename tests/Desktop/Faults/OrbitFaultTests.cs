@@ -1,8 +1,9 @@
 namespace OnboardDecoder.Tests;
 
 /// <summary>
-/// The faults of <see cref="FaultTests"/> in a busy orbit, on a board that is too slow for it and so is shedding work. Each
-/// lasts from slot 100 to slot 130. It must be counted and invent few frames, and the board must then do as well as before.
+/// The faults of <see cref="FaultTests"/> in a busy orbit, on a board that is too slow for it and so is shedding work.
+/// Each lasts from slot 100 to slot 130. It must be counted and invent few frames, and the board must then do as well
+/// as before.
 /// </summary>
 public class OrbitFaultTests
 {

@@ -46,7 +46,8 @@ public class AirTests
                 pass.Settings.Depth = depth;
                 Frame found = Assert.Single(Replay.Decode(pass.Settings, pass.Matrix));
 
-                // Another sequence at another offset may have the same cells as a short frame, and nothing tells the two apart.
+                // Another sequence at another offset may have the same cells as a short frame, and nothing tells the
+                // two apart.
                 var hops = new HopMap(pass.Settings);
                 Frame sent = pass.Truth[0];
                 Assert.InRange(found.Slot - sent.Slot, -1, 1);

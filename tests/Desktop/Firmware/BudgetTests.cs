@@ -50,12 +50,11 @@ public class BudgetTests
     [Fact]
     public void TheCountedBuildHasTheSameIlAsTheDeviceBuild()
     {
-        static IEnumerable<string> Listing(string target) =>
-            Read(target)
-                .Reachable.Select(method =>
-                    $"{method.FullName}: {string.Join(' ', method.Body.Instructions.Select(instruction => instruction.OpCode))}"
-                )
-                .Order();
+        static string Describe(MethodDefinition method) =>
+            method.FullName
+            + ": "
+            + string.Join(' ', method.Body.Instructions.Select(instruction => instruction.OpCode));
+        static IEnumerable<string> Listing(string target) => Read(target).Reachable.Select(Describe).Order();
         Assert.Equal(Listing("netnano1.0"), Listing("net10.0"));
     }
 

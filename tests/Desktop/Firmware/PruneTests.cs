@@ -121,7 +121,9 @@ public class PruneTests
         );
     }
 
-    /// <summary>The two looks, with every candidate known from the start. Within a slot, the first goes from the latest found.</summary>
+    /// <summary>
+    /// The two looks, with every candidate known from the start. Within a slot, the first goes from the latest found.
+    /// </summary>
     private static IEnumerable<(Frame, int)> PlainRule(
         List<Frame> candidates,
         Func<Frame, IEnumerable<(long, int)>> cells,

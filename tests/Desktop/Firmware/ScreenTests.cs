@@ -159,7 +159,10 @@ public class ScreenTests
             return (isSlowFrame && !settings.DataRate.IsFast()) || (isFastFrame && settings.FastestRate.IsFast());
         }
 
-        /// <summary>Two slots in a row around the middle one, in the header's column or the next. A word's top lane has no next, and passes.</summary>
+        /// <summary>
+        /// Two slots in a row around the middle one, in the header's column or the next. A word's top lane has no next,
+        /// and passes.
+        /// </summary>
         private bool Header(Frame guess, int hop, int middle)
         {
             bool Fills(Frame place) =>

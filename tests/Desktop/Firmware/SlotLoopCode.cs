@@ -3,7 +3,9 @@ using Mono.Cecil.Cil;
 
 namespace OnboardDecoder.Tests;
 
-/// <summary>The methods that can run from a root method, and what in them nanoCLR would allocate for or get wrong.</summary>
+/// <summary>
+/// The methods that can run from a root method, and what in them nanoCLR would allocate for or get wrong.
+/// </summary>
 internal sealed class SlotLoopCode
 {
     // Each of these is native, or a plain wrapper, and makes no garbage in nf-interpreter.
