@@ -65,16 +65,7 @@ public class TunedLoopTests
         var deframer = new Deframer(sent[^1].Length, _crc, new Counters());
         List<ushort[]> found = [];
         foreach (byte[] chunk in sent.SelectMany(PlainLink.Frame).Chunk(chunkBytes))
-        {
-            int position = 0;
-            while (position < chunk.Length)
-            {
-                position = deframer.Feed(chunk, position, chunk.Length);
-                if (deframer.Words != 0)
-                    found.Add(deframer.Packet[..deframer.Words]);
-            }
-        }
-
+            found.AddRange(deframer.PacketsIn(chunk));
         Assert.Equal(sent, found);
     }
 
