@@ -114,6 +114,7 @@ internal sealed class TrackWeigher(AirHistory history, HopTable table, Odds odds
         track.Steps = 0;
         while (true)
         {
+            // Add up the run of busy cells that starts here. This is AirHistory.At, without the cost of a call.
             int runStart = fragment;
             do
             {
@@ -126,6 +127,7 @@ internal sealed class TrackWeigher(AirHistory history, HopTable table, Odds odds
                     break;
             } while (++fragment < longest);
 
+            // Keep this end if it is the best so far, and the frame would have no more misses than are allowed.
             if (fragment > runStart && fragment >= _shortest - 1)
             {
                 int ending = fragment < _shortest ? sum - UnseenEndCost : sum;
@@ -141,6 +143,7 @@ internal sealed class TrackWeigher(AirHistory history, HopTable table, Odds odds
             if (fragment >= longest || fragment + 1 >= _longest)
                 break;
 
+            // The cell is free. Drift may have taken the frame a column lower.
             if (fragment >= mayStepAt && GoesOnBelow(start + fragment, hops, fragment, offset))
             {
                 offset--;
@@ -150,6 +153,7 @@ internal sealed class TrackWeigher(AirHistory history, HopTable table, Odds odds
                 continue;
             }
 
+            // Otherwise it is a miss, and the walk ends once the misses have cost too much.
             int freeRow = (start + fragment) & AirHistory.RowMask;
             sum -= history.FreeCost[freeRow];
             misses++;

@@ -64,7 +64,8 @@ public sealed class Deframer(int maxWords, Crc16 crc, Counters counters)
 
     /// <summary>
     /// The common case, a word at a time: neither byte is special, and there is room. It starts and ends between two
-    /// words of the packet. TunedLoopTests holds it against feeding one byte at a time, which never comes this way.
+    /// words of the packet. TunedLoopTests holds it against feeding one byte at a time, which never offers a whole
+    /// word.
     /// </summary>
     private int TakePlainWords(byte[] chunk, int position, int end)
     {

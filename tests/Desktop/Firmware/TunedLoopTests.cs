@@ -69,7 +69,9 @@ public class TunedLoopTests
         Assert.Equal(sent, found);
     }
 
-    /// <summary>The first two cases fill from bytes, the next two from pairs of bytes, and the rest from bits.</summary>
+    /// <summary>
+    /// The first two cases fill from bytes, the next two from pairs of bytes, and the rest from bits.
+    /// </summary>
     [Theory]
     [InlineData(DataRate.DR8, 10, 8, 0)]
     [InlineData(DataRate.DR10, 30, 8, 0)]
@@ -104,6 +106,31 @@ public class TunedLoopTests
             int newestSlot = records.Count - rows + row;
             for (int position = 0; position < LaneRing.UsedWords(settings); position++)
                 Assert.Equal(PlainLanes(records, newestSlot, position, settings), ring.Rows[row][position]);
+        }
+    }
+
+    [Fact]
+    public void TheHistoryHoldsEachFlagAndCountsTheBusyOnes()
+    {
+        DecoderSettings settings = DecoderSettings.ForAir(DataRate.DR8);
+        var history = new AirHistory(settings.Columns);
+        history.Configure(settings);
+
+        // No column can count as steady before the first block of 16 slots has ended.
+        for (int tick = 1; tick < 16; tick++)
+        {
+            ushort[] record = RandomWords(SlotRecord.Words(settings.Columns));
+            history.Push(tick, record);
+            int busyCells = 0;
+            for (int column = 0; column < settings.Columns; column++)
+            {
+                const int Both = AirHistory.Busy | AirHistory.Unexplained;
+                bool isBusy = IsBusy(record, column);
+                Assert.Equal(isBusy ? Both : 0, history.At(tick, AirHistory.Margin + column) & Both);
+                busyCells += isBusy ? 1 : 0;
+            }
+
+            Assert.Equal(busyCells * AirHistory.Levels / DataRate.DR8.Columns(), history.Level[tick]);
         }
     }
 
@@ -157,14 +184,16 @@ public class TunedLoopTests
             for (int offset = 0; offset < settings.LanesPerSlot; offset++)
             {
                 int column = position * settings.Grids + offset;
-                int word = records[newestSlot - age][SlotRecord.Flags + column / 16];
-                if ((word & (1 << column % 16)) != 0)
+                if (IsBusy(records[newestSlot - age], column))
                     lanes |= 1UL << (age * settings.LanesPerSlot + offset);
             }
         }
 
         return lanes;
     }
+
+    private static bool IsBusy(ushort[] record, int column) =>
+        (record[SlotRecord.Flags + column / 16] & (1 << column % 16)) != 0;
 
     private ushort[] RandomWords(int count) => [.. Enumerable.Range(0, count).Select(_ => (ushort)_random.Next())];
 
