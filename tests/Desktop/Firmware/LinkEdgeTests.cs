@@ -13,10 +13,13 @@ public class LinkEdgeTests
     {
         ["another KISS command"] = [0xC0, 0x01, .. Sound[2..]],
         ["an unknown escape"] = [.. Sound[..2], 0xDB, 0x01, .. Sound[3..]],
-        ["an unknown escape for an escape byte"] = WithUnknownEscape(),
+        ["an unknown escape for an escape byte"] = WithUnknownEscapes(1),
         ["an escape at the end"] = [.. Sound[..^1], 0xDB, 0xC0],
+        ["two unknown escapes"] = WithUnknownEscapes(2),
+        ["an escaped command byte that is unknown"] = [0xC0, 0xDB, 0x01, .. Sound[2..]],
         ["an escape alone"] = [0xC0, 0xDB, 0xC0],
         ["a command byte alone"] = [0xC0, 0x00, 0xC0],
+        ["half a word"] = [0xC0, 0x00, 0x01, 0xC0],
         ["a byte too many"] = [.. Sound[..^1], 0x00, 0xC0],
         ["an odd length that is declared"] = [.. Framed(0x100, 0xC000, 4, 0x100)[..^1], 0x00, 0xC0],
         ["a wrong length"] = Framed(0x100, 0xC000, 5, 0x100),
@@ -43,7 +46,8 @@ public class LinkEdgeTests
     [MemberData(nameof(Damages))]
     public void ABadFrameIsOneFramingErrorAndTheNextPacketIsRead(string damage)
     {
-        Assert.Equal([SoundPacket], Deframe([.. BadFrames[damage], .. Sound]));
+        // KISS lets one frame end serve two frames, so a deframer that swallows it loses the second too.
+        Assert.Equal([SoundPacket], Deframe([.. BadFrames[damage], .. Sound[1..]]));
         Assert.Equal((1, 0), (_counters.Read(Counter.FramingErrors), _counters.Read(Counter.CrcErrors)));
     }
 
@@ -54,6 +58,15 @@ public class LinkEdgeTests
         changed[Packets.Body]++;
         Assert.Equal([SoundPacket], Deframe([0xC0, 0xC0, .. PlainLink.Frame(changed), 0xC0, .. Sound]));
         Assert.Equal((0, 1), (_counters.Read(Counter.FramingErrors), _counters.Read(Counter.CrcErrors)));
+    }
+
+    [Fact]
+    public void ThirtyTwoBitsTravelWithTheirHighHalfFirst()
+    {
+        ushort[] words = new ushort[3];
+        Packets.WriteInt(words, 1, -0x1234_5678);
+        Assert.Equal([0, 0xEDCB, 0xA988], words);
+        Assert.Equal(-0x1234_5678, Packets.ReadInt(words, 1));
     }
 
     [Fact]
@@ -139,10 +152,11 @@ public class LinkEdgeTests
     private static byte[] Empty(Apid apid, int count) => PlainLink.Frame(PlainLink.Packet((int)apid, count, 0, []));
 
     /// <summary>A frame whose CRC would hold, if any unknown escape were taken for an escaped escape.</summary>
-    private static byte[] WithUnknownEscape()
+    private static byte[] WithUnknownEscapes(int count)
     {
-        byte[] frame = PlainLink.Frame(PlainLink.Packet(0x100, 1, 0, [0xDB00]));
-        frame[Array.IndexOf(frame, (byte)0xDD)] = 0xDE;
+        byte[] frame = PlainLink.Frame(PlainLink.Packet(0x100, 1, 0, [0xDBDB]));
+        for (int escape = 0; escape < count; escape++)
+            frame[Array.IndexOf(frame, (byte)0xDD)] = 0xDE;
         return frame;
     }
 
