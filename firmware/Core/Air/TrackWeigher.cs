@@ -1,20 +1,24 @@
 namespace OnboardDecoder.Firmware;
 
-/// <summary>Follows a track through the history, finds its likeliest length and drift, and adds up the evidence for it.</summary>
+/// <summary>
+/// Follows a track through the history, finds its likeliest length and drift, and adds up the evidence for it.
+/// </summary>
 internal sealed class TrackWeigher(AirHistory history, HopTable table, Odds odds, Allowance allowance)
 {
     /// <summary>The evidence of a track that cannot be a frame.</summary>
     internal const int NoFrame = -100 * Evidence.Nat;
 
     // Free cells are past the frame's end once they have cost this much, and the worth of a few busy ones. So the walk
-    // goes on for longer in a quiet channel, where that is affordable and a frame's weak cells are not filled by others.
+    // goes on for longer in a quiet channel, where that is affordable and a frame's weak cells are not filled by
+    // others.
     private const int GiveUp = 2 * Evidence.Nat;
     private const int GiveUpCells = 3;
 
     // The evidence that a step down must earn, since a path that may step fits noise more easily.
     private const int StepCost = 2 * Evidence.Nat;
 
-    // The last fragment is often too short to set its flag. A frame of the least length may end on a free cell, at this cost.
+    // The last fragment is often too short to set its flag. A frame of the least length may end on a free cell, at this
+    // cost.
     private const int UnseenEndCost = Evidence.Nat;
 
     private const int Never = DataRates.LongestFrame;
@@ -89,8 +93,8 @@ internal sealed class TrackWeigher(AirHistory history, HopTable table, Odds odds
     }
 
     /// <summary>
-    /// Walks from one run of busy cells to the next. A busy cell never lowers the sum, so only the end of a run can be the
-    /// frame's end. At a free cell the path steps down if the column below goes on, and otherwise pays for a miss.
+    /// Walks from one run of busy cells to the next. A busy cell never lowers the sum, so only the end of a run can be
+    /// the frame's end. At a free cell the path steps down if the column below goes on, and otherwise pays for a miss.
     /// </summary>
     private int FollowFragments(Track track, byte[] hops, int longest)
     {
@@ -110,10 +114,11 @@ internal sealed class TrackWeigher(AirHistory history, HopTable table, Odds odds
         track.Steps = 0;
         while (true)
         {
+            // Add up the run of busy cells that starts here. This is AirHistory.At, without the cost of a call.
             int runStart = fragment;
             do
             {
-                int row = start + fragment & AirHistory.RowMask;
+                int row = (start + fragment) & AirHistory.RowMask;
                 int column = hops[fragment] * grids + offset;
                 int cell = cells[row * stride + (column >> 4)] >> (column & 15);
                 if ((cell & AirHistory.Unexplained) != 0)
@@ -122,6 +127,7 @@ internal sealed class TrackWeigher(AirHistory history, HopTable table, Odds odds
                     break;
             } while (++fragment < longest);
 
+            // Keep this end if it is the best so far, and the frame would have no more misses than are allowed.
             if (fragment > runStart && fragment >= _shortest - 1)
             {
                 int ending = fragment < _shortest ? sum - UnseenEndCost : sum;
@@ -137,6 +143,7 @@ internal sealed class TrackWeigher(AirHistory history, HopTable table, Odds odds
             if (fragment >= longest || fragment + 1 >= _longest)
                 break;
 
+            // The cell is free. Drift may have taken the frame a column lower.
             if (fragment >= mayStepAt && GoesOnBelow(start + fragment, hops, fragment, offset))
             {
                 offset--;
@@ -146,7 +153,8 @@ internal sealed class TrackWeigher(AirHistory history, HopTable table, Odds odds
                 continue;
             }
 
-            int freeRow = start + fragment & AirHistory.RowMask;
+            // Otherwise it is a miss, and the walk ends once the misses have cost too much.
+            int freeRow = (start + fragment) & AirHistory.RowMask;
             sum -= history.FreeCost[freeRow];
             misses++;
             fragment++;
