@@ -15,7 +15,9 @@ public sealed record Terminal(
     CancellationToken Stop
 )
 {
-    /// <summary>Whether the streams are the process's own, so that the operating system can be asked about them.</summary>
+    /// <summary>
+    /// Whether the streams are the process's own, so that the operating system can be asked about them.
+    /// </summary>
     internal bool IsTheProcess { get; init; }
 
     internal StandardStreams Streams =>

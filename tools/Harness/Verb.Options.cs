@@ -77,7 +77,9 @@ internal abstract partial class Verb
         return WithOneValue<T?>(name, names, description, Parse);
     }
 
-    /// <summary>An option with a parser of its own, which adds an error to the result if it refuses the value.</summary>
+    /// <summary>
+    /// An option with a parser of its own, which adds an error to the result if it refuses the value.
+    /// </summary>
     public Option<T> WithOneValue<T>(
         string name,
         string valueName,

@@ -76,7 +76,9 @@ internal abstract partial class Verb : Command
 
     protected static int StatusOfCheck(bool holds) => holds ? Cli.Done : Cli.CheckFailed;
 
-    /// <summary>The status of a pipeline that has wound down and kept its results, whether or not its input ended.</summary>
+    /// <summary>
+    /// The status of a pipeline that has wound down and kept its results, whether or not its input ended.
+    /// </summary>
     protected int StatusOfStream()
     {
         if (!Context.WasInterrupted)

@@ -11,7 +11,9 @@ internal static class Outputs
     public static OutputFile? OpenOptionalRecording(this RunContext run, string? path) =>
         path == null ? null : run.OpenGrowingOutput(path);
 
-    /// <summary>Opens the file that a plot will be saved to, so that a bad path is found before the work is done.</summary>
+    /// <summary>
+    /// Opens the file that a plot will be saved to, so that a bad path is found before the work is done.
+    /// </summary>
     public static OutputFile? OpenOptionalPicture(this RunContext run, string? path)
     {
         if (path == null)

@@ -19,7 +19,9 @@ public sealed class OutputFile : IDisposable
     public OutputFile(string path)
         : this(path, onReaderLeft: null) { }
 
-    /// <param name="onReaderLeft">Told if the path is a pipe and its reader leaves. Without it, that is an error.</param>
+    /// <param name="onReaderLeft">
+    /// Told if the path is a pipe and its reader leaves. Without it, that is an error.
+    /// </param>
     internal OutputFile(string path, Action? onReaderLeft)
     {
         if (Directory.Exists(path) || Path.GetFileName(path).Length == 0)
@@ -59,7 +61,9 @@ public sealed class OutputFile : IDisposable
     public TextWriter Text =>
         _text ??= new StreamWriter(Stream, new UTF8Encoding(false), leaveOpen: true) { NewLine = "\n" };
 
-    /// <summary>Whether what has been written so far can be seen at the destination, and would stay after an error.</summary>
+    /// <summary>
+    /// Whether what has been written so far can be seen at the destination, and would stay after an error.
+    /// </summary>
     internal bool IsInPlace => _temporaryPath == null;
 
     public static OutputFile? Optional(string? path) => path == null ? null : new OutputFile(path);

@@ -29,7 +29,9 @@ internal sealed class RunContext : IDisposable
         Stop = _stop.Token;
     }
 
-    /// <summary>Signalled when the user interrupts the run, its time is up, or the reader of its results leaves.</summary>
+    /// <summary>
+    /// Signalled when the user interrupts the run, its time is up, or the reader of its results leaves.
+    /// </summary>
     public CancellationToken Stop { get; }
 
     public bool WasInterrupted => _interrupt.IsCancellationRequested;

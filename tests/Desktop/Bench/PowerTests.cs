@@ -4,7 +4,9 @@ using OnboardDecoder.Bench;
 
 namespace OnboardDecoder.Tests;
 
-/// <summary>The traces hold 20 slots at 3.3 V, idle at 20 mA, with a pulse of 60 mA that lasts 10 ms, or 30 ms in every fifth.</summary>
+/// <summary>
+/// The traces hold 20 slots at 3.3 V, idle at 20 mA, with a pulse of 60 mA that lasts 10 ms, or 30 ms in every fifth.
+/// </summary>
 public sealed class PowerTests : IDisposable
 {
     private const double Duty = 14 / 102.4;

@@ -5,7 +5,7 @@ namespace OnboardDecoder.Tests;
 /// <summary>No flags can make a step longer than the stated bound, or make a slow board lose a slot.</summary>
 public class WorstSlotTests
 {
-    // docs/performance.md states this bound.
+    // docs/orbit.md states this bound.
     private const int MostInstructions = 320_000;
     private const int HalfTheLowEstimate = 25_000;
     private const int Slots = 130;

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace OnboardDecoder.Tests;
 
-/// <summary>Verbs on a pipe that stays open. Each test waits for what it expects, and fails if that never comes.</summary>
+/// <summary>
+/// Verbs on a pipe that stays open. Each test waits for what it expects, and fails if that never comes.
+/// </summary>
 public sealed class LiveInputTests : IDisposable
 {
     private const string Samples = "- --samples cu8 --sample-rate 250000 --data-rate DR8";

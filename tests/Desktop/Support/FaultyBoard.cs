@@ -10,7 +10,9 @@ internal enum BusFault
     Repeating,
 }
 
-/// <summary>The firmware behind a bus and a link that can be made to fail, with a host that collects what it says.</summary>
+/// <summary>
+/// The firmware behind a bus and a link that can be made to fail, with a host that collects what it says.
+/// </summary>
 internal sealed class FaultyBoard : ISpiBus, ISerialLink
 {
     private readonly Random _random = new(7);
@@ -50,8 +52,8 @@ internal sealed class FaultyBoard : ISpiBus, ISerialLink
     public bool LinkThrows { get; set; }
 
     /// <summary>
-    /// If set, a slot's work takes this share of a slot at full effort, and less as the effort falls. The concentrator then
-    /// does not wait. It is a rough model, but a simulated day of it takes seconds.
+    /// If set, a slot's work takes this share of a slot at full effort, and less as the effort falls. The concentrator
+    /// then does not wait. It is a rough model, but a simulated day of it takes seconds.
     /// </summary>
     public double? Slowness { get; set; }
 

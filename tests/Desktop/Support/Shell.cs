@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace OnboardDecoder.Tests;
 
-/// <summary>A temporary folder in which obdec runs as a process of its own, for tests of descriptors and signals.</summary>
+/// <summary>
+/// A temporary folder in which obdec runs as a process of its own, for tests of descriptors and signals.
+/// </summary>
 internal sealed class Shell : IDisposable
 {
     /// <summary>Far longer than anything takes. It only keeps a failing test from hanging.</summary>

@@ -95,7 +95,9 @@ internal sealed class RecordingOptions
         return [path, Path.ChangeExtension(path, ".sigmf-meta"), Path.ChangeExtension(path, ".sigmf-data")];
     }
 
-    /// <summary>The channel's offset and its frequency each follow from the other, if the file says where it was tuned.</summary>
+    /// <summary>
+    /// The channel's offset and its frequency each follow from the other, if the file says where it was tuned.
+    /// </summary>
     private ChannelRecording Place(ParseResult parsed, IqFile file)
     {
         double? givenHertz = parsed.GetValue(_frequency);

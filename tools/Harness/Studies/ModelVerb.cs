@@ -15,7 +15,8 @@ internal sealed class ModelVerb : Verb
     public ModelVerb(Terminal terminal)
         : base(
             "model",
-            "Print the paper's analytical chances that an ordinary gateway receives a header, a payload and a whole frame.",
+            "Print the paper's analytical chances that an ordinary gateway "
+                + "receives a header, a payload and a whole frame.",
             terminal
         )
     {

@@ -44,7 +44,9 @@ internal static class Exchanges
         return result;
     }
 
-    /// <summary>Has the board time its benchmark. The instructions that it takes here then give the board's speed.</summary>
+    /// <summary>
+    /// Has the board time its benchmark. The instructions that it takes here then give the board's speed.
+    /// </summary>
     public static string Benchmark(BoardClient board, int slots, double framesPerSlot)
     {
         ushort framesPerTenSlots = (ushort)Math.Round(10 * framesPerSlot);

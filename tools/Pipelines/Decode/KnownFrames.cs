@@ -3,7 +3,9 @@ using OnboardDecoder.Recordings;
 
 namespace OnboardDecoder.Pipelines;
 
-/// <summary>Reads the frames whose headers the gateway decoded, and refuses those that the job could not find.</summary>
+/// <summary>
+/// Reads the frames whose headers the gateway decoded, and refuses those that the job could not find.
+/// </summary>
 internal static class KnownFrames
 {
     public static List<Frame> Read(RunContext run, string? path, DecodeJob job)

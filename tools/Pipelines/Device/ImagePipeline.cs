@@ -35,7 +35,8 @@ internal sealed class ImagePipeline(RunContext run, Chip chip, Preset preset)
             return;
 
         throw new InputException(
-            $"{missing} is not in {Packages ?? "any NuGet source that answers"}, and an image needs the real libraries. "
+            $"{missing} is not in {Packages ?? "any NuGet source that answers"}, "
+                + "and an image needs the real libraries. "
                 + $"Where NuGet has it, run \"nuget install {App}/packages.config -OutputDirectory packages\", "
                 + "and give that folder with --packages."
         );

@@ -10,7 +10,9 @@ internal readonly partial record struct FileIdentity
     // On Intel, macOS keeps the plain names for an older structure.
     private static bool IsIntel => RuntimeInformation.ProcessArchitecture == Architecture.X64;
 
-    /// <summary>Uses statx, whose structure is the same on every processor. An empty path means the descriptor.</summary>
+    /// <summary>
+    /// Uses statx, whose structure is the same on every processor. An empty path means the descriptor.
+    /// </summary>
     private static FileIdentity? OnLinux(int descriptor, string path)
     {
         const int AllowEmptyPath = 0x1000;
