@@ -61,6 +61,49 @@ public class CommandLimitTests
     }
 
     [Fact]
+    public void ConfigureIsAnsweredOnlyWhenTheHopTableIsReady()
+    {
+        _board.Rig.Link.Send(new CommandEncoder().Encode(Telecommand.Configure(DecoderSettings.ForAir(DataRate.DR9))));
+        _board.Settle(mostSteps: 5);
+        Assert.False(_board.Loop.HopTable.IsReady);
+        Assert.Empty(_board.Packets);
+        _board.Settle();
+        Assert.True(_board.Loop.HopTable.IsReady);
+        Assert.Single(_board.Packets);
+    }
+
+    [Fact]
+    public void AnInjectedSlotAfterAGapIsAnsweredOnlyWhenItHasBeenDecoded()
+    {
+        _board.Send(Telecommand.Select(FlagSource.Link));
+        _board.Send(Telecommand.Inject(0, Rows.New(288)));
+        _board.Packets.Clear();
+        _board.Rig.Link.Send(new CommandEncoder().Encode(Telecommand.Inject(10, Rows.New(288))));
+        _board.Settle(mostSteps: 5);
+        Assert.Empty(_board.Packets);
+        _board.Settle();
+        Assert.IsType<Reply>(Assert.Single(_board.Packets));
+    }
+
+    [Fact]
+    public void ResettingTheCountersForgetsTheSlotTimesToo()
+    {
+        _board.OnTransfer = () => _board.Rig.Clock.Now += 100;
+        _board.Slot(Rows.New(288));
+        _board.Send(new Telecommand(Opcode.ResetCounters));
+        _board.Send(new Telecommand(Opcode.ReadCounters));
+        Assert.Equal(0u, _board.Packets.OfType<Housekeeping>().Single().WorstSlotMicroseconds);
+    }
+
+    [Fact]
+    public void AReadThatThrowsIsCountedAndLetsTheLoopIdle()
+    {
+        _board.LinkThrows = true;
+        Assert.False(_board.Loop.Step());
+        Assert.Equal(1, _board[Counter.LinkErrors]);
+    }
+
+    [Fact]
     public void APinnedEffortIsReportedWithTheSettingsAndOutlastsAReset()
     {
         _board.Send(Telecommand.SetEffort(3));
