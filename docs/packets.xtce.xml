@@ -66,6 +66,14 @@
           </Dimension>
         </DimensionList>
       </ArrayParameterType>
+      <ArrayParameterType name="FlagArray" arrayTypeRef="U16">
+        <DimensionList>
+          <Dimension>
+            <StartingIndex><FixedValue>0</FixedValue></StartingIndex>
+            <EndingIndex><DynamicValue><ParameterInstanceRef parameterRef="DataLength"/><LinearAdjustment slope="0.5" intercept="-6.5"/></DynamicValue></EndingIndex>
+          </Dimension>
+        </DimensionList>
+      </ArrayParameterType>
     </ParameterTypeSet>
     <ParameterSet>
       <Parameter name="CcsdsVersion" parameterTypeRef="U3"/>
@@ -119,6 +127,13 @@
       <Parameter name="SequencesSkipped" parameterTypeRef="U32" shortDescription="Real air: times that a hop sequence's turn came and it was not searched."/>
       <Parameter name="CandidatesExpired" parameterTypeRef="U32" shortDescription="Real air: candidates dropped because there was no time to judge them."/>
       <Parameter name="EffortGivenUp" parameterTypeRef="U32" shortDescription="Real air: the steps by which the present effort is below its full 10."/>
+      <Parameter name="SlotsNotRecorded" parameterTypeRef="U32" shortDescription="Slots whose flags were not sent, because the link had no room for them."/>
+      <Parameter name="ChangesSinceBoot" parameterTypeRef="U32" shortDescription="Telecommands since boot that changed a setting. A reset discards them."/>
+      <Parameter name="Source" parameterTypeRef="U16"/>
+      <Parameter name="IsRecording" parameterTypeRef="U16"/>
+      <Parameter name="SlotStatus" parameterTypeRef="U16"/>
+      <Parameter name="Columns" parameterTypeRef="U16"/>
+      <Parameter name="FlagWord" parameterTypeRef="FlagArray"/>
       <Parameter name="SettingsSubject" parameterTypeRef="U8"/>
       <Parameter name="SecondDataRate" parameterTypeRef="U8"/>
       <Parameter name="DataRate" parameterTypeRef="U8"/>
@@ -212,16 +227,22 @@
           <ParameterRefEntry parameterRef="CandidatesOverLimit"/>
           <ParameterRefEntry parameterRef="KnownFrames"/>
           <ParameterRefEntry parameterRef="SlotsShed">
-            <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="35"/></IncludeCondition>
+            <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="37"/></IncludeCondition>
           </ParameterRefEntry>
           <ParameterRefEntry parameterRef="SequencesSkipped">
-            <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="35"/></IncludeCondition>
+            <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="37"/></IncludeCondition>
           </ParameterRefEntry>
           <ParameterRefEntry parameterRef="CandidatesExpired">
-            <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="35"/></IncludeCondition>
+            <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="37"/></IncludeCondition>
           </ParameterRefEntry>
           <ParameterRefEntry parameterRef="EffortGivenUp">
-            <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="35"/></IncludeCondition>
+            <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="37"/></IncludeCondition>
+          </ParameterRefEntry>
+          <ParameterRefEntry parameterRef="SlotsNotRecorded">
+            <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="37"/></IncludeCondition>
+          </ParameterRefEntry>
+          <ParameterRefEntry parameterRef="ChangesSinceBoot">
+            <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="37"/></IncludeCondition>
           </ParameterRefEntry>
           <ParameterRefEntry parameterRef="Crc"/>
         </EntryList>
@@ -269,12 +290,33 @@
           <ParameterRefEntry parameterRef="IgnoreHeaders"/>
           <ParameterRefEntry parameterRef="MinConfidencePercent"/>
           <ParameterRefEntry parameterRef="PinnedEffort"/>
+          <ParameterRefEntry parameterRef="Source"/>
+          <ParameterRefEntry parameterRef="IsRecording"/>
+          <ParameterRefEntry parameterRef="ChangesSinceBoot"/>
           <ParameterRefEntry parameterRef="Crc"/>
         </EntryList>
         <BaseContainer containerRef="Packet">
           <RestrictionCriteria>
             <ComparisonList>
               <Comparison parameterRef="Apid" value="260"/>
+              <Comparison parameterRef="FormatVersion" value="1"/>
+            </ComparisonList>
+          </RestrictionCriteria>
+        </BaseContainer>
+      </SequenceContainer>
+      <SequenceContainer name="Flags">
+        <EntryList>
+          <ParameterRefEntry parameterRef="Channel"/>
+          <ParameterRefEntry parameterRef="SlotStatus"/>
+          <ParameterRefEntry parameterRef="Slot"/>
+          <ParameterRefEntry parameterRef="Columns"/>
+          <ParameterRefEntry parameterRef="FlagWord"/>
+          <ParameterRefEntry parameterRef="Crc"/>
+        </EntryList>
+        <BaseContainer containerRef="Packet">
+          <RestrictionCriteria>
+            <ComparisonList>
+              <Comparison parameterRef="Apid" value="261"/>
               <Comparison parameterRef="FormatVersion" value="1"/>
             </ComparisonList>
           </RestrictionCriteria>
@@ -445,6 +487,45 @@
         <CommandContainer name="ReadSettingsCommand">
           <EntryList>
             <FixedValueEntry name="Header" binaryValue="1110C0000000010B" sizeInBits="64"/>
+          </EntryList>
+        </CommandContainer>
+      </MetaCommand>
+      <MetaCommand name="InjectChannelSlot" shortDescription="Flags is sized as in InjectSlot.">
+        <ArgumentList>
+          <Argument name="Status" argumentTypeRef="U16"/>
+          <Argument name="Slot" argumentTypeRef="U32"/>
+          <Argument name="Flags" argumentTypeRef="Flags"/>
+          <Argument name="Channel" argumentTypeRef="U16"/>
+        </ArgumentList>
+        <CommandContainer name="InjectChannelSlotCommand">
+          <EntryList>
+            <FixedValueEntry name="Header" binaryValue="1110C0000000010C" sizeInBits="64"/>
+            <ArgumentRefEntry argumentRef="Status"/>
+            <ArgumentRefEntry argumentRef="Slot"/>
+            <ArgumentRefEntry argumentRef="Flags"/>
+            <ArgumentRefEntry argumentRef="Channel"/>
+          </EntryList>
+        </CommandContainer>
+      </MetaCommand>
+      <MetaCommand name="Resend">
+        <ArgumentList>
+          <Argument name="CommandCount" argumentTypeRef="U16"/>
+        </ArgumentList>
+        <CommandContainer name="ResendCommand">
+          <EntryList>
+            <FixedValueEntry name="Header" binaryValue="1110C0000000010D" sizeInBits="64"/>
+            <ArgumentRefEntry argumentRef="CommandCount"/>
+          </EntryList>
+        </CommandContainer>
+      </MetaCommand>
+      <MetaCommand name="SetRecording">
+        <ArgumentList>
+          <Argument name="IsOn" argumentTypeRef="U16"/>
+        </ArgumentList>
+        <CommandContainer name="SetRecordingCommand">
+          <EntryList>
+            <FixedValueEntry name="Header" binaryValue="1110C0000000010E" sizeInBits="64"/>
+            <ArgumentRefEntry argumentRef="IsOn"/>
           </EntryList>
         </CommandContainer>
       </MetaCommand>

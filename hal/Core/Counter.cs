@@ -113,4 +113,10 @@ public enum Counter
 
     /// <summary>Not a count but the present state: the steps by which real air's effort is below full.</summary>
     EffortGivenUp,
+
+    /// <summary>Slots whose flags were not sent to a recording host, because the link had no room for them.</summary>
+    SlotsNotRecorded,
+
+    /// <summary>Telecommands since boot that changed a setting. Only a reset of the board returns it to zero.</summary>
+    ChangesSinceBoot,
 }

@@ -27,6 +27,9 @@ public static class SlotRecord
     /// <summary>Status bit: this slot does not continue the earlier ones.</summary>
     public const int Restart = 4;
 
+    /// <summary>All three status bits.</summary>
+    public const int StatusBits = Blank | Overflow | Restart;
+
     /// <summary>Words that hold the flags of so many columns.</summary>
     public static int FlagWords(int columns) => (columns + 15) >> 4;
 

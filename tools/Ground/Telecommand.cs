@@ -32,6 +32,20 @@ public sealed record Telecommand(Opcode Opcode, params ushort[] Body)
             ]
         );
 
+    /// <summary>Asks for the answer to the command with this sequence count, if that was the board's last.</summary>
+    public static Telecommand Resend(int count) => new(Opcode.Resend, (ushort)count);
+
+    public static Telecommand SetRecording(bool isOn) => new(Opcode.SetRecording, (ushort)(isOn ? 1 : 0));
+
+    /// <summary>
+    /// The same as <see cref="Inject"/> for any channel. Channel 0 uses the command that every firmware knows.
+    /// </summary>
+    public static Telecommand InjectInto(int channel, uint slot, ReadOnlySpan<ushort> row, bool blank)
+    {
+        Telecommand command = Inject(slot, row, blank);
+        return channel == 0 ? command : new Telecommand(Opcode.InjectChannelSlot, [.. command.Body, (ushort)channel]);
+    }
+
     /// <summary>Gives the board one slot's busy flags, in place of its concentrator's.</summary>
     public static Telecommand Inject(uint slot, ReadOnlySpan<ushort> row, bool blank = false)
     {

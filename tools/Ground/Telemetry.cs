@@ -14,10 +14,21 @@ public sealed record Detections(uint Slot, int Channel, ImmutableArray<Frame> Fr
 /// <summary>The answer to the telecommand that had sequence count <paramref name="CommandCount"/>.</summary>
 public sealed record Reply(Opcode Opcode, int CommandCount, ReplyStatus Status, IReadOnlyList<uint> Values) : Telemetry;
 
+/// <summary>One slot of one channel, as the board's concentrator gave it.</summary>
+/// <param name="Status">The status bits of a <see cref="SlotRecord"/>.</param>
+public sealed record HeardFlags(uint Slot, int Channel, int Status, int Columns, ushort[] Row) : Telemetry;
+
 /// <summary>The settings in force on the board.</summary>
 /// <param name="PinnedEffort">Null while the firmware chooses its own effort.</param>
 public sealed record SettingsReport(DecoderSettings Settings, int? PinnedEffort) : Telemetry
 {
+    public FlagSource Source { get; init; }
+
+    public bool IsRecording { get; init; }
+
+    /// <summary>Telecommands that have changed a setting. A reset discards them all, and returns this to 0.</summary>
+    public uint ChangesSinceBoot { get; init; }
+
     public string Describe()
     {
         string rates = Settings.HearsBothRates
@@ -25,7 +36,17 @@ public sealed record SettingsReport(DecoderSettings Settings, int? PinnedEffort)
             : $"{Settings.DataRate}";
         string method = Settings.Prune ? "prune" : "greedy";
         string mode = Settings.IsAir ? DescribeAir() : DescribeSlotted();
-        return $"{rates}, {method}, depth {Settings.Depth}, {Settings.MissPercent}% misses, {mode}";
+        return $"{rates}, {method}, depth {Settings.Depth}, {Settings.MissPercent}% misses, {mode}; {DescribeState()}";
+    }
+
+    private string DescribeState()
+    {
+        string recording = IsRecording ? ", and recorded" : "";
+        string age =
+            ChangesSinceBoot == 0
+                ? "These are the settings of boot"
+                : $"A reset would discard the {ChangesSinceBoot} changes since boot";
+        return $"flags from the {Source.ToString().ToLowerInvariant()}{recording}. {age}.";
     }
 
     private string DescribeSlotted()
@@ -61,6 +82,7 @@ public sealed record Housekeeping(
         Counter.CandidatesPruned,
         Counter.KnownFrames,
         Counter.EffortGivenUp,
+        Counter.ChangesSinceBoot,
     ];
 
     /// <summary>A counter's value, or 0 for one that the board did not send.</summary>

@@ -1,4 +1,5 @@
 using OnboardDecoder.Firmware;
+using OnboardDecoder.Hal;
 
 namespace OnboardDecoder.Ground;
 
@@ -11,6 +12,12 @@ internal static class TelemetryDecoder
     // A reply has the command's count and a status, and then four values.
     private const int ReplyHeadWords = 2;
     private const int ReplyWords = ReplyHeadWords + 4 * WordPair.Words;
+
+    // After the words of Configure come the pinned effort, the flag source, the recording switch and the changes.
+    private const int StateWords = 3 + WordPair.Words;
+
+    // Flags follow a status, the slot counter and the number of columns.
+    private const int FlagsHeadWords = 2 + WordPair.Words;
 
     /// <summary>Returns null for a packet of an unknown kind or version, or one whose body does not add up.</summary>
     public static Telemetry? Decode(ReadOnlySpan<ushort> packet)
@@ -28,6 +35,7 @@ internal static class TelemetryDecoder
             Apid.Housekeeping => ReadHousekeeping(counters: subject, body),
             Apid.Reply => ReadReply((Opcode)subject, body),
             Apid.Settings => ReadSettings(body),
+            Apid.Flags => ReadFlags(channel: subject, body),
             _ => null,
         };
     }
@@ -58,10 +66,28 @@ internal static class TelemetryDecoder
     private static SettingsReport? ReadSettings(ReadOnlySpan<ushort> body)
     {
         var settings = new DecoderSettings();
-        if (body.Length <= DecoderSettings.Words || !settings.Read(body.ToArray(), 0))
+        if (body.Length < DecoderSettings.Words + StateWords || !settings.Read(body.ToArray(), 0))
             return null;
 
-        int effort = body[DecoderSettings.Words];
-        return new SettingsReport(settings, effort == Effort.Automatic ? null : effort);
+        ReadOnlySpan<ushort> state = body[DecoderSettings.Words..];
+        int effort = state[0];
+        return new SettingsReport(settings, effort == Effort.Automatic ? null : effort)
+        {
+            Source = (FlagSource)state[1],
+            IsRecording = state[2] != 0,
+            ChangesSinceBoot = WordPair.Join(state[3..]),
+        };
+    }
+
+    private static HeardFlags? ReadFlags(int channel, ReadOnlySpan<ushort> body)
+    {
+        if (body.Length < FlagsHeadWords)
+            return null;
+
+        int columns = body[FlagsHeadWords - 1];
+        ReadOnlySpan<ushort> row = body[FlagsHeadWords..];
+        if (row.Length != SlotRecord.FlagWords(columns))
+            return null;
+        return new HeardFlags(WordPair.Join(body[1..]), channel, Status: body[0], columns, row.ToArray());
     }
 }

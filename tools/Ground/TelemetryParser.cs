@@ -9,14 +9,10 @@ public sealed class TelemetryParser
     // The longest Space Packet has 6 bytes of header and 65,536 of data.
     private const int MaxWords = 32_771;
 
-    // A repeat is the rest of one transmit queue at most. A count further back is a board that has restarted.
-    private const int RememberedPackets = 256;
-
     private readonly Counters _errors = new();
     private readonly Deframer _deframer;
     private readonly Action<Telemetry> _receive;
-    private readonly Dictionary<int, int> _lastCounts = [];
-    private readonly Fingerprint[] _recent = new Fingerprint[RememberedPackets];
+    private readonly SequenceTracker _sequences = new();
 
     public TelemetryParser(Action<Telemetry> receive)
     {
@@ -33,7 +29,7 @@ public sealed class TelemetryParser
     public long Damaged => _errors.Read(Counter.FramingErrors) + _errors.Read(Counter.CrcErrors);
 
     /// <summary>Gaps in the sequence counts.</summary>
-    public long Lost { get; private set; }
+    public long Lost => _sequences.Lost;
 
     /// <summary>Packets that came twice, and were passed on once.</summary>
     public long Repeated { get; private set; }
@@ -60,41 +56,16 @@ public sealed class TelemetryParser
 
     private void Accept(ReadOnlySpan<ushort> packet)
     {
-        int count = packet[1] & Firmware.Packets.CountMask;
-        var fingerprint = new Fingerprint(Identity: packet[0], count, Crc: packet[^1]);
-        int skipped = CountsSkippedBefore(fingerprint);
-        if (skipped != 0 && _recent.Contains(fingerprint))
+        if (!_sequences.IsNew(packet))
         {
             Repeated++;
             return;
         }
 
-        // A board counts from 0 when it restarts, which is no loss on the link.
-        if (count != 0)
-            Lost += skipped;
-        Remember(fingerprint);
-
+        Packets++;
         if (TelemetryDecoder.Decode(packet) is Telemetry telemetry)
             _receive(telemetry);
         else
             Unknown++;
     }
-
-    /// <summary>Each kind of packet has a sequence count of its own, which wraps.</summary>
-    private int CountsSkippedBefore(Fingerprint packet)
-    {
-        if (!_lastCounts.TryGetValue(packet.Identity, out int last))
-            return 0;
-        return (packet.Count - last - 1) & Firmware.Packets.CountMask;
-    }
-
-    private void Remember(Fingerprint packet)
-    {
-        _lastCounts[packet.Identity] = packet.Count;
-        _recent[Packets % RememberedPackets] = packet;
-        Packets++;
-    }
-
-    /// <summary>Enough of a packet to know it when it comes again.</summary>
-    private readonly record struct Fingerprint(int Identity, int Count, int Crc);
 }

@@ -65,6 +65,7 @@ public static class Cli
             new HilVerb(terminal),
             SendVerbs.Create(terminal),
             new MonitorVerb(terminal),
+            new RecordVerb(terminal),
             new PowerVerb(terminal),
         };
 

@@ -47,6 +47,9 @@ internal sealed class RunContext : IDisposable
     /// <summary>Whether a file of rows or bytes has been put in its place while it grew.</summary>
     public bool HasLiveFile { get; private set; }
 
+    /// <summary>Something to keep an eye on while a live input is silent.</summary>
+    public Action? WhileInputWaits { get; set; }
+
     /// <summary>Call before anything is opened, with every path that the run will read and write.</summary>
     public void RequireSafe(IReadOnlyList<string> inputs, IReadOnlyList<string> outputs)
     {
@@ -61,6 +64,13 @@ internal sealed class RunContext : IDisposable
         guard.Check(inputs, ["-"]);
     }
 
+    /// <summary>Whether an input is a pipe or a device, and not a file that ends.</summary>
+    public bool IsStream(string path)
+    {
+        FileIdentity? identity = path == "-" ? _standard.InputIdentity : FileIdentity.OfPath(path);
+        return identity == null ? path == "-" : !identity.Value.IsPlainFile;
+    }
+
     public InputFile OpenInput(string path)
     {
         if (path == "-")
@@ -69,7 +79,7 @@ internal sealed class RunContext : IDisposable
             return InputFile.Open(path);
 
         FileStream pipe = UnlessStopped(() => InputFile.OpenStream(path));
-        return new InputFile(path, new LiveStream(pipe, OnWaitingForInput, Stop));
+        return new InputFile(path, new LiveStream(pipe, OnStreamWaiting, Stop));
     }
 
     /// <summary>Opens a result that is of use only when it is whole, such as a picture.</summary>
@@ -129,13 +139,19 @@ internal sealed class RunContext : IDisposable
 
     public void Dispose() => _stop.Dispose();
 
+    private void OnStreamWaiting()
+    {
+        OnWaitingForInput();
+        WhileInputWaits?.Invoke();
+    }
+
     private Stream StandardInput()
     {
         // Standard input may have been read in part by another program, so even a file is read as a stream.
         bool isFile = _standard.InputIdentity is { IsPlainFile: true };
         return isFile
             ? new RejoinedStream(InputFile.StandardInputName, [], _standard.Input)
-            : new LiveStream(_standard.Input, OnWaitingForInput, Stop);
+            : new LiveStream(_standard.Input, OnStreamWaiting, Stop);
     }
 
     /// <summary>Opening a named pipe waits for its other end, and nothing can interrupt that on this thread.</summary>

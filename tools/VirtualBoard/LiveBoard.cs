@@ -5,62 +5,127 @@ using OnboardDecoder.Recordings;
 
 namespace OnboardDecoder.VirtualBoard;
 
-/// <summary>The firmware's slot loop in real time, behind a pseudo-terminal, with memory for every data rate.</summary>
+/// <summary>The firmware's slot loop in real time, behind a pseudo-terminal.</summary>
 public sealed class LiveBoard : IClock, IDisposable
 {
-    private readonly PseudoTerminal _terminal = new();
-    private readonly EmulatedConcentrator _concentrator = new(1);
+    private readonly PseudoTerminal _terminal;
+    private readonly EmulatedConcentrator _concentrator;
+    private readonly ModelledUart? _uart;
+    private readonly BoardSpeed? _speed;
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly SlotLoop _loop;
+    private readonly int _channels;
 
+    // With a modelled speed: the busy time that has been waited out, and when the last wait should have ended.
+    private long _paidMicroseconds;
+    private long _freeAtMicroseconds;
+
+    /// <summary>A board with memory for every data rate, and the desktop's own speed.</summary>
     public LiveBoard(DecoderSettings settings)
+        : this(settings, new BoardDescription(), speed: null) { }
+
+    /// <param name="speed">If given, the board waits for as long as its instructions would have taken.</param>
+    /// <exception cref="InputException">The settings do not fit the preset's memory.</exception>
+    internal LiveBoard(DecoderSettings settings, BoardDescription description, BoardSpeed? speed)
     {
-        MemoryPlan plan = new MemoryPlan().Include(settings);
-        foreach (DataRate rate in Enum.GetValues<DataRate>().Where(rate => rate.IsReal()))
-            plan.Include(rate, guard: DecoderSettings.MaxGuard);
+        MemoryPlan plan = description.PlanMemory();
+        if (description.Preset == null)
+            plan.Include(settings);
+        if (!plan.Holds(settings))
+        {
+            throw new InputException(
+                "These settings do not fit the preset's memory, and a real board would refuse them too."
+            );
+        }
+
+        _channels = description.Channels;
+        _concentrator = new EmulatedConcentrator(_channels);
+        _terminal = new PseudoTerminal();
+        ISerialLink link = _terminal;
+        if (description.FaultRate > 0)
+            link = new NoisyLink(link, description.FaultRate, description.Seed);
+        if (description.Baud is int baud)
+            _uart = new ModelledUart(link, baud);
+
         var ports = new BoardPorts(
             _concentrator,
-            _terminal,
+            _uart ?? link,
             this,
             new VirtualPin(),
             new VirtualPin(),
             new UnknownHeap()
         );
         _loop = new SlotLoop(ports, settings, plan);
+        _loop.AnnounceSettings();
+
+        // The seconds that a board spends on booting are left out.
+        _speed = speed;
+        _paidMicroseconds = speed?.BusyMicroseconds ?? 0;
     }
 
     public string Port => _terminal.Path;
 
     /// <summary>Runs until stopped. The concentrator hears <paramref name="air"/>, and then silence.</summary>
-    public void Run(IRowSource? air, CancellationToken stop)
+    public void Run(IRowSource? air, CancellationToken stop) => Run([air], stop);
+
+    public void Dispose() => _terminal.Dispose();
+
+    int IClock.Microseconds()
     {
+        WaitOutInstructions();
+        return (int)ElapsedMicroseconds();
+    }
+
+    void IClock.Idle()
+    {
+        _terminal.Wait(_uart is { IsCarrying: true } ? 1 : RuntimeTick.Milliseconds);
+        _freeAtMicroseconds = ElapsedMicroseconds();
+    }
+
+    /// <summary>The same, with what each channel hears. A channel without a matrix hears silence.</summary>
+    internal void Run(IRowSource?[] air, CancellationToken stop)
+    {
+        Array.Resize(ref air, _channels);
         long slotEnd = ElapsedMicroseconds() + DataRates.SlotMicroseconds;
         while (!stop.IsCancellationRequested)
         {
             _loop.StepOrIdle();
-            if (ElapsedMicroseconds() < slotEnd)
-                continue;
-            slotEnd += DataRates.SlotMicroseconds;
+            _uart?.Deliver();
 
-            // A telecommand may have changed the channel's width since the last slot.
-            int columns = _concentrator.RunningColumns(0);
-            ushort[] row = Rows.New(columns);
-            if (columns > 0 && air != null)
-            {
-                bool hasEnded = !air.Recentre(columns).Read(row);
-                if (hasEnded)
-                    air = null;
-            }
-
-            _concentrator.EndSlot(row);
+            // The concentrator does not wait for a slow step.
+            for (; ElapsedMicroseconds() >= slotEnd; slotEnd += DataRates.SlotMicroseconds)
+                _concentrator.EndSlot([.. Enumerable.Range(0, _channels).Select(channel => NextRow(air, channel))]);
         }
     }
 
-    public void Dispose() => _terminal.Dispose();
+    private ushort[] NextRow(IRowSource?[] air, int channel)
+    {
+        // A telecommand may have changed the channel's width since the last slot.
+        int columns = _concentrator.RunningColumns(channel);
+        ushort[] row = Rows.New(columns);
+        if (columns > 0 && air[channel] is IRowSource rows && !rows.Recentre(columns).Read(row))
+            air[channel] = null;
+        return row;
+    }
 
-    int IClock.Microseconds() => (int)ElapsedMicroseconds();
+    /// <summary>
+    /// Sleeps until the instructions so far would have been executed. Sleeping too long is made up for later.
+    /// </summary>
+    private void WaitOutInstructions()
+    {
+        if (_speed == null)
+            return;
 
-    void IClock.Idle() => _terminal.Wait(RuntimeTick.Milliseconds);
+        long busy = _speed.BusyMicroseconds;
+        long oldestCredit = ElapsedMicroseconds() - RuntimeTick.Microseconds;
+        _freeAtMicroseconds = Math.Max(_freeAtMicroseconds, oldestCredit) + busy - _paidMicroseconds;
+        _paidMicroseconds = busy;
+        while (_freeAtMicroseconds - ElapsedMicroseconds() >= TimeSpan.MicrosecondsPerMillisecond)
+        {
+            Thread.Sleep(1);
+            _uart?.Deliver();
+        }
+    }
 
     private long ElapsedMicroseconds() => _clock.Elapsed.Ticks / TimeSpan.TicksPerMicrosecond;
 }

@@ -11,13 +11,14 @@ internal sealed class CommandHandler(
     DecoderBank bank,
     SelfBenchmark benchmark,
     Housekeeper housekeeper,
+    SettingsReporter settingsReporter,
+    AnswerMemory lastAnswer,
     PacketQueue queue,
     Counters counters,
     int receiveBufferBytes
 )
 {
     private const int MaxSpiRounds = 64;
-    private const int InjectableStatus = SlotRecord.Blank | SlotRecord.Overflow | SlotRecord.Restart;
     private const int SignBitOfWord = 0x8000;
 
     // A reply holds the command's sequence count, a status, and four values of two words each.
@@ -27,16 +28,15 @@ internal sealed class CommandHandler(
     private const int ValueWords = 8;
     private const int ReplyEnd = FirstValue + ValueWords;
 
-    // A Settings packet holds the settings, and then the pinned effort.
-    private const int PinnedEffort = Packets.Body + DecoderSettings.Words;
-    private const int SettingsEnd = PinnedEffort + 1;
-
     /// <summary>The command that takes more than one step and is under way, if any.</summary>
     internal Opcode Pending;
 
     private readonly ushort[] _reply = new ushort[ReplyEnd + Packets.CrcWords];
-    private readonly ushort[] _settingsPacket = new ushort[SettingsEnd + Packets.CrcWords];
     private readonly DecoderSettings _proposed = new();
+
+    // Where the present command's answer begins in the queue, and the packets that had been sent before it.
+    private int _answerStart;
+    private int _packetsBefore;
 
     /// <summary>Reads from the link and acts on a command if one is complete. Says whether there were bytes.</summary>
     internal bool Serve()
@@ -57,11 +57,19 @@ internal sealed class CommandHandler(
         Opcode opcode = Pending;
         if (opcode == Opcode.Configure && !bank.Table.IsReady)
             return;
-        if (opcode == Opcode.InjectSlot)
+        if (opcode == Opcode.Resend && !lastAnswer.TryRepeat())
+            return;
+
+        _answerStart = queue.Length;
+        if (opcode == Opcode.InjectSlot || opcode == Opcode.InjectChannelSlot)
         {
             if (bank.HasInjectedSlot)
                 return;
+
+            // A slot is decoded only when the queue is empty, so all that is there now belongs to its answer.
+            _answerStart = 0;
             SetValue(0, microseconds);
+            SetValue(1, (DetectionPacketsSent() - _packetsBefore) & Packets.CountMask);
         }
         else if (opcode == Opcode.Benchmark)
         {
@@ -88,6 +96,7 @@ internal sealed class CommandHandler(
 
         _reply[ReplyCount] = (ushort)(packet[Packets.SequenceCount] & Packets.CountMask);
         Array.Clear(_reply, FirstValue, ValueWords);
+        _answerStart = queue.Length;
         Opcode opcode = OpcodeOf(packet);
         int wantedWords = CommandBodies.Words(opcode, bank.Settings);
         if (wantedWords == CommandBodies.UnknownCommand)
@@ -125,10 +134,13 @@ internal sealed class CommandHandler(
             Opcode.ResetCounters => ResetCounters(),
             Opcode.TestSpi => TestSpi(packet[CommandBodies.OnlyArgument]),
             Opcode.Benchmark => StartBenchmark(packet),
-            Opcode.InjectSlot => InjectSlot(packet),
+            Opcode.InjectSlot => InjectSlot(opcode, channel: 0, packet),
+            Opcode.InjectChannelSlot => InjectSlot(opcode, packet[CommandBodies.InjectedEnd(bank.Settings)], packet),
             Opcode.KnownFrame => AddKnownFrame(packet),
             Opcode.SetEffort => SetEffort(packet[CommandBodies.OnlyArgument]),
             Opcode.ReadSettings => SendSettings(),
+            Opcode.Resend => Resend(packet[CommandBodies.OnlyArgument]),
+            Opcode.SetRecording => SetRecording(packet[CommandBodies.OnlyArgument]),
             _ => ReplyStatus.Unknown,
         };
 
@@ -149,6 +161,7 @@ internal sealed class CommandHandler(
             return ReplyStatus.NoMemory;
         bank.Settings.Read(packet, Packets.Body);
         bank.Reconfigure();
+        settingsReporter.NoteChange();
         Pending = Opcode.Configure;
         return ReplyStatus.Done;
     }
@@ -158,6 +171,7 @@ internal sealed class CommandHandler(
         if (source > (int)FlagSource.Link)
             return ReplyStatus.OutOfRange;
         bank.Select((FlagSource)source);
+        settingsReporter.NoteChange();
         return ReplyStatus.Done;
     }
 
@@ -169,10 +183,12 @@ internal sealed class CommandHandler(
 
     private ReplyStatus ResetCounters()
     {
+        int changes = counters.Read(Counter.ChangesSinceBoot);
         counters.Reset();
         housekeeper.ForgetTimes();
 
-        // The effort is a state and not a count, so it must outlast the reset.
+        // These two tell of the board's state, and so must outlast the reset.
+        counters.Set(Counter.ChangesSinceBoot, changes);
         bank.Pacer.Publish();
         return ReplyStatus.Done;
     }
@@ -193,14 +209,40 @@ internal sealed class CommandHandler(
         return ReplyStatus.Done;
     }
 
-    private ReplyStatus InjectSlot(ushort[] packet)
+    private ReplyStatus InjectSlot(Opcode opcode, int channel, ushort[] packet)
     {
         if (bank.Source != FlagSource.Link)
             return ReplyStatus.WrongState;
-        if (packet[CommandBodies.InjectedStatus] > InjectableStatus)
+        if (packet[CommandBodies.InjectedStatus] > SlotRecord.StatusBits || channel >= bank.Channels.Length)
             return ReplyStatus.OutOfRange;
-        bank.Inject(packet);
-        Pending = Opcode.InjectSlot;
+        bank.Inject(channel, packet);
+        _packetsBefore = DetectionPacketsSent();
+        Pending = opcode;
+        return ReplyStatus.Done;
+    }
+
+    /// <summary>A dropped packet has a number too, but the host must not wait for it.</summary>
+    private int DetectionPacketsSent() => queue.DetectionPackets - counters.Read(Counter.PacketsDropped);
+
+    /// <summary>
+    /// Commands are carried out in order, so one that was not the last never arrived, if the host waited for it.
+    /// </summary>
+    private ReplyStatus Resend(int commandCount)
+    {
+        if (!lastAnswer.IsPlanned)
+            return ReplyStatus.NoMemory;
+        if (!lastAnswer.IsOf(commandCount))
+            return ReplyStatus.WrongState;
+        Pending = Opcode.Resend;
+        return ReplyStatus.Done;
+    }
+
+    private ReplyStatus SetRecording(int isOn)
+    {
+        if (isOn > 1)
+            return ReplyStatus.OutOfRange;
+        bank.SetRecording(isOn == 1);
+        settingsReporter.NoteChange();
         return ReplyStatus.Done;
     }
 
@@ -222,14 +264,13 @@ internal sealed class CommandHandler(
         if (effort > Effort.Full && effort != Effort.Automatic)
             return ReplyStatus.OutOfRange;
         bank.Pacer.Pin(effort);
+        settingsReporter.NoteChange();
         return ReplyStatus.Done;
     }
 
     private ReplyStatus SendSettings()
     {
-        bank.Settings.Write(_settingsPacket, Packets.Body);
-        _settingsPacket[PinnedEffort] = (ushort)bank.Pacer.Pinned;
-        queue.Send(Apid.Settings, subject: 0, _settingsPacket, SettingsEnd, detections: 0);
+        settingsReporter.Send();
         return ReplyStatus.Done;
     }
 
@@ -245,5 +286,7 @@ internal sealed class CommandHandler(
         counters.Add(status == ReplyStatus.Done ? Counter.CommandsAccepted : Counter.CommandsRejected, 1);
         _reply[ReplyStatusWord] = (ushort)status;
         queue.Send(Apid.Reply, (int)opcode, _reply, ReplyEnd, detections: 0);
+        if (opcode != Opcode.Resend)
+            lastAnswer.Remember(_reply[ReplyCount], _answerStart);
     }
 }

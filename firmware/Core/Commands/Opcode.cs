@@ -38,4 +38,13 @@ public enum Opcode
 
     /// <summary>Asks for a packet with the present settings.</summary>
     ReadSettings,
+
+    /// <summary>Supplies one slot's flags to any channel.</summary>
+    InjectChannelSlot,
+
+    /// <summary>Asks again for the answer to the last command, without carrying that out again.</summary>
+    Resend,
+
+    /// <summary>Starts or stops sending the flags that the concentrator gives.</summary>
+    SetRecording,
 }

@@ -17,4 +17,7 @@ public enum Apid
 
     /// <summary>The settings in force.</summary>
     Settings = 0x104,
+
+    /// <summary>One slot's flags, as the concentrator gave them.</summary>
+    Flags = 0x105,
 }

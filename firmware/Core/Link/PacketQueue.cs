@@ -12,10 +12,16 @@ internal sealed class PacketQueue(ISerialLink link, MemoryPlan plan, Crc16 crc, 
     internal const int ReservedBytes = 512;
 
     private readonly byte[] _bytes = new byte[plan.QueueBytes];
-    private readonly int[] _sequenceCounts = new int[Apid.Settings - Apid.Matches + 1];
+    private readonly int[] _sequenceCounts = new int[Apid.Flags - Apid.Matches + 1];
     private int _length;
 
     internal bool IsEmpty => _length == 0;
+
+    /// <summary>The bytes that wait for the link.</summary>
+    internal int Length => _length;
+
+    /// <summary>How many packets of detections have been numbered so far, in the bits of a sequence count.</summary>
+    internal int DetectionPackets => _sequenceCounts[0] + _sequenceCounts[Apid.Frames - Apid.Matches];
 
     /// <summary>While set, packets are framed, so that they cost what they would, and then forgotten.</summary>
     internal bool IsMuted;
@@ -46,6 +52,16 @@ internal sealed class PacketQueue(ISerialLink link, MemoryPlan plan, Crc16 crc, 
 
         // A dropped packet uses up its number too, so the host sees the gap.
         _sequenceCounts[kind] = (count + 1) & Packets.CountMask;
+    }
+
+    /// <summary>Copies the bytes from <paramref name="start"/> on, which must fit.</summary>
+    internal void CopyTo(int start, byte[] destination) => Array.Copy(_bytes, start, destination, 0, _length - start);
+
+    /// <summary>Queues packets that have been framed already. The queue must be empty.</summary>
+    internal void Refill(byte[] frames, int count)
+    {
+        Array.Copy(frames, 0, _bytes, 0, count);
+        _length = count;
     }
 
     /// <summary>Offers the queue to the link in one write. Returns false if the link took none of it.</summary>

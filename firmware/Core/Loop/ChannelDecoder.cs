@@ -82,6 +82,9 @@ internal sealed class ChannelDecoder
         _inSequence = false;
     }
 
+    /// <summary>Reads on from another source of the same slots, and keeps the frames under way.</summary>
+    internal void ListenTo(IFlagSource source) => _source = source;
+
     /// <summary>Takes note of a frame whose header the gateway decoded.</summary>
     internal ReplyStatus AddKnown(int slot, int sequence, int offset, int fragments)
     {

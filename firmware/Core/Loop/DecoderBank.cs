@@ -19,7 +19,9 @@ internal sealed class DecoderBank
     private const int SequencesPerStep = 4;
 
     private readonly ConcentratorDriver[] _drivers;
-    private readonly InjectedSource _injected;
+    private readonly RecordedSource[] _recorded;
+    private readonly InjectedSource[] _injected;
+    private int _injectedChannel;
 
     internal DecoderBank(
         BoardPorts board,
@@ -34,12 +36,15 @@ internal sealed class DecoderBank
         Plan = plan;
         Table = new HopTable(plan, counters);
         Pacer = new Pacer(board.Clock, counters);
-        _injected = new InjectedSource(plan.Columns, queue);
+        _injected = new InjectedSource[plan.Channels];
+        _recorded = new RecordedSource[plan.Channels];
         _drivers = new ConcentratorDriver[plan.Channels];
         Channels = new ChannelDecoder[plan.Channels];
         for (int channel = 0; channel < Channels.Length; channel++)
         {
             _drivers[channel] = new ConcentratorDriver(board.Spi, channel, plan.Columns, crc, counters);
+            _recorded[channel] = new RecordedSource(channel, _drivers[channel], settings, plan, queue, counters);
+            _injected[channel] = new InjectedSource(plan.Columns, queue);
             Channels[channel] = new ChannelDecoder(
                 channel,
                 _drivers[channel],
@@ -59,25 +64,23 @@ internal sealed class DecoderBank
 
     internal FlagSource Source { get; private set; }
 
-    internal bool HasInjectedSlot => _injected.IsWaiting || Channels[0].IsCatchingUp;
+    /// <summary>Whether the concentrator's flags are also sent to the host.</summary>
+    internal bool IsRecording { get; private set; }
+
+    internal bool HasInjectedSlot => _injected[_injectedChannel].IsWaiting || Channels[_injectedChannel].IsCatchingUp;
 
     /// <summary>Starts every channel afresh on <paramref name="source"/>.</summary>
     internal void Select(FlagSource source)
     {
         Source = source;
-        if (source == FlagSource.Link)
-        {
-            Borrow(_injected);
-            return;
-        }
-
         for (int channel = 0; channel < Channels.Length; channel++)
         {
-            _drivers[channel].Configure(Settings.Columns);
-            Channels[channel].Restart(_drivers[channel]);
+            if (source == FlagSource.Concentrator)
+                _drivers[channel].Configure(Settings.Columns);
+            Channels[channel].Restart(SourceOf(channel));
         }
 
-        Pacer.Restart(sourceWaits: false);
+        Pacer.Restart(sourceWaits: source == FlagSource.Link);
         Active = Channels.Length;
     }
 
@@ -103,7 +106,25 @@ internal sealed class DecoderBank
             Select(Source);
     }
 
-    internal void Inject(ushort[] packet) => _injected.Load(packet, Settings.Columns);
+    internal void SetRecording(bool isRecording)
+    {
+        IsRecording = isRecording;
+        for (int channel = 0; channel < Channels.Length; channel++)
+            Channels[channel].ListenTo(SourceOf(channel));
+    }
+
+    internal void Inject(int channel, ushort[] packet)
+    {
+        _injectedChannel = channel;
+        _injected[channel].Load(packet, Settings.Columns);
+    }
 
     internal int TestSpi(int rounds) => _drivers[0].TestReadBack(rounds);
+
+    private IFlagSource SourceOf(int channel)
+    {
+        if (Source == FlagSource.Link)
+            return _injected[channel];
+        return IsRecording ? _recorded[channel] : _drivers[channel];
+    }
 }

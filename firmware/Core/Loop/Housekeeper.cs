@@ -13,7 +13,8 @@ internal sealed class Housekeeper(BoardPorts board, DecoderSettings settings, Pa
     private const int FreeHeap = Packets.Body + 4;
     private const int FirstCounter = Packets.Body + 6;
 
-    // Slotted decoding sheds nothing, so its packet leaves out the counters of shedding, and the cost of sending them.
+    // Slotted decoding with the settings of boot neither sheds nor records. Its packet leaves out the later counters,
+    // which are all zero, and the cost of sending them.
     private const int SlottedCounters = (int)Counter.SlotsShed;
 
     private readonly ushort[] _packet = new ushort[FirstCounter + 2 * Counters.Count + Packets.CrcWords];
@@ -49,7 +50,8 @@ internal sealed class Housekeeper(BoardPorts board, DecoderSettings settings, Pa
         Packets.WriteInt(packet, MeanTime, _timedSlots == 0 ? 0 : _totalMicroseconds / _timedSlots);
         Packets.WriteInt(packet, WorstTime, _worstMicroseconds);
         Packets.WriteInt(packet, FreeHeap, _heap.FreeBytes());
-        int count = settings.IsAir ? Counters.Count : SlottedCounters;
+        bool usesAll = settings.IsAir || counters.Read(Counter.ChangesSinceBoot) != 0;
+        int count = usesAll ? Counters.Count : SlottedCounters;
         counters.Write(packet, FirstCounter, count);
         queue.Send(Apid.Housekeeping, count, packet, FirstCounter + 2 * count, detections: 0);
         ForgetTimes();

@@ -17,6 +17,7 @@ public sealed class SlotLoop
     private readonly PacketQueue _queue;
     private readonly Housekeeper _housekeeper;
     private readonly DecoderBank _bank;
+    private readonly SettingsReporter _settingsReporter;
     private readonly CommandHandler _commands;
 
     /// <summary>
@@ -39,11 +40,14 @@ public sealed class SlotLoop
         _bank = new DecoderBank(board, settings, plan, _queue, crc, Counters);
         var receiver = new CommandReceiver(board.Link, plan, crc, Counters);
         var benchmark = new SelfBenchmark(_bank, _queue, Counters);
+        _settingsReporter = new SettingsReporter(_bank, _queue, Counters);
         _commands = new CommandHandler(
             receiver,
             _bank,
             benchmark,
             _housekeeper,
+            _settingsReporter,
+            new AnswerMemory(plan, _queue),
             _queue,
             Counters,
             board.Link.ReceiveBufferBytes
@@ -55,6 +59,11 @@ public sealed class SlotLoop
 
     /// <summary>The hop table that the channels share.</summary>
     public HopTable HopTable => _bank.Table;
+
+    /// <summary>
+    /// Queues a Settings packet. A board does so at boot, which tells the host that it has been reset.
+    /// </summary>
+    public void AnnounceSettings() => _settingsReporter.Send();
 
     /// <summary>Takes a step, and idles if there was nothing to do.</summary>
     public void StepOrIdle()

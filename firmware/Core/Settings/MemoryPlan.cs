@@ -26,6 +26,12 @@ public sealed class MemoryPlan
     /// </summary>
     public int Candidates { get; set; } = 1024;
 
+    /// <summary>
+    /// Whether the answer to the last telecommand is kept, so that it can be sent again. That takes as much memory as
+    /// the transmit queue. The presets do it, for tests in the loop.
+    /// </summary>
+    public bool CanResend { get; set; }
+
     /// <summary>Flags in a slot.</summary>
     public int Columns { get; private set; }
 

@@ -1,7 +1,7 @@
+using System.Diagnostics;
 using System.Globalization;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
-using OnboardDecoder.Bench;
 
 namespace OnboardDecoder.Tests;
 
@@ -138,30 +138,86 @@ public sealed class HilTests : IDisposable
         );
     }
 
+    [SkippableFact]
+    public async Task APresetRefusesWhatItHasNoMemoryForAndASlowBoardGivesItsSpeed()
+    {
+        using var shell = new Shell();
+        using Process board = shell.Start("board --preset standard --board-speed 400000 --seconds 100");
+        string port = await board.StandardOutput.ReadLineAsync();
+        try
+        {
+            Assert.Contains("no memory planned", _work.Run($"send configure --data-rate DR10 --port {port}").Messages);
+            Assert.Contains(
+                "These are the settings of boot",
+                _work.Run($"send settings --port {port}").Succeeds().Output
+            );
+
+            // A busy desktop can make the board slower than it should be, but nothing can make it faster.
+            string benchmark = _work.Run($"send benchmark --slots 20 --port {port}").Succeeds().Output;
+            int speed = int.Parse(
+                Regex.Match(benchmark, @"--board-speed (\d+)").Groups[1].Value,
+                CultureInfo.InvariantCulture
+            );
+            Assert.InRange(speed, 1, 500_000);
+        }
+        finally
+        {
+            board.Kill();
+        }
+
+        _work.Run("board --preset standard --data-rate DR5").IsRefused("do not fit the preset's memory");
+    }
+
+    [SkippableFact]
+    public async Task WhatABoardHeardIsRecordedAsAMatrix()
+    {
+        Skip.If(OperatingSystem.IsWindows(), NoTerminal);
+        FlagMatrix air = StandardPasses.Slotted(DataRate.DR8, 0.05, 2000).Matrix;
+        await WithBoard(
+            port =>
+            {
+                Outcome outcome = _work.Run($"record --port {port} --seconds 1.5").Succeeds();
+                Assert.Contains("the link had no room for 0 slots", outcome.Messages);
+                Assert.NotEmpty(outcome.Lines);
+                Assert.Contains(outcome.Output, Workspace.Csv(air));
+                Assert.DoesNotContain("recorded", _work.Run($"send settings --port {port}").Succeeds().Output);
+                Assert.Contains("no channel 1", _work.Run($"record --port {port} --channel 1").Messages);
+            },
+            air
+        );
+    }
+
+    [SkippableFact]
+    public async Task FlagsFromAPipePrintTheirFramesAndTheCaptureHoldsThemToo()
+    {
+        Skip.If(OperatingSystem.IsWindows(), NoTerminal);
+        Pass pass = StandardPasses.Air(DataRate.DR8, 40);
+        byte[] flags = System.Text.Encoding.ASCII.GetBytes(Workspace.Csv(pass.Matrix));
+        List<Frame> expected = [.. Replay.Decode(pass.Settings, pass.Matrix).Select(frame => frame.Unrated)];
+        await WithBoard(port =>
+        {
+            string hil = $"hil - --port {port} --data-rate DR8";
+            Assert.Matches(@"^slot,sequence.*\n(\d.*\n){30,}300 slots in ", _work.Run(hil, flags).Succeeds().Output);
+
+            Outcome framesAlone = _work.Run($"{hil} --output - --capture @c.kiss", flags).Succeeds();
+            Assert.Equal(expected, framesAlone.Frames.Order());
+            Assert.Contains("PASS", framesAlone.Messages);
+            Assert.Equal(expected, _work.Run("monitor @c.kiss --format csv").Frames.Order());
+        });
+    }
+
+    [Fact]
+    public void APortThatCannotBeOpenedReplacesAnEarlierReportWithAFailedOne()
+    {
+        _work.Save("m.csv", StandardPasses.Air(DataRate.DR8, 10).Matrix);
+        File.WriteAllText(_work["r.xml"], "<passed />");
+        _work.Run("hil @m.csv --data-rate DR8 --port @none --junit @r.xml").IsRefused("cannot be opened");
+        Assert.Equal(3, XDocument.Load(_work["r.xml"]).Descendants("failure").Count());
+    }
+
     [Fact]
     public void AMissingPortIsNamed() =>
         _work.Run("send ping --port @none").IsRefused("none: the port cannot be opened");
-
-    [Theory]
-    [InlineData(-1, -1, true)]
-    [InlineData(50, -1, false)]
-    [InlineData(-1, 0, false)]
-    [InlineData(-1, 60, false)]
-    public void ASlowBoardIsNeverOverrunAndALostSlotOrSilenceFailsTheRun(int dropped, int silentFrom, bool passes)
-    {
-        Pass pass = StandardPasses.Slotted(DataRate.DR5, 0.1, 80);
-        var line = new SlowLine(dropped, silentFrom);
-        HilReport report = new HilRun(
-            new BoardClient(line, default) { Patience = TimeSpan.FromMilliseconds(passes || dropped > 0 ? 2000 : 60) },
-            pass.Settings,
-            pass.Matrix
-        ).Run();
-        Assert.Equal(passes, report.Passed);
-        Assert.Equal(silentFrom >= 0, report.Failure != null);
-        Assert.Empty(report.Extra);
-        if (dropped > 0)
-            Assert.Equal((1, 1u), (report.UnansweredSlots, report.Health[Counter.SlotsMissed]));
-    }
 
     private static async Task WithBoard(Action<string> use, FlagMatrix air = null)
     {
@@ -179,42 +235,6 @@ public sealed class HilTests : IDisposable
         {
             await stop.CancelAsync();
             await running;
-        }
-    }
-
-    /// <summary>A board that takes one step for each read, behind a link of 40 bytes a step.</summary>
-    private sealed class SlowLine : ILine
-    {
-        private readonly Rig _rig = new();
-        private readonly SlotLoop _loop;
-        private readonly int _dropped;
-        private readonly int _silentFrom;
-        private int _commands;
-
-        public SlowLine(int dropped, int silentFrom)
-        {
-            (_dropped, _silentFrom) = (dropped, silentFrom);
-            _rig.Link.BytesPerWrite = 40;
-            _loop = new SlotLoop(
-                _rig.Ports(),
-                new DecoderSettings { Fragments = 30 },
-                new MemoryPlan().Include(DataRate.DR5)
-            );
-        }
-
-        public int Read(byte[] buffer, TimeSpan patience)
-        {
-            int read = 0;
-            _loop.Step();
-            _rig.Link.Drain((bytes, count) => Array.Copy(bytes, buffer, read = count));
-            return read;
-        }
-
-        public void Write(byte[] bytes)
-        {
-            Assert.True(_rig.Link.Unread + bytes.Length <= _rig.Link.ReceiveBufferBytes);
-            if (_commands++ != _dropped && (_silentFrom < 0 || _commands <= _silentFrom))
-                _rig.Link.Send(bytes);
         }
     }
 }

@@ -39,6 +39,34 @@ public sealed class MonitorTests : IDisposable
         Assert.DoesNotContain("p.pcap", _work.Files);
     }
 
+    [Fact]
+    public void TheTimestampFramesOfGrSatellitesAreNoDamage()
+    {
+        // This moment has both of the bytes that KISS escapes.
+        byte[] stamp = [0xC0, 0x09, 0, 0, 1, 0x9B, 0xDB, 0xDC, 0xDB, 0xDD, 0x09, 0, 0xC0];
+        byte[] capture = File.ReadAllBytes(_work["c.kiss"]);
+        List<byte> stamped = [];
+        foreach (Range frame in capture.AsSpan().Split((byte)0xC0))
+        {
+            if (capture[frame].Length > 0)
+                stamped.AddRange([.. stamp, 0xC0, .. capture[frame], 0xC0]);
+        }
+
+        Assert.Equal(_work.Run("monitor -", capture), _work.Run("monitor -", [.. stamped]).Succeeds());
+    }
+
+    [Fact]
+    public void AResetThatDiscardsSettingsIsPointedOut()
+    {
+        byte[] changed = AnswersInRealAir(Opcode.ResetCounters, Opcode.ReadSettings, Opcode.ReadCounters);
+        string before = _work.Run("monitor -", changed).Succeeds().Output;
+        Assert.Contains("A reset would discard the 2 changes since boot", before);
+        Assert.DoesNotContain("has been reset", before);
+
+        byte[] thenBooted = [.. changed, .. File.ReadAllBytes(_work["c.kiss"])];
+        Assert.Contains("The board has been reset", _work.Run("monitor -", thenBooted).Succeeds().Output);
+    }
+
     [SkippableFact]
     public void TsharkReadsThePcapAsCcsds()
     {
@@ -141,11 +169,16 @@ public sealed class MonitorTests : IDisposable
         var loop = new SlotLoop(rig.Ports(), settings, new MemoryPlan().Include(settings));
         var encoder = new CommandEncoder();
         List<byte> answers = [];
-        foreach (
-            Telecommand command in opcodes.Select(opcode => new Telecommand(opcode)).Prepend(Telecommand.SetEffort(4))
-        )
+        Telecommand[] commands =
+        [
+            Telecommand.SetEffort(4),
+            Telecommand.SetRecording(true),
+            .. opcodes.Select(opcode => new Telecommand(opcode)),
+        ];
+        foreach (Telecommand command in commands)
         {
             rig.Link.Send(encoder.Encode(command));
+            rig.EndSlot(Rows.New(settings.Columns));
             loop.Step();
             rig.Link.Drain((bytes, count) => answers.AddRange(bytes[..count]));
         }

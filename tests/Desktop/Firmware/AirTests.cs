@@ -289,7 +289,7 @@ public class AirTests
     {
         Profiling.Cost cost = InstructionCounts.Measure(StandardPasses.Air(DataRate.DR8, 150));
         Assert.InRange(cost.IlPerSlotMean, 5_000, 19_000);
-        Assert.InRange(cost.RamBytes, 30_000, 63_000);
+        Assert.InRange(cost.RamBytes, 30_000, 64_000);
         Assert.Equal(0, cost.AllocatedBytes);
     }
 

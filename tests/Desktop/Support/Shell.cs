@@ -35,8 +35,15 @@ internal sealed class Shell : IDisposable
         return new Outcome(StatusOf(shell), output.Result, messages.Result);
     }
 
-    /// <summary>Starts obdec with pipes on its standard streams.</summary>
-    public Process Start(string commandLine) => Launch("dotnet", [Obdec, .. commandLine.Split(' ')]);
+    /// <summary>
+    /// Starts obdec with pipes on its standard streams. A shell's background job ignores SIGINT and passes that on to
+    /// its children, so the signal is given back its usual meaning.
+    /// </summary>
+    public Process Start(string commandLine)
+    {
+        string[] options = OperatingSystem.IsLinux() ? ["--default-signal=INT"] : [];
+        return Launch("env", [.. options, "dotnet", Obdec, .. commandLine.Split(' ')]);
+    }
 
     public void Dispose() => _folder.Dispose();
 

@@ -39,6 +39,18 @@ public sealed class BoardClient
     /// <summary>How long an ordinary command may take.</summary>
     public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(2);
 
+    /// <summary>Receives the raw bytes that come from the board.</summary>
+    public Stream? Capture { get; init; }
+
+    /// <summary>Commands, and answers to commands, that had to be sent again.</summary>
+    public int Resends { get; internal set; }
+
+    /// <summary>When a byte last came from the board.</summary>
+    internal TimeSpan LastHeard { get; private set; }
+
+    /// <summary>The time spent so far on waiting for the board.</summary>
+    internal TimeSpan ListeningTime { get; private set; }
+
     public TimeSpan Now => _clock.Elapsed;
 
     /// <summary>Sends without waiting, and returns the count that the reply will carry.</summary>
@@ -59,7 +71,12 @@ public sealed class BoardClient
             if (left <= TimeSpan.Zero)
                 return false;
 
+            TimeSpan began = Now;
             int count = _line.Read(_buffer, left < LongestWait ? left : LongestWait);
+            ListeningTime += Now - began;
+            if (count > 0)
+                LastHeard = Now;
+            Capture?.Write(_buffer, 0, count);
             Parser.Feed(_buffer, count);
         }
 
@@ -68,9 +85,15 @@ public sealed class BoardClient
 
     /// <summary>Sends a command, up to three times, until it is answered.</summary>
     /// <exception cref="BoardException">There was no answer, or the command was refused.</exception>
-    public Reply Execute(Telecommand command)
+    public Reply Execute(Telecommand command) => RequireDone(command, SendUntilAnswered(command));
+
+    /// <summary>Sends a command again under the count that it had, for one that is known not to have arrived.</summary>
+    internal void Repost(Telecommand command, int count) =>
+        _line.Write(new CommandEncoder { NextCount = count }.Encode(command));
+
+    /// <exception cref="BoardException">There was no answer, or the command was refused.</exception>
+    internal static Reply RequireDone(Telecommand command, Reply? reply)
     {
-        Reply? reply = SendUntilAnswered(command);
         return reply?.Status switch
         {
             ReplyStatus.Done => reply,
@@ -80,8 +103,10 @@ public sealed class BoardClient
             ),
             ReplyStatus.NoMemory => throw new BoardException(
                 "The board has no memory planned for these settings. "
-                    + "Narrow the guard band with --max-offset, or add them to its board file and flash it again."
+                    + "Narrow the guard band with --max-offset, or flash an image that is built for them."
             ),
+            ReplyStatus.WrongState when command.Opcode is Opcode.InjectSlot or Opcode.InjectChannelSlot =>
+                throw new BoardException("The board no longer takes its flags from the link. It has been reset."),
             _ => throw new BoardException($"The board refused {command.Opcode}: {reply.Status}."),
         };
     }
@@ -107,6 +132,7 @@ public sealed class BoardClient
         {
             while (reply == null && countsSent.Count < Attempts)
             {
+                Resends += countsSent.Count == 0 ? 0 : 1;
                 countsSent.Add(Post(command));
                 ListenUntil(() => reply != null, Now + PatienceFor(command));
             }
@@ -119,7 +145,7 @@ public sealed class BoardClient
         return reply;
     }
 
-    private TimeSpan PatienceFor(Telecommand command) =>
+    internal TimeSpan PatienceFor(Telecommand command) =>
         command.Opcode switch
         {
             Opcode.Configure => Patience * ConfigurePatience,

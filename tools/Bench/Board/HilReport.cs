@@ -17,6 +17,21 @@ public sealed record HilReport(
 
     public Housekeeping? Health { get; init; }
 
+    /// <summary>The desktop's frames that the board reported too.</summary>
+    public long? MatchedFrames { get; init; }
+
+    /// <summary>The busy flags that were sent, which tell why a run found no frames.</summary>
+    public long BusyCells { get; init; }
+
+    /// <summary>Commands, and answers to commands, that had to be sent again.</summary>
+    public int Resends { get; init; }
+
+    /// <inheritdoc cref="HilRun.IsStrict"/>
+    public bool IsStrict { get; init; }
+
+    /// <inheritdoc cref="HilRun.AllowsNoFrames"/>
+    public bool AllowsNoFrames { get; init; }
+
     public int UnansweredSlots { get; init; }
 
     public long DamagedPackets { get; init; }
@@ -42,21 +57,40 @@ public sealed record HilReport(
             ("The link lost nothing", LinkProblem),
         ];
 
-    private string? FrameProblem =>
-        Missing.Count + Extra.Count == 0
-            ? null
-            : $"{Missing.Count} missing{Example(Missing)}, {Extra.Count} extra{Example(Extra)}";
+    private string? FrameProblem
+    {
+        get
+        {
+            if (Missing.Count + Extra.Count > 0)
+                return $"{Missing.Count} missing{Example(Missing)}, {Extra.Count} extra{Example(Extra)}";
+            if (Failure != null)
+                return "the comparison was cut short";
+            return ExpectedFrames == 0 && !AllowsNoFrames ? WhyNothingWasCompared() : null;
+        }
+    }
 
-    private string? LinkProblem => UnansweredSlots + DamagedPackets + LostPackets == 0 ? null : Losses;
+    /// <summary>
+    /// What was lost and sent again does not fail an ordinary run. What was not sent again fails its frames.
+    /// </summary>
+    private string? LinkProblem
+    {
+        get
+        {
+            if (Failure != null)
+                return $"the run was cut short, with {Losses}";
+            bool hadTrouble = Resends + DamagedPackets + LostPackets > 0;
+            return UnansweredSlots > 0 || (IsStrict && hadTrouble) ? Losses : null;
+        }
+    }
 
     private string Losses =>
-        $"{UnansweredSlots} slots unanswered, {LostPackets} packets lost, {DamagedPackets} damaged";
+        $"{UnansweredSlots} slots unanswered, {LostPackets} packets lost, {DamagedPackets} damaged, {Resends} resent";
 
     public void WriteSummary(TextWriter output)
     {
         output.WriteLine(
             $"{Slots:N0} slots in {Duration.TotalSeconds:F1} s: "
-                + $"{ExpectedFrames - Missing.Count:N0} of the desktop's {ExpectedFrames:N0} frames came back."
+                + $"{MatchedFrames ?? ExpectedFrames - Missing.Count:N0} of the desktop's {ExpectedFrames:N0} frames came back."
         );
         output.WriteLine($"Frame latency, ms:    {FrameLatency?.ToString() ?? "none"}");
         output.WriteLine($"Slot turnaround, ms:  {Turnaround?.ToString() ?? "none"}");
@@ -75,6 +109,15 @@ public sealed record HilReport(
     }
 
     private static string Example(IReadOnlyList<Frame> frames) => frames.Count == 0 ? "" : $" (first: {frames[0]})";
+
+    private string WhyNothingWasCompared()
+    {
+        string cause =
+            BusyCells == 0
+                ? "No flag is set: only a value above zero is busy, so levels in dBm need a threshold first."
+                : "Flags are set, but they hold no frame: check --data-rate, and that a row is a slot.";
+        return $"no frame was compared. {cause} If that is expected, add --allow-empty.";
+    }
 
     private string DescribeFaults()
     {

@@ -1,26 +1,32 @@
 using OnboardDecoder.Firmware;
 using OnboardDecoder.Ground;
 using OnboardDecoder.Recordings;
-using OnboardDecoder.VirtualBoard;
 
 namespace OnboardDecoder.Bench;
 
 /// <summary>
-/// Hardware in the loop: injects a recording into a board, and compares its frames with the desktop's.
+/// Hardware in the loop: injects flags into a board, and compares its frames with the desktop's.
 /// </summary>
-public sealed class HilRun(BoardClient board, DecoderSettings settings, FlagMatrix matrix)
+public sealed class HilRun
 {
-    private const int FirstVersionWithEffort = 0x010100;
-
-    // Where a ping's reply has each of its values.
-    private const int VersionValue = 0;
-    private const int BufferBytesValue = 1;
-    private const int FlagSourceValue = 3;
-
-    private readonly SlotInjector _injector = new(board, settings);
+    private readonly BoardClient _board;
+    private readonly DecoderSettings _settings;
+    private readonly IRowSource[] _channels;
     private Housekeeping? _health;
+    private long _slots;
     private long _damagedBefore;
     private long _lostBefore;
+
+    public HilRun(BoardClient board, DecoderSettings settings, FlagMatrix matrix)
+        : this(board, settings, [matrix.Reader()]) { }
+
+    /// <param name="channels">The rows of each channel. They are read one slot at a time, and may never end.</param>
+    public HilRun(BoardClient board, DecoderSettings settings, IReadOnlyList<IRowSource> channels)
+    {
+        _board = board;
+        _settings = settings;
+        _channels = [.. channels.Select(rows => rows.Recentre(settings.Columns))];
+    }
 
     /// <summary>Whether slots go 102.4 ms apart, rather than as fast as the board takes them.</summary>
     public bool RealTime { get; init; }
@@ -33,95 +39,112 @@ public sealed class HilRun(BoardClient board, DecoderSettings settings, FlagMatr
     /// </summary>
     public int Effort { get; init; } = Firmware.Effort.Full;
 
+    /// <summary>Whether a byte that was lost or damaged fails the run, even if it was sent again.</summary>
+    public bool IsStrict { get; init; }
+
+    /// <summary>Whether a run may pass without comparing a frame.</summary>
+    public bool AllowsNoFrames { get; init; }
+
     public Action<int>? OnSlot { get; init; }
+
+    /// <summary>Sees each of the board's frames as it comes.</summary>
+    public Action<Frame>? OnFrame { get; init; }
 
     public HilReport Run()
     {
-        List<Frame> expected = DecodeOnDesktop();
-        TimeSpan started = board.Now;
+        var twin = new DesktopTwin(_settings, _channels.Length, Effort);
+        var comparison = new SlotComparison(_board, _settings, twin) { OnFrame = OnFrame };
+        TimeSpan started = _board.Now;
         string? failure = null;
         try
         {
-            DecodeOnBoard();
+            CompareOnBorrowedBoard(comparison);
         }
         catch (BoardException error)
         {
             failure = error.Message;
         }
 
-        List<Frame> found = _injector.Frames;
-        List<Frame> missing = [.. expected.Except(found)];
-        List<Frame> extra = [.. Repeats(found), .. found.Except(expected)];
-        return new HilReport(matrix.Slots, board.Now - started, expected.Count, missing, extra)
+        int Capped(long count) => (int)Math.Min(count, int.MaxValue);
+        return new HilReport(
+            Capped(_slots),
+            _board.Now - started,
+            Capped(comparison.ExpectedFrames),
+            comparison.Missing,
+            comparison.Extra
+        )
         {
             Failure = failure,
             Health = _health,
-            UnansweredSlots = _injector.Unanswered,
-            DamagedPackets = board.Parser.Damaged - _damagedBefore,
-            LostPackets = board.Parser.Lost - _lostBefore,
-            FrameLatency = _injector.FrameLatency.Summarise(),
-            Turnaround = _injector.Turnaround.Summarise(),
-            DecodeTime = _injector.DecodeTime.Summarise(),
+            MatchedFrames = comparison.MatchedFrames,
+            BusyCells = comparison.BusyCells,
+            UnansweredSlots = comparison.IsAwaitingAnswer ? 1 : 0,
+            DamagedPackets = _board.Parser.Damaged - _damagedBefore,
+            LostPackets = Math.Max(0, _board.Parser.Lost - _lostBefore),
+            Resends = _board.Resends,
+            IsStrict = IsStrict,
+            AllowsNoFrames = AllowsNoFrames,
+            FrameLatency = comparison.FrameLatency.Summarise(),
+            Turnaround = comparison.Turnaround.Summarise(),
+            DecodeTime = comparison.DecodeTime.Summarise(),
         };
     }
 
-    /// <summary>Each frame, once for every time that it came after its first.</summary>
-    private static IEnumerable<Frame> Repeats(List<Frame> frames) =>
-        frames.GroupBy(frame => frame).SelectMany(copies => copies.Skip(1));
-
-    private List<Frame> DecodeOnDesktop()
+    private void CompareOnBorrowedBoard(SlotComparison comparison)
     {
-        // In real air a board's buffers bound its work in a slot, so the desktop must have the same ones.
-        var replay = new Replay(settings)
-        {
-            BoardSized = settings.IsAir,
-            Effort = Effort,
-            Known = Known,
-        };
-        List<Frame> frames = [];
-        replay.Run([matrix.Reader()], frames.Add);
-        return frames;
-    }
-
-    private void DecodeOnBoard()
-    {
-        Reply ping = board.Execute(new Telecommand(Opcode.Ping));
-        board.Execute(Telecommand.Configure(settings));
-        int? pinnedBefore = settings.IsAir ? PinEffort(ping) : null;
-        board.Execute(Telecommand.Select(FlagSource.Link));
-        board.Execute(new Telecommand(Opcode.ResetCounters));
-        _damagedBefore = board.Parser.Damaged;
-        _lostBefore = board.Parser.Lost;
+        var loan = new BoardLoan(_board);
         try
         {
-            _injector.Inject(matrix, Known, (int)ping.Values[BufferBytesValue], RealTime, OnSlot);
-            _health = board.ReadCounters();
+            loan.Prepare(_settings, _channels.Length, Effort);
+
+            // The port may have been opened in the middle of a packet.
+            _damagedBefore = _board.Parser.Damaged;
+            _lostBefore = _board.Parser.Lost;
+            InjectAll(comparison);
+            _health = _board.ReadCounters();
         }
-        finally
+        catch
         {
-            // The board may have gone silent, so these are sent without waiting for their replies.
-            if (settings.IsAir)
-                board.Post(Telecommand.SetEffort(pinnedBefore));
-            board.Post(Telecommand.Select((FlagSource)ping.Values[FlagSourceValue]));
+            loan.ReturnWithoutWaiting();
+            throw;
         }
 
-        // Replies keep their order, so this one shows that the board is as it was found.
-        board.Execute(new Telecommand(Opcode.Ping));
+        loan.Return();
     }
 
-    /// <summary>Pins the run's effort, and returns what was pinned before.</summary>
-    private int? PinEffort(Reply ping)
+    private void InjectAll(SlotComparison comparison)
     {
-        if (ping.Values[VersionValue] < FirstVersionWithEffort)
-        {
-            throw new BoardException(
-                "The board has firmware 1.0, whose search in real air finds other frames than the desktop's. "
-                    + "Flash it again."
-            );
-        }
+        ILookup<long, Frame> knownBySlot = Known.Order().ToLookup(frame => frame.Slot);
+        ushort[][] rows = [.. _channels.Select(_ => Rows.New(_settings.Columns))];
+        bool[] hasEnded = new bool[_channels.Length];
+        TimeSpan started = _board.Now;
 
-        int? before = board.ReadSettings().PinnedEffort;
-        board.Execute(Telecommand.SetEffort(Effort));
-        return before;
+        // After the last row, blank slots push the last frames out of the decoder.
+        for (long slot = 0; ReadRows(rows, hasEnded) || slot < _slots + _settings.Delay; slot++)
+        {
+            if (RealTime)
+                _board.ListenUntil(() => false, started + TimeSpan.FromMicroseconds(slot * DataRates.SlotMicroseconds));
+            for (int channel = 0; channel < rows.Length; channel++)
+                comparison.Inject(channel, slot, rows[channel], blank: hasEnded[channel]);
+            if (slot < _slots)
+            {
+                foreach (Frame frame in knownBySlot[slot])
+                    comparison.NameKnown(frame);
+            }
+
+            OnSlot?.Invoke((int)slot);
+        }
+    }
+
+    /// <summary>Reads the next row of each channel that has not ended, and says whether any had one.</summary>
+    private bool ReadRows(ushort[][] rows, bool[] hasEnded)
+    {
+        for (int channel = 0; channel < rows.Length; channel++)
+            hasEnded[channel] = hasEnded[channel] || !_channels[channel].Read(rows[channel]);
+        if (hasEnded.All(ended => ended))
+            return false;
+
+        _slots++;
+        return true;
     }
 }

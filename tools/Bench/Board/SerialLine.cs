@@ -13,6 +13,9 @@ public sealed class SerialLine : ILine, IDisposable
     private const int ReadBufferBytes = 1 << 16;
 
     private readonly SerialPort _port;
+    private readonly byte[] _received = new byte[ReadBufferBytes];
+    private Task<int>? _receiving;
+    private Memory<byte> _unread;
 
     public SerialLine(string name, int baud)
     {
@@ -36,14 +39,15 @@ public sealed class SerialLine : ILine, IDisposable
     {
         try
         {
-            _port.ReadTimeout = Math.Max(1, (int)patience.TotalMilliseconds);
-            return _port.Read(buffer, 0, buffer.Length);
+            if (_unread.IsEmpty && !TryReceive(patience))
+                return 0;
+
+            int count = Math.Min(buffer.Length, _unread.Length);
+            _unread[..count].CopyTo(buffer);
+            _unread = _unread[count..];
+            return count;
         }
-        catch (TimeoutException)
-        {
-            return 0;
-        }
-        catch (Exception error) when (error is IOException or InvalidOperationException or UnauthorizedAccessException)
+        catch (Exception error) when (IsLossOfPort(error))
         {
             throw Gone(error);
         }
@@ -55,8 +59,7 @@ public sealed class SerialLine : ILine, IDisposable
         {
             _port.Write(bytes, 0, bytes.Length);
         }
-        catch (Exception error)
-            when (error is IOException or InvalidOperationException or UnauthorizedAccessException or TimeoutException)
+        catch (Exception error) when (IsLossOfPort(error))
         {
             throw Gone(error);
         }
@@ -74,6 +77,14 @@ public sealed class SerialLine : ILine, IDisposable
         }
     }
 
+    private static bool IsLossOfPort(Exception error) =>
+        error
+            is IOException
+                or InvalidOperationException
+                or UnauthorizedAccessException
+                or TimeoutException
+                or OperationCanceledException;
+
     private static InputException CannotOpen(string name, Exception error)
     {
         // A port on Windows is not a file, so there its absence cannot be told from other causes.
@@ -84,6 +95,22 @@ public sealed class SerialLine : ILine, IDisposable
         string[] ports = SerialPort.GetPortNames();
         string listed = ports.Length > 0 ? string.Join(", ", ports) : "none";
         return new InputException(name, $"the port cannot be opened. {cause} Ports here: {listed}.");
+    }
+
+    /// <summary>
+    /// A read that outlasts the patience is left running for the next call. The port's own timeout cancels a read, and
+    /// loses bytes that arrive at that very moment.
+    /// </summary>
+    private bool TryReceive(TimeSpan patience)
+    {
+        _receiving ??= _port.BaseStream.ReadAsync(_received, 0, _received.Length);
+        if (Task.WaitAny([_receiving], Math.Max(1, (int)patience.TotalMilliseconds)) < 0)
+            return false;
+
+        Task<int> finished = _receiving;
+        _receiving = null;
+        _unread = _received.AsMemory(0, finished.GetAwaiter().GetResult());
+        return !_unread.IsEmpty;
     }
 
     private BoardException Gone(Exception error) => new($"{_port.PortName} stopped working: {error.Message}");

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using OnboardDecoder.Firmware;
 using OnboardDecoder.Pipelines;
 
 namespace OnboardDecoder.Harness;
@@ -11,6 +10,10 @@ internal sealed class HilVerb : Verb
     private readonly KnownOption _known;
     private readonly EffortOption _effort;
     private readonly Option<bool> _realTime;
+    private readonly Option<bool> _strict;
+    private readonly Option<bool> _allowEmpty;
+    private readonly Option<string?> _output;
+    private readonly Option<string?> _capture;
     private readonly Option<string?> _junit;
 
     public HilVerb(Terminal terminal)
@@ -22,24 +25,39 @@ internal sealed class HilVerb : Verb
         )
     {
         _port = new PortOptions(this);
-        _decoder = new DecoderOptions(this, maxMatrices: 1, offersTable: false);
+        _decoder = new DecoderOptions(this, offersTable: false);
         _known = new KnownOption(this);
         _effort = new EffortOption(this);
         _realTime = Flag("--real-time", "Send a slot every 102.4 ms, instead of as fast as the board takes them.");
+        _strict = Flag("--strict", "Fail if a byte is lost or damaged, even though it is sent again.");
+        _allowEmpty = Flag("--allow-empty", "Let a run pass that compares no frames.");
+        _output = OutputOption(
+            "--output",
+            "FILE",
+            "Write the board's frames here, as they come. Flags from a pipe print them anyway."
+        );
+        _capture = OutputOption("--capture", "FILE", "Also write the raw KISS bytes that came from the board.");
         _junit = OutputOption("--junit", "FILE", "Also write the result as JUnit XML.");
     }
 
     protected override int Run(ParseResult parsed)
     {
-        using DecodeJob job = _decoder.Open(parsed);
-        var pipeline = new HilPipeline(Context, job)
+        string[] matrices = _decoder.Matrices(parsed);
+        var pipeline = new HilPipeline(Context)
         {
-            Name = _decoder.Matrices(parsed)[0],
-            Known = _known.Read(parsed, job),
-            Effort = _effort.Read(parsed, job.Settings) ?? Effort.Full,
+            Name = string.Join(' ', matrices),
+            IsLive = matrices.Any(Context.IsStream),
+            Effort = parsed.GetValue(_effort.Option),
             RealTime = parsed.GetValue(_realTime),
+            IsStrict = parsed.GetValue(_strict),
+            AllowsNoFrames = parsed.GetValue(_allowEmpty),
+            KnownPath = parsed.GetValue(_known.Option),
+            OutputPath = parsed.GetValue(_output),
+            CapturePath = parsed.GetValue(_capture),
             JUnitPath = parsed.GetValue(_junit),
         };
-        return StatusOfCheck(pipeline.Run(() => _port.Open(parsed)));
+        if (!_decoder.Settings.IsAir(parsed))
+            Refuse(parsed, SettingsOptions.OnlyForAir, _effort.Option, _known.Option);
+        return StatusOfCheck(pipeline.Run(() => _decoder.Open(parsed), () => _port.Open(parsed)));
     }
 }

@@ -30,6 +30,7 @@ internal static class SendVerbs
                 + "firmware again.",
             SetEffort
         );
+        Offer("settings", "Show the settings in force, and whether a reset would discard any.", ReadSettings);
         Offer("source", "Choose where the flags come from.", SelectSource);
         Offer(
             "known",
@@ -50,6 +51,8 @@ internal static class SendVerbs
     }
 
     private static Exchange Ping(Verb _) => (_, board) => Exchanges.Ping(board);
+
+    private static Exchange ReadSettings(Verb _) => (_, board) => board.ReadSettings().Describe();
 
     private static Exchange ReadCounters(Verb _) => (_, board) => Exchanges.Counters(board);
 

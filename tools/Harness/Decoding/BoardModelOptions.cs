@@ -7,8 +7,8 @@ namespace OnboardDecoder.Harness;
 /// <summary>The options that say what board the firmware runs on.</summary>
 internal sealed class BoardModelOptions(Verb verb)
 {
-    private const int SlowestBoard = 1_000;
-    private const int FastestBoard = 1_000_000_000;
+    public const int SlowestBoard = 1_000;
+    public const int FastestBoard = 1_000_000_000;
 
     private readonly Option<int?> _baud = verb.Number(
         "--baud",

@@ -13,6 +13,8 @@ internal sealed class KnownOption(Verb verb)
             + "cells, and are not reported."
     );
 
+    public Option<string?> Option => _file;
+
     public List<Frame> Read(ParseResult parsed, DecodeJob job)
     {
         if (!job.Settings.IsAir)

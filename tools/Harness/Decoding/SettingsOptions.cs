@@ -129,7 +129,7 @@ internal sealed class SettingsOptions
 
     private string? TablePath(ParseResult parsed) => _sequences == null ? null : parsed.GetValue(_sequences);
 
-    private bool IsAir(ParseResult parsed) => parsed.GetValue(_fragments) == null && TablePath(parsed) == null;
+    public bool IsAir(ParseResult parsed) => parsed.GetValue(_fragments) == null && TablePath(parsed) == null;
 
     private DecoderSettings ReadAir(ParseResult parsed, RateChoice rates)
     {

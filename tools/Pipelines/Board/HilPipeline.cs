@@ -1,52 +1,145 @@
 using OnboardDecoder.Bench;
+using OnboardDecoder.Firmware;
 using OnboardDecoder.Recordings;
 
 namespace OnboardDecoder.Pipelines;
 
-/// <summary>Replays a matrix into a board, and reports how its frames compare with the desktop's.</summary>
-internal sealed class HilPipeline(RunContext run, DecodeJob job)
+/// <summary>Sends flags into a board, and reports how its frames compare with the desktop's.</summary>
+internal sealed class HilPipeline(RunContext run)
 {
-    private const int MaxSlots = 1_000_000;
+    private const int MaxSlotsOfAFile = 1_000_000;
+
+    // How far a live input may get ahead of the board before the user is told.
+    private const double SecondsBehindToWarn = 5;
+
+    private TimeSpan _setUpTime;
+    private bool _hasWarned;
 
     /// <summary>What the report calls the recording.</summary>
     public required string Name { get; init; }
 
-    public required IReadOnlyList<Frame> Known { get; init; }
+    /// <summary>Whether the flags come down a pipe, and so may never end.</summary>
+    public required bool IsLive { get; init; }
 
-    public required int Effort { get; init; }
+    public int? Effort { get; init; }
 
     public bool RealTime { get; init; }
+
+    public bool IsStrict { get; init; }
+
+    public bool AllowsNoFrames { get; init; }
+
+    public string? KnownPath { get; init; }
+
+    public string? OutputPath { get; init; }
+
+    public string? CapturePath { get; init; }
 
     public string? JUnitPath { get; init; }
 
     /// <summary>Returns whether the board passed.</summary>
-    public bool Run(Func<SerialLine> openLine)
+    public bool Run(Func<DecodeJob> openJob, Func<SerialLine> openLine)
     {
-        FlagMatrix matrix = job.Load(0, MaxSlots);
         using OutputFile? junit = JUnitPath == null ? null : run.OpenOutput(JUnitPath);
-        using SerialLine line = openLine();
-        HilReport report = Replay(new BoardClient(line, run.Stop), matrix);
-
-        report.WriteSummary(run.Report);
-        if (junit != null)
+        HilReport report;
+        try
         {
-            report.WriteJUnit(junit.Stream, Name);
-            junit.Commit();
+            using DecodeJob job = openJob();
+            report = Compare(job, openLine);
+        }
+        catch (Exception error) when (error is InputException or IOException or OperationCanceledException)
+        {
+            // The report of an earlier run must not stand for this one.
+            string cause = error is OperationCanceledException ? "The run was interrupted." : error.Message;
+            Save(new HilReport(0, TimeSpan.Zero, 0, [], []) { Failure = cause }, junit);
+            throw;
         }
 
+        report.WriteSummary(run.Report);
+        Save(report, junit);
         return report.Passed;
     }
 
-    private HilReport Replay(BoardClient board, FlagMatrix matrix)
+    private HilReport Compare(DecodeJob job, Func<SerialLine> openLine)
     {
+        List<Frame> known = KnownFrames.Read(run, KnownPath, job);
+
+        // A file is read whole first, so that a bad row is found before the board is touched.
+        IEnumerable<int> channels = Enumerable.Range(0, job.Channels.Length);
+        FlagMatrix[] matrices = IsLive ? [] : [.. channels.Select(channel => job.Load(channel, MaxSlotsOfAFile))];
+        IRowSource[] rows = IsLive ? [.. channels.Select(job.Quiet)] : [.. matrices.Select(matrix => matrix.Reader())];
+        int? slots = IsLive ? null : matrices.Max(matrix => matrix.Slots);
+
+        using SerialLine line = openLine();
+        using OutputFile? capture = run.OpenOptionalRecording(CapturePath);
+        using OutputFile? output = run.OpenOptionalRecording(OutputPath);
+        FrameWriter? frames = FrameWriterFor(output);
         using ProgressLine progress = run.NewProgress();
-        var hil = new HilRun(board, job.Settings, matrix)
+
+        // Stopping is how a live run ends, and the board must then still bring out its last frames.
+        var board = new BoardClient(line, IsLive ? CancellationToken.None : run.Stop) { Capture = capture?.Stream };
+        var hil = new HilRun(board, job.Settings, rows)
         {
-            Known = Known,
-            Effort = Effort,
+            Known = known,
+            Effort = Effort ?? Firmware.Effort.Full,
             RealTime = RealTime,
-            OnSlot = slot => progress.Report(slot, "slots sent", Math.Min(1, (double)slot / matrix.Slots)),
+            IsStrict = IsStrict,
+            AllowsNoFrames = AllowsNoFrames,
+            OnFrame = frame => frames?.Write(frame),
+            OnSlot = slot =>
+            {
+                if (slots is int all)
+                    progress.Show(slot, "slots sent", Math.Min(1, (double)slot / all));
+                else
+                    KeepUp(slot, board);
+            },
         };
-        return hil.Run();
+
+        // A cable that is pulled while the input is silent must end the run too.
+        run.WhileInputWaits = () => board.ListenUntil(() => false, board.Now + TimeSpan.FromMilliseconds(1));
+        HilReport report = hil.Run();
+        run.WhileInputWaits = null;
+        output?.Commit();
+        capture?.Commit();
+        return report;
+    }
+
+    /// <summary>A live run prints its frames before its summary, unless they have been sent elsewhere.</summary>
+    private FrameWriter? FrameWriterFor(OutputFile? output)
+    {
+        if (output != null)
+            return new FrameWriter(output.Text, FrameFormat.Csv);
+        if (!IsLive)
+            return null;
+
+        run.StopWhenReaderLeaves();
+        return new FrameWriter(run.Report, FrameFormat.Csv);
+    }
+
+    /// <summary>Lets the frames leave, and says once if the board works for longer than the slots last.</summary>
+    private void KeepUp(int slot, BoardClient board)
+    {
+        run.OnWaitingForInput();
+        if (slot == 0)
+            _setUpTime = board.ListeningTime;
+
+        TimeSpan airTime = TimeSpan.FromMicroseconds((long)slot * DataRates.SlotMicroseconds);
+        TimeSpan behind = board.ListeningTime - _setUpTime - airTime;
+        if (_hasWarned || behind.TotalSeconds < SecondsBehindToWarn)
+            return;
+
+        _hasWarned = true;
+        run.Messages.WriteLine(
+            "The board is slower than the air, so a live source will have to wait or drop samples. " + "Lower --effort."
+        );
+    }
+
+    private void Save(HilReport report, OutputFile? junit)
+    {
+        if (junit == null)
+            return;
+
+        report.WriteJUnit(junit.Stream, Name);
+        junit.Commit();
     }
 }

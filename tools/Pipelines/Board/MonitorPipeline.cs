@@ -101,12 +101,14 @@ internal sealed class MonitorPipeline(RunContext run)
     private void Pump(Func<byte[], int?> read, TelemetryParser parser, Stream? capture)
     {
         byte[] buffer = new byte[ChunkBytes];
+        var timestamps = new TimestampFilter();
         try
         {
             while (!run.Stop.IsCancellationRequested && read(buffer) is int count)
             {
                 capture?.Write(buffer, 0, count);
-                parser.Feed(buffer, count);
+                ArraySegment<byte> packets = timestamps.Apply(buffer.AsSpan(0, count));
+                parser.Feed(packets.Array!, packets.Count);
             }
         }
         catch (OperationCanceledException)

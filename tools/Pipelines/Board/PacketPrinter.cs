@@ -8,6 +8,7 @@ namespace OnboardDecoder.Pipelines;
 internal sealed class PacketPrinter(TextWriter output, FrameFormat? format)
 {
     private readonly FrameWriter? _frames = format == null ? null : new FrameWriter(output, format.Value);
+    private uint _changesSinceBoot;
 
     public void Print(Telemetry packet)
     {
@@ -37,15 +38,28 @@ internal sealed class PacketPrinter(TextWriter output, FrameFormat? format)
             case Housekeeping health:
                 string counts = health.Describe([Counter.Slots, Counter.Detections, .. health.Faults]);
                 PrintLine("housekeeping", $"{health.Times}; {counts}");
+                NoteChanges(health[Counter.ChangesSinceBoot]);
                 break;
             case SettingsReport report:
                 PrintLine("settings", report.Describe());
+                NoteChanges(report.ChangesSinceBoot);
+                break;
+            case HeardFlags flags:
+                int busy = flags.Row.Sum(word => ushort.PopCount(word));
+                PrintLine("flags", $"slot {flags.Slot}, channel {flags.Channel}, {busy} of {flags.Columns} busy");
                 break;
             case Reply reply:
                 string values = string.Join(", ", reply.Values);
                 PrintLine("reply", $"{reply.Opcode} {reply.CommandCount}: {reply.Status} ({values})");
                 break;
         }
+    }
+
+    private void NoteChanges(uint changesSinceBoot)
+    {
+        if (changesSinceBoot < _changesSinceBoot)
+            PrintLine("reset", "The board has been reset, and has discarded the settings that it had been sent.");
+        _changesSinceBoot = changesSinceBoot;
     }
 
     private void PrintLine(string kind, string text) => output.WriteLine($"{kind, -14}{text}");

@@ -1,0 +1,32 @@
+using OnboardDecoder.Hal;
+
+namespace OnboardDecoder.Firmware;
+
+/// <summary>
+/// Tells the host what the board is set to. Nothing that a telecommand sets is stored, so the changes since boot are
+/// counted: when the host sees that count fall to zero, a reset has discarded them.
+/// </summary>
+internal sealed class SettingsReporter(DecoderBank bank, PacketQueue queue, Counters counters)
+{
+    // The packet holds the words of Configure, and then these.
+    private const int PinnedEffort = Packets.Body + DecoderSettings.Words;
+    private const int Source = PinnedEffort + 1;
+    private const int IsRecording = Source + 1;
+    private const int Changes = IsRecording + 1;
+    private const int End = Changes + 2;
+
+    private readonly ushort[] _packet = new ushort[End + Packets.CrcWords];
+
+    /// <summary>Counts a change that a reset would discard.</summary>
+    internal void NoteChange() => counters.Add(Counter.ChangesSinceBoot, 1);
+
+    internal void Send()
+    {
+        bank.Settings.Write(_packet, Packets.Body);
+        _packet[PinnedEffort] = (ushort)bank.Pacer.Pinned;
+        _packet[Source] = (ushort)bank.Source;
+        _packet[IsRecording] = (ushort)(bank.IsRecording ? 1 : 0);
+        Packets.WriteInt(_packet, Changes, counters.Read(Counter.ChangesSinceBoot));
+        queue.Send(Apid.Settings, subject: 0, _packet, End, detections: 0);
+    }
+}

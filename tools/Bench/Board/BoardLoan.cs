@@ -1,0 +1,74 @@
+using OnboardDecoder.Firmware;
+using OnboardDecoder.Ground;
+
+namespace OnboardDecoder.Bench;
+
+/// <summary>
+/// Sets a board up to take its flags from the link, and afterwards gives it back its flag source and effort.
+/// </summary>
+internal sealed class BoardLoan(BoardClient board)
+{
+    private const int FirstVersionThatResends = 0x010100;
+
+    // Where a ping's reply has each of its values.
+    private const int VersionValue = 0;
+    private const int ChannelsValue = 2;
+    private const int FlagSourceValue = 3;
+
+    private readonly List<Telecommand> _toUndo = [];
+    private bool _canResend;
+
+    /// <exception cref="BoardException">The board is silent, or cannot run with these settings.</exception>
+    public void Prepare(DecoderSettings settings, int channels, int effort)
+    {
+        IReadOnlyList<uint> ping = board.Execute(new Telecommand(Opcode.Ping)).Values;
+        _canResend = ping[VersionValue] >= FirstVersionThatResends;
+        if (!_canResend && (settings.IsAir || channels > 1))
+        {
+            throw new BoardException(
+                "The board has firmware 1.0, which can be compared only on one channel of slotted frames. Flash it again."
+            );
+        }
+        if (channels > ping[ChannelsValue])
+        {
+            throw new BoardException(
+                $"There are {channels} matrices, but the board has {ping[ChannelsValue]} channels. Flash an image with more."
+            );
+        }
+
+        // The link is chosen first, so that the concentrator's frames do not crowd it.
+        _toUndo.Add(Telecommand.Select((FlagSource)ping[FlagSourceValue]));
+        Execute(Telecommand.Select(FlagSource.Link));
+        Execute(Telecommand.Configure(settings));
+        if (settings.IsAir)
+        {
+            _toUndo.Insert(0, Telecommand.SetEffort(board.ReadSettings().PinnedEffort));
+            Execute(Telecommand.SetEffort(effort));
+        }
+
+        Execute(new Telecommand(Opcode.ResetCounters));
+    }
+
+    public void Return() => _toUndo.ForEach(Execute);
+
+    /// <summary>For a run that has failed. The board may have gone, and then nothing can be done for it.</summary>
+    public void ReturnWithoutWaiting()
+    {
+        try
+        {
+            _toUndo.ForEach(command => board.Post(command));
+        }
+        catch (BoardException)
+        {
+            // The first failure is the one to report.
+        }
+    }
+
+    private void Execute(Telecommand command)
+    {
+        if (_canResend)
+            ReliableExchange.Run(board, command);
+        else
+            board.Execute(command);
+    }
+}
