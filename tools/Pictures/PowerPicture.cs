@@ -8,7 +8,11 @@ internal sealed record TracePanel(
     string Title,
     string Unit,
     IEnumerable<(double Seconds, double Min, double Max)> Points
-);
+)
+{
+    /// <summary>For a trace too long to show its pulses: what is drawn instead of the points.</summary>
+    public IReadOnlyList<Spread>? Stretches { get; init; }
+}
 
 /// <summary>Traces one above another, and below them the spread of the latency, if any was measured.</summary>
 /// <param name="Latencies">A histogram, shortest first.</param>
@@ -35,6 +39,28 @@ internal sealed record PowerPicture(
 
     private static Plot DrawTrace(TracePanel trace)
     {
+        Plot plot = Picture.New(trace.Title, "Time (s)", trace.Unit);
+        if (trace.Stretches == null)
+            AddPoints(plot, trace);
+        else
+            AddStretches(plot, trace.Stretches);
+        plot.Axes.Margins(horizontal: 0, vertical: TraceMargin);
+        return plot;
+    }
+
+    private static void AddStretches(Plot plot, IReadOnlyList<Spread> stretches)
+    {
+        double[] seconds = [.. stretches.Select(stretch => stretch.X)];
+        double[] least = [.. stretches.Select(stretch => stretch.Min)];
+        double[] greatest = [.. stretches.Select(stretch => stretch.Max)];
+        double[] means = [.. stretches.Select(stretch => stretch.Mean)];
+        plot.Add.ScatterLine(seconds, least, Colors.Gray);
+        plot.Add.ScatterLine(seconds, greatest, Colors.Gray);
+        plot.Add.ScatterLine(seconds, means, Colors.C0).LineWidth = 2;
+    }
+
+    private static void AddPoints(Plot plot, TracePanel trace)
+    {
         // A line that zigzags between the two values fills the space between them.
         List<Coordinates> zigzag = [];
         foreach ((double seconds, double min, double max) in trace.Points)
@@ -43,10 +69,7 @@ internal sealed record PowerPicture(
             zigzag.Add(new Coordinates(seconds, max));
         }
 
-        Plot plot = Picture.New(trace.Title, "Time (s)", trace.Unit);
         plot.Add.ScatterLine(zigzag);
-        plot.Axes.Margins(horizontal: 0, vertical: TraceMargin);
-        return plot;
     }
 
     private Plot DrawLatencies()

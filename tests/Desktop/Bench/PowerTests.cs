@@ -9,6 +9,7 @@ namespace OnboardDecoder.Tests;
 /// </summary>
 public sealed class PowerTests : IDisposable
 {
+    private const string LogColumns = "time,current,voltage,power,charge,energy,current_min,current_max";
     private const double Duty = 14 / 102.4;
     private const double MillijoulesPerSlot = 3.3 * (20 * 102.4 + 40 * 14) / 1000;
 
@@ -74,6 +75,66 @@ public sealed class PowerTests : IDisposable
         Assert.Equal(JsonValueKind.Null, report.GetProperty("energy_per_slot_mj").ValueKind);
     }
 
+    [Theory]
+    [InlineData("#& 20261231_235959.1 LOGGER : OPEN\n#= header=" + LogColumns + "\n#= units=s,A,V,W,C,J,A,A", true)]
+    [InlineData(LogColumns, true)]
+    [InlineData("", true)]
+    [InlineData("", false)]
+    public void ALogOfJoulescopesLogger(string header, bool isUtc)
+    {
+        var start = new DateTime(2026, 12, 31, 23, 59, 59);
+        string Row(int tick)
+        {
+            string time = isUtc ? $"{start.AddTicks(tick * 1000L):yyyyMMddTHHmmss.ffffff}Z" : $"{tick / 1e4:F4}";
+            string note = tick == 900 ? "#& 20270101_000000.1 DEVICE : OPEN\n" : "";
+            return $"{note}{time},{Amperes(tick)},3.3,{3.3 * Amperes(tick)},0,0,0.01,0.07";
+        }
+
+        Write(header, Ticks().Select(Row));
+        JsonElement report = Report("--frames 50");
+        AssertKnownAnswers(report, 1e-6);
+        AssertNear(Ticks().Count(), report, "samples", 0);
+        Assert.Equal(header == "", report.GetProperty("notes").ToString().Contains("no header"));
+    }
+
+    [Theory]
+    [InlineData("'#time','current','voltage'", "'{0}','{1}','3.3'")]
+    [InlineData("voltage,current,#time", "3.3,{1},{0}")]
+    [InlineData("'current';'#= header=time';'voltage'\n'A';'#= units=s';'V'", "'{1}';'{0}';'3.3'")]
+    [InlineData("'D0-D7','Current(uA)','Timestamp(ms)'", "'{2}0000000','{1}e6','{0}e3'")]
+    [InlineData(",'Marker','Time [s]'", "7,'{2}','{0}'")]
+    public void QuotedAndReorderedColumns(string header, string row)
+    {
+        string format = row.Replace('\'', '"');
+        string Row(int tick) => string.Format(null, format, $"{tick / 1e4:F4}", Amperes(tick), IsActive(tick) ? 1 : 0);
+
+        Write(header.Replace('\'', '"'), Ticks().Select(Row));
+        AssertTiming(Report("--frames 50"), 1e-6);
+    }
+
+    [Fact]
+    public void ASlowLogIsSaidToHideTheWorkInASlot()
+    {
+        Write("time,current", ["0,0.02", "0.5,0.03", "1,0.02"]);
+        Assert.Contains("500 ms apart", _work.Run("power @t.csv").Succeeds().Messages);
+    }
+
+    [Theory]
+    [InlineData(100)]
+    [InlineData(30_000)]
+    public void EveryStretchOfALongSteadyTraceHasTheSameMean(int slots)
+    {
+        var envelope = new Envelope();
+        for (int slot = 0; slot < slots; slot++)
+        {
+            envelope.Add(slot * 0.1024, (slot + 0.25) * 0.1024, 60);
+            envelope.Add((slot + 0.25) * 0.1024, (slot + 1) * 0.1024, 20);
+        }
+
+        Assert.InRange(envelope.Stretches().Count, 100, 512);
+        Assert.All(envelope.Stretches(), stretch => Assert.Equal(30, stretch.Mean, 1e-6));
+    }
+
     [Fact]
     public void OneNoisyLevelIsNotSplitInTwo()
     {
@@ -103,6 +164,8 @@ public sealed class PowerTests : IDisposable
     }
 
     [Theory]
+    [InlineData("0,1,2,9,4,5\n1,1,2,9,4,5\n", "", "no header row was found")]
+    [InlineData("#t,V,I,P,Q,E\n0,3,2,6,0,0\n1,3,2,6,0,0\n", "", "no header row was found")]
     [InlineData("a,b\n1,2\n", "", "no header row was found")]
     [InlineData("Timestamp(ms),Current(uA)\n1,5\n", "", "at least two samples")]
     [InlineData("Timestamp(ms),Current(uA)\n1,5\n3,5\n2,5\n", "", "line 4: the time goes backwards")]
@@ -120,6 +183,8 @@ public sealed class PowerTests : IDisposable
     private static IEnumerable<int> Ticks() => Enumerable.Range(0, 20 * 1024 + 1);
 
     private static bool IsActive(int tick) => tick % 1024 >= 200 && tick % 1024 < (tick / 1024 % 5 == 4 ? 500 : 300);
+
+    private static double Amperes(int tick) => IsActive(tick) ? 0.06 : 0.02;
 
     private static void AssertNear(double expected, JsonElement parent, string name, double share) =>
         Assert.Equal(expected, parent.GetProperty(name).GetDouble(), expected * share);

@@ -8,24 +8,40 @@ namespace OnboardDecoder.Bench;
 /// </summary>
 internal sealed class IsoTimes
 {
+    // Joulescope's logger writes the standard's basic form, which has no dashes or colons.
+    private const string BasicForm = "yyyyMMdd'T'HHmmssK";
+
     private DateTimeOffset? _firstWholeSecond;
+
+    /// <summary>Whether the text begins with a date, such as 2026-01-01 or 20260101T.</summary>
+    public static bool LooksLikeOne(ReadOnlySpan<char> text) =>
+        text is [_, _, _, >= '0' and <= '9', '-', ..] || IsBasic(text);
 
     /// <summary>Seconds since the whole second of the first time read, or null if the text is no such time.</summary>
     public double? ToSeconds(ReadOnlySpan<char> text)
     {
-        bool startsWithYear = text is [_, _, _, _, '-', ..];
-        if (!startsWithYear)
+        if (!LooksLikeOne(text))
             return null;
 
         Range place = FindFraction(text);
         string whole = string.Concat(text[..place.Start], text[place.End..]);
-        if (!DateTimeOffset.TryParse(whole, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var date))
+        if (!TryParse(whole, out DateTimeOffset date))
             return null;
 
         _firstWholeSecond ??= date;
         ReadOnlySpan<char> fraction = text[place];
         double fractionSeconds = fraction is "" or "." ? 0 : double.Parse(fraction, CultureInfo.InvariantCulture);
         return (date - _firstWholeSecond.Value).TotalSeconds + fractionSeconds;
+    }
+
+    private static bool IsBasic(ReadOnlySpan<char> text) => text is [_, _, _, _, _, _, _, _, 'T', ..];
+
+    private static bool TryParse(string text, out DateTimeOffset date)
+    {
+        const DateTimeStyles Style = DateTimeStyles.AssumeUniversal;
+        if (IsBasic(text))
+            return DateTimeOffset.TryParseExact(text, BasicForm, CultureInfo.InvariantCulture, Style, out date);
+        return DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, Style, out date);
     }
 
     /// <summary>The decimal point and its digits, or an empty range if there is no point.</summary>

@@ -39,6 +39,7 @@ public sealed class PowerAnalysis(Func<InputFile> open)
         Thresholds? given = ThresholdAmperes is double limit ? new Thresholds(limit, limit) : null;
         Export export = Measure(given);
         string? activitySource = SettleActivity(export);
+        NoteSlowSampling(export);
         NoteWhatEnergyNeeds(export);
         return Report(export.Instrument, activitySource);
     }
@@ -97,9 +98,24 @@ public sealed class PowerAnalysis(Func<InputFile> open)
         if (Meter.Idle.Seconds + Meter.Active.Seconds <= 0)
             throw new InputException(file.Name, "the export covers no time. It needs at least two samples.");
         _notes.Clear();
+        if (trace.LacksHeader)
+            _notes.Add("There is no header, so the columns were read as Joulescope logs them: time, current, voltage.");
         if (trace.InvalidRows > 0)
             _notes.Add($"{trace.InvalidRows:N0} rows were NaN. The sample before each was held through it.");
         return new Export(trace.Instrument, trace.MarkerName, trace.HasCurrent, canReadTwice);
+    }
+
+    private void NoteSlowSampling(Export export)
+    {
+        // A logic export has a row for each change, so few rows do not mean that it was sampled slowly.
+        double secondsApart = (Meter.Idle.Seconds + Meter.Active.Seconds) / (Meter.Samples - 1);
+        if (export.HasCurrent && secondsApart > Units.SlotSeconds / 2)
+        {
+            _notes.Add(
+                $"The samples are {Milli * secondsApart:N0} ms apart, too far to show the work within a slot. "
+                    + "Trust the mean current and the total energy, but no figure of active time."
+            );
+        }
     }
 
     private void NoteWhatEnergyNeeds(Export export)

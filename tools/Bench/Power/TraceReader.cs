@@ -11,9 +11,6 @@ public sealed class TraceReader : IDisposable
     private const int Ppk2PinCount = 8;
     private const double Ppk2SecondsPerUnit = 1e-3;
     private const double Ppk2AmperesPerUnit = 1e-6;
-    private const string JoulescopeTime = "time";
-    private const string JoulescopeCurrent = "current";
-    private const string JoulescopeVoltage = "voltage";
     private const string SaleaeTime = "Time [s]";
 
     private const string Expected =
@@ -39,7 +36,7 @@ public sealed class TraceReader : IDisposable
     /// <param name="marker">The name of the channel on the marker pin, or null for the first.</param>
     public TraceReader(InputFile file, string? marker)
     {
-        _table = new NamedColumns(file, names => Identify(names) != null, Expected);
+        _table = new NamedColumns(file, names => Identify(names) != null, Expected, JoulescopeLog.NamesOf);
         Instrument = Identify(_table.Names)!.Value;
         switch (Instrument)
         {
@@ -50,9 +47,9 @@ public sealed class TraceReader : IDisposable
                 _amperesPerUnit = Ppk2AmperesPerUnit;
                 break;
             case Instrument.Joulescope:
-                _timeColumn = _table.IndexOf(JoulescopeTime);
-                _currentColumn = _table.IndexOf(JoulescopeCurrent);
-                _voltageColumn = _table.IndexOf(JoulescopeVoltage);
+                _timeColumn = _table.IndexOf(JoulescopeLog.Time);
+                _currentColumn = _table.IndexOf(JoulescopeLog.Current);
+                _voltageColumn = _table.IndexOf(JoulescopeLog.Voltage);
                 break;
             default:
                 _timeColumn = _table.IndexOf(SaleaeTime);
@@ -79,6 +76,9 @@ public sealed class TraceReader : IDisposable
 
     /// <summary>Rows that the instrument itself marked invalid.</summary>
     public long InvalidRows { get; private set; }
+
+    /// <summary>Whether the file has no header, and is taken for a log of Joulescope's logger.</summary>
+    internal bool LacksHeader => _table.HasImpliedNames;
 
     public bool Read(out Sample sample)
     {
@@ -114,7 +114,7 @@ public sealed class TraceReader : IDisposable
 
         if (Has(Ppk2Time) && Has(Ppk2Current))
             return Instrument.Ppk2;
-        if (Has(JoulescopeTime) && Has(JoulescopeCurrent))
+        if (Has(JoulescopeLog.Time) && Has(JoulescopeLog.Current))
             return Instrument.Joulescope;
         return Has(SaleaeTime) ? Instrument.Saleae : null;
     }
@@ -124,7 +124,7 @@ public sealed class TraceReader : IDisposable
         if (Instrument == Instrument.Joulescope)
             return [];
         if (Instrument == Instrument.Saleae)
-            return [.. _table.Names.Where((_, column) => column != _timeColumn)];
+            return [.. _table.Names.Where((name, column) => column != _timeColumn && name != "")];
 
         // A PPK2 exports its pins all in one column, or each in a column of its own.
         IEnumerable<string> pins = Enumerable.Range(0, Ppk2PinCount).Select(pin => $"D{pin}");
@@ -181,7 +181,8 @@ public sealed class TraceReader : IDisposable
     private double Seconds(ReadOnlySpan<char> line)
     {
         ReadOnlySpan<char> cell = _table.Cell(line, _timeColumn);
-        double time = cell.Contains(':') ? SecondsOfDate(cell) : _table.Number(line, _timeColumn) * _secondsPerUnit;
+        bool isDate = cell.Contains(':') || IsoTimes.LooksLikeOne(cell);
+        double time = isDate ? SecondsOfDate(cell) : _table.Number(line, _timeColumn) * _secondsPerUnit;
         if (double.IsNaN(_firstTime))
             _firstTime = time;
         return time - _firstTime;

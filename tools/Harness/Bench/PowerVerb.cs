@@ -21,7 +21,7 @@ internal sealed class PowerVerb : Verb
     {
         _file = InputPath(
             "FILE",
-            "A PPK2, Joulescope or Saleae Logic 2 CSV export of any size, gzipped or not; - for standard input."
+            "A PPK2, Joulescope or Saleae Logic 2 CSV export or log of any size, gzipped or not; - for standard input."
         );
         _marker = Text("--marker", "CHANNEL", "The digital channel on the marker pin. [default: the first]");
         _threshold = Number(

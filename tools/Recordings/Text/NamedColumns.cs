@@ -3,31 +3,59 @@ namespace OnboardDecoder.Recordings;
 /// <summary>Delimited text whose header names the columns. Titles may stand above the header.</summary>
 public sealed class NamedColumns : IDisposable
 {
+    // Joulescope's logger writes its settings, the header among them, and its events as comments of two kinds.
+    private const string SettingMark = "#=";
+    private const string EventMark = "#&";
+    private const string HeaderSetting = SettingMark + " header=";
+    private const string UnitsSetting = SettingMark + " units=";
+
     private readonly LineReader _lines;
     private readonly char _separator;
+
+    // A file without a header is recognised by its first row, which is kept here until it is asked for.
+    private string? _firstRow;
 
     /// <param name="isHeader">Recognises the header by its names.</param>
     /// <param name="expected">Describes that header, for the message if none is found.</param>
     public NamedColumns(InputFile file, Func<string[], bool> isHeader, string expected)
+        : this(file, isHeader, expected, impliedNames: _ => null) { }
+
+    /// <param name="impliedNames">Names the cells of a first row that needs no header, or returns null.</param>
+    internal NamedColumns(
+        InputFile file,
+        Func<string[], bool> isHeader,
+        string expected,
+        Func<string[], string[]?> impliedNames
+    )
     {
         _lines = new LineReader(file);
-        int linesTried = 0;
-        while (linesTried <= NumberGrid.MaxTitleLines && _lines.Next(out ReadOnlySpan<char> line))
+        int titleLines = 0;
+        while (titleLines <= NumberGrid.MaxTitleLines && _lines.Next(out ReadOnlySpan<char> line))
         {
-            // NumPy writes its header as a comment.
-            string text = line.ToString().TrimStart('#', ' ');
+            string text = line.ToString();
             foreach (char separator in Cells.Separators)
             {
-                string[] names = Cells.Split(text, separator);
+                _separator = separator;
+                string[] cells = Cells.Split(text, separator);
+                string[] names = Array.ConvertAll(cells, WithoutCommentMark);
                 if (names.Length > 1 && isHeader(names))
                 {
                     Names = names;
-                    _separator = separator;
+                    return;
+                }
+
+                // A line above the row may be a header that gives the columns another order, so none is allowed.
+                if (titleLines == 0 && impliedNames(cells) is string[] implied)
+                {
+                    Names = implied;
+                    HasImpliedNames = true;
+                    _firstRow = text;
                     return;
                 }
             }
 
-            linesTried++;
+            if (!IsLoggersNote(line))
+                titleLines++;
         }
 
         throw new InputException(file.Name, $"no header row was found. Expected {expected}.");
@@ -38,12 +66,15 @@ public sealed class NamedColumns : IDisposable
     /// <summary>The cells of the line last read.</summary>
     public List<Range> Fields { get; } = [];
 
+    /// <summary>Whether the file has no header, so that the names were inferred from its first row.</summary>
+    internal bool HasImpliedNames { get; }
+
     public int IndexOf(string name) =>
         Array.FindIndex(Names, candidate => candidate.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     public bool Next(out ReadOnlySpan<char> line)
     {
-        if (!_lines.NextUncommented(out line))
+        if (!NextRow(out line))
             return false;
         Cells.Split(line, _separator, Fields);
         if (Fields.Count > Names.Length)
@@ -83,4 +114,37 @@ public sealed class NamedColumns : IDisposable
     public InputException Error(string cause) => _lines.Error(cause);
 
     public void Dispose() => _lines.Dispose();
+
+    /// <summary>NumPy writes its header as a comment. The mark stays on the name if columns are then moved.</summary>
+    private static string WithoutCommentMark(string cell)
+    {
+        bool isSetting = cell.StartsWith(HeaderSetting, StringComparison.OrdinalIgnoreCase);
+        string name = isSetting ? cell[HeaderSetting.Length..] : cell;
+        return name.TrimStart('#', ' ', '"');
+    }
+
+    /// <summary>A spreadsheet may have put the note in quotes, or moved the units with their columns.</summary>
+    private static bool IsLoggersNote(ReadOnlySpan<char> line)
+    {
+        ReadOnlySpan<char> text = line.TrimStart("\" ");
+        return text.StartsWith(SettingMark) || text.StartsWith(EventMark) || text.IndexOf(UnitsSetting) >= 0;
+    }
+
+    private bool NextRow(out ReadOnlySpan<char> line)
+    {
+        if (_firstRow != null)
+        {
+            line = _firstRow;
+            _firstRow = null;
+            return true;
+        }
+
+        while (_lines.NextUncommented(out line))
+        {
+            if (!IsLoggersNote(line))
+                return true;
+        }
+
+        return false;
+    }
 }
