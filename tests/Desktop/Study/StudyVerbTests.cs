@@ -82,7 +82,10 @@ public sealed class StudyVerbTests : IDisposable
             _work["truth.csv"],
             "Pass 3\r\nSequence;Slot;Offset;Fragments\r\n1;5;0;9\r\n2;7;0;9\r\n3;1;0;9\r\n3;1;0;9\r\n"
         );
-        Assert.Equal(expected, _work.Run($"score @found.csv @truth.csv --slack {slack}").Succeeds().Lines[1]);
+        Outcome outcome = _work.Run($"score @found.csv @truth.csv --slack {slack}").Succeeds();
+        Assert.Equal(expected, outcome.Lines[1]);
+        Assert.Equal(slack == 0, outcome.Messages.Contains("With --slack 1, 2 frames would match instead of 1"));
+        Assert.Empty(_work.Run("score @truth.csv @truth.csv").Succeeds().Messages);
     }
 
     [Theory]
