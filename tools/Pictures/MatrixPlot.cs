@@ -1,4 +1,3 @@
-using OnboardDecoder.Firmware;
 using OnboardDecoder.Ground;
 using OnboardDecoder.Recordings;
 using ScottPlot;
@@ -17,15 +16,16 @@ public sealed class MatrixPlot(HopMap hops, int columns)
     // Joining every frame's hops would hide the matrix. A few show what a frame looks like.
     private const int JoinedFrames = 3;
 
-    private const double SlotsPerHeader = (double)Units.HeaderBits / Units.FragmentBits;
+    // The share of white in the colour of the cells that a hop spills into.
+    private const double SpillPaleness = 0.45;
 
-    // A cell holds the place of its colour in the palette: free, busy, and then the frames' colours.
+    // A cell holds the place of its colour in the palette: free, busy, the frames' colours, and then those paled.
     private const int FreeCell = 0;
     private const int BusyCell = 1;
     private const int FirstFrameColour = 2;
 
-    private static readonly Color BusyGrey = Color.FromHex("#c8c8c8");
-    private static readonly Color OrdinaryBlue = Color.FromHex("#9dbfe0");
+    private static readonly Color BusyGrey = Color.FromHex("#606060");
+    private static readonly Color OrdinaryBlue = Color.FromHex("#7fadda");
     private static readonly Color HighlightRed = Color.FromHex("#d62728");
 
     private readonly FlagMatrix _matrix = new(0, columns);
@@ -62,40 +62,42 @@ public sealed class MatrixPlot(HopMap hops, int columns)
     {
         Plot plot = Picture.New(Title(), "Slot (102.4 ms)", "Column (488 Hz)");
         Color[] frameColours = _highlightReason == null ? Picture.FrameColours : [OrdinaryBlue, HighlightRed];
-        Color[] palette = [Colors.White, BusyGrey, .. frameColours];
+        Color[] spillColours = Array.ConvertAll(frameColours, colour => colour.MixedWith(Colors.White, SpillPaleness));
+        Color[] palette = [Colors.White, BusyGrey, .. frameColours, .. spillColours];
 
         // Highlighted frames come last, so that they show where frames share a cell.
+        (int Index, Frame Frame)[] frames = [.. _frames.OrderBy(_highlighted.Contains).Index()];
         double[,] cells = BusyCells();
-        foreach ((int index, Frame frame) in _frames.OrderBy(_highlighted.Contains).Index())
-            Paint(cells, frame, ColourOf(frame, index, palette));
+        foreach ((int index, Frame frame) in frames)
+            PaintSpill(cells, frame, ColourOf(frame, index, frameColours) + frameColours.Length);
+        foreach ((int index, Frame frame) in frames)
+            Paint(cells, frame, ColourOf(frame, index, frameColours));
         CoordinateRect extent = AddCells(plot, cells, palette);
 
         foreach ((int index, Frame frame) in FramesToJoin())
-            Join(plot, frame, palette[ColourOf(frame, index, palette)]);
+            Join(plot, frame, palette[ColourOf(frame, index, frameColours)]);
 
         plot.HideGrid();
         plot.Axes.SetLimits(extent);
         Picture.Save([plot], 1, file, WidthPixels, Picture.HeightFor(columns));
     }
 
-    /// <summary>The header replicas before the payload. None is drawn for a frame of unknown rate.</summary>
-    private static int HeadersOf(Frame frame) => frame.DataRate is byte rate ? ((DataRate)rate).Headers() : 0;
-
     private string Title()
     {
         string found = $"{_frames.Count:N0} frames found" + (_isCut ? $" in the first {MaxSlots:N0} slots" : "");
         if (_highlightReason == null)
-            return $"{found}: their hops in colour, a few joined up; other busy cells in grey";
+            return $"{found}: their hops in colour, a few joined up; unexplained cells in grey";
 
         int highlighted = _frames.Count(_highlighted.Contains);
-        return $"{found}, in blue and red. The {highlighted:N0} red ones {_highlightReason}; a few are joined up";
+        return $"{found}, in blue and red. The {highlighted:N0} red ones {_highlightReason}; "
+            + "a few are joined up. Grey is unexplained";
     }
 
-    private int ColourOf(Frame frame, int index, Color[] palette)
+    private int ColourOf(Frame frame, int index, Color[] frameColours)
     {
         if (_highlightReason != null)
             return FirstFrameColour + (_highlighted.Contains(frame) ? 1 : 0);
-        return FirstFrameColour + index % (palette.Length - FirstFrameColour);
+        return FirstFrameColour + index % frameColours.Length;
     }
 
     private double[,] BusyCells()
@@ -112,9 +114,9 @@ public sealed class MatrixPlot(HopMap hops, int columns)
 
     private void Paint(double[,] cells, Frame frame, int colour)
     {
-        for (int hop = -HeadersOf(frame); hop < frame.Fragments; hop++)
+        for (int hop = -HopCells.HeadersOf(frame); hop < frame.Fragments; hop++)
         {
-            (long firstSlot, long lastSlot, int column) = Place(frame, hop);
+            (long firstSlot, long lastSlot, int column) = HopCells.Of(hops, frame, hop);
             int matrixColumn = Guard + column;
             for (long slot = firstSlot; slot <= lastSlot; slot++)
             {
@@ -128,18 +130,27 @@ public sealed class MatrixPlot(HopMap hops, int columns)
         }
     }
 
-    /// <summary>The cells of a fragment, or of a header (a negative hop). The guard is not counted.</summary>
-    private (long FirstSlot, long LastSlot, int Column) Place(Frame frame, int hop)
+    /// <summary>
+    /// A hop of real air keeps to neither slots nor columns, so it also explains the busy cells around its own.
+    /// </summary>
+    private void PaintSpill(double[,] cells, Frame frame, int colour)
     {
-        if (hop >= 0)
-            return (frame.Slot + hop, frame.Slot + hop, (int)Math.Round(hops.DriftedColumn(frame, hop)));
+        bool isRealAir = frame.DataRate != null;
+        if (!isRealAir)
+            return;
 
-        double from = hop * SlotsPerHeader;
-        double to = from + SlotsPerHeader;
-        double middleSeconds = (from + to) / 2 * Units.SlotSeconds;
-        double driftColumns = (frame.DriftHertzPerSecond ?? 0) * middleSeconds / Units.ColumnHertz;
-        int column = (int)Math.Round(hops.Column(frame, hop) + driftColumns);
-        return (frame.Slot + (int)Math.Round(from), frame.Slot + (int)Math.Round(to) - 1, column);
+        for (int hop = -HopCells.HeadersOf(frame); hop < frame.Fragments; hop++)
+        {
+            (long firstSlot, long lastSlot, int column) = HopCells.Of(hops, frame, hop);
+            for (long slot = firstSlot - 1; slot <= lastSlot + 1; slot++)
+            {
+                for (int near = Guard + column - 1; near <= Guard + column + 1; near++)
+                {
+                    if (_matrix.Contains(slot, near) && _matrix[(int)slot, near])
+                        cells[near, slot] = colour;
+                }
+            }
+        }
     }
 
     private CoordinateRect AddCells(Plot plot, double[,] cells, Color[] palette)
@@ -167,9 +178,9 @@ public sealed class MatrixPlot(HopMap hops, int columns)
     private void Join(Plot plot, Frame frame, Color colour)
     {
         List<Coordinates> path = [];
-        for (int hop = -HeadersOf(frame); hop < frame.Fragments; hop++)
+        for (int hop = -HopCells.HeadersOf(frame); hop < frame.Fragments; hop++)
         {
-            (long firstSlot, long lastSlot, int column) = Place(frame, hop);
+            (long firstSlot, long lastSlot, int column) = HopCells.Of(hops, frame, hop);
             path.Add(new Coordinates(firstSlot, column));
             if (lastSlot > firstSlot)
                 path.Add(new Coordinates(lastSlot, column));

@@ -9,6 +9,7 @@ public sealed class MatrixPlotTests : IDisposable
     private const int Fragments = 10;
 
     private static readonly SKColor HighlightRed = SKColor.Parse("#d62728");
+    private static readonly SKColor UnexplainedGrey = SKColor.Parse("#606060");
 
     private readonly Workspace _work = new();
 
@@ -26,6 +27,26 @@ public sealed class MatrixPlotTests : IDisposable
         double redSlots = RedWidth(frame with { DataRate = (byte)rate }, isBusy) / pixelsPerSlot;
 
         Assert.Equal(Fragments + headerSlots, Math.Round(redSlots));
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void RealAirLeavesGreyCellsOnlyWhereNoFrameWasFound(bool isFound)
+    {
+        var traffic = new AirTraffic(DataRate.DR8, Slots: 60, Frames: 5);
+        Pass pass = new ModelDetector { MissRate = 0, FalseRate = 0 }.Observe(traffic, new Random(1));
+        var plot = new MatrixPlot(new HopMap(pass.Settings), pass.Matrix.Columns);
+        FlagMatrix.Load(pass.Matrix.Reader().Observe(plot.AddRow));
+        foreach (Frame frame in isFound ? pass.Truth : [])
+            plot.AddFrame(frame);
+        using (OutputFile file = Picture.Open(_work["plot.png"]))
+            plot.Save(file);
+
+        // The edges of the letters have a few pixels of every grey.
+        using var picture = SKBitmap.Decode(_work["plot.png"]);
+        int greyPixels = picture.Pixels.Count(pixel => pixel == UnexplainedGrey);
+        Assert.Equal(isFound, greyPixels < 300);
     }
 
     /// <summary>Draws the frame alone, and counts the columns of pixels that have some of its cells' colour.</summary>
