@@ -33,6 +33,12 @@ public static class PaperStudy
     private const int MostCandidatesForCover = 20_000;
     private const int CoverSeconds = 3;
 
+    // .NET compiles code when it first runs, and again, optimised, once it has run for a while.
+    private const int WarmUpRounds = 40;
+    private const int WarmUpFragments = 10;
+    private const int WarmUpSlots = 200;
+    private const int WarmUpFrames = 400;
+
     private const string RunsHeader =
         $"sequences,fragments,frames,run,method,{ScoreColumns.Header},"
         + "occupancy,extracted_fast,extracted_robust,milliseconds";
@@ -58,6 +64,7 @@ public static class PaperStudy
             from run in Enumerable.Range(0, campaign.IsQuick ? QuickRuns : Runs)
             select new Job(sequences, fragments, frames, run),
         ];
+        WarmUp();
         List<PaperResult> results = campaign.Run(jobs, (job, random) => Measure(job, campaign.IsQuick, random));
 
         campaign.WriteCsv("runs.csv", RunsHeader, results.Select(CsvRow));
@@ -82,6 +89,23 @@ public static class PaperStudy
 
     /// <summary>A method or a configuration, as the files and the figures spell it.</summary>
     internal static string NameOf(Enum value) => value.ToString().ToLowerInvariant();
+
+    /// <summary>Runs each method untimed, so that no pass is charged for compiling it or loading its solver.</summary>
+    private static void WarmUp()
+    {
+        var random = new Random(0);
+        DecoderSettings settings = SlottedTraffic.RandomTable(random, WarmUpFragments);
+        Pass pass = SlottedTraffic.Generate(random, settings, WarmUpSlots, WarmUpFrames);
+
+        // The integer program's time goes into native code, which only has to be loaded.
+        Decode(Method.Ilp, pass);
+        for (int round = 0; round < WarmUpRounds; round++)
+        {
+            Decode(Method.Greedy, pass);
+            Decode(Method.Prune, pass);
+            Decode(Method.Cover, pass);
+        }
+    }
 
     /// <summary>Makes one pass, and gives it to each method that it is meant for.</summary>
     private static IEnumerable<PaperResult> Measure(Job job, bool isQuick, Random random)
