@@ -30,6 +30,8 @@ public static class PayloadStudy
     public static void Run(Campaign campaign)
     {
         DataRate[] rates = campaign.IsQuick ? [DataRate.DR8] : [DataRate.DR8, DataRate.DR9];
+        DecodableStudy.Run(campaign, rates, UsualSnrDb);
+
         Job[] jobs =
         [
             .. from sweep in Sweeps

@@ -13,6 +13,9 @@ internal sealed class DecodePipeline(RunContext run, DecodeJob job)
 {
     private const int MaxCellsOnTheGround = 100_000_000;
 
+    // When a row is read, the firmware has yet to see it, and may still be working on the one before.
+    private const int SlotsOnTheLink = 2;
+
     public required Method Method { get; init; }
 
     public required BoardModel Board { get; init; }
@@ -46,6 +49,8 @@ internal sealed class DecodePipeline(RunContext run, DecodeJob job)
         Housekeeping? health = null;
         if (Method is Method.Ilp or Method.Cover)
             SolveAllChannels().ForEach(Report);
+        else if (job.Settings.IsAir)
+            health = RunFirmwareAndRate(Report, capture?.Stream);
         else
             health = RunFirmware(Report, capture?.Stream);
 
@@ -61,6 +66,22 @@ internal sealed class DecodePipeline(RunContext run, DecodeJob job)
         var plot = new MatrixPlot(new HopMap(job.Settings), job.Channels[0].Columns);
         job.Channels[0] = job.Channels[0].Observe(plot.AddRow);
         return plot;
+    }
+
+    /// <summary>The link's record of a frame in real air has no room for its clean fragments.</summary>
+    private Housekeeping RunFirmwareAndRate(Action<Frame> report, Stream? capture)
+    {
+        var rater = new AirRater(job.Settings, Known, report);
+
+        // The rows tell the time, so that the last frames before a silence do not wait for its end. A modelled board
+        // may fall behind the rows, and a frame is then rated without those that it reports late.
+        void OnRow(ReadOnlySpan<ushort> row) => rater.Reach(job.Slots - job.Settings.Window - SlotsOnTheLink);
+        for (int channel = 0; channel < job.Channels.Length; channel++)
+            job.Channels[channel] = job.Channels[channel].Observe(OnRow);
+
+        Housekeeping health = RunFirmware(rater.Add, capture);
+        rater.Finish();
+        return health;
     }
 
     private Housekeeping RunFirmware(Action<Frame> report, Stream? capture)
