@@ -39,6 +39,10 @@ public static class PaperStudy
     private const int WarmUpSlots = 200;
     private const int WarmUpFrames = 400;
 
+    // One garbage collection or switch of threads can outlast a short pass, so its fastest timing is the one kept.
+    private const int TimingsOfAShortPass = 3;
+    private const double ShortPassMilliseconds = 30;
+
     private const string RunsHeader =
         $"sequences,fragments,frames,run,method,{ScoreColumns.Header},"
         + "occupancy,extracted_fast,extracted_robust,milliseconds";
@@ -142,9 +146,10 @@ public static class PaperStudy
 
     private static PaperResult Time(Method method, Job job, Pass pass, Extraction extraction)
     {
-        var clock = Stopwatch.StartNew();
-        List<Frame> found = Decode(method, pass);
-        double milliseconds = clock.Elapsed.TotalMilliseconds;
+        double milliseconds = TimeOnce(method, pass, out List<Frame> found);
+        for (int timing = 1; timing < TimingsOfAShortPass && milliseconds < ShortPassMilliseconds; timing++)
+            milliseconds = Math.Min(milliseconds, TimeOnce(method, pass, out _));
+
         return new PaperResult(
             job.Sequences,
             job.Fragments,
@@ -157,6 +162,13 @@ public static class PaperStudy
             extraction.Share(Configuration.Robust, found),
             milliseconds
         );
+    }
+
+    private static double TimeOnce(Method method, Pass pass, out List<Frame> found)
+    {
+        var clock = Stopwatch.StartNew();
+        found = Decode(method, pass);
+        return clock.Elapsed.TotalMilliseconds;
     }
 
     private static List<Frame> Decode(Method method, Pass pass)
