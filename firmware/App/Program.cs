@@ -27,6 +27,9 @@ public static class Program
 
     private static DecoderSettings SettingsAtBoot(Board board)
     {
+        if (board.SettingsWords != null)
+            return SettingsIn(board.SettingsWords);
+
         var rate = (DataRate)board.DataRate;
         if (board.Fragments != 0)
         {
@@ -42,6 +45,14 @@ public static class Program
         settings.HearsBothRates = board.HearsBothRates;
         settings.Guard = board.Guard;
         settings.MaxDrift = board.MaxDrift;
+        return settings;
+    }
+
+    private static DecoderSettings SettingsIn(ushort[] words)
+    {
+        var settings = new DecoderSettings();
+        if (words.Length != DecoderSettings.Words || !settings.Read(words, 0) || !settings.IsValid())
+            throw new ArgumentException("The board's SettingsWords are not valid settings.");
         return settings;
     }
 

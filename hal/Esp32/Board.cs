@@ -2,6 +2,7 @@ namespace OnboardDecoder.Hal.Esp32;
 
 /// <summary>
 /// The board file: everything that depends on how a board is wired and used. Edit it, and build a new image.
+/// The settings at boot, the baud rate and the channels can also be chosen with the options of obdec image.
 /// </summary>
 public sealed class Board
 {
@@ -44,6 +45,12 @@ public sealed class Board
     /// <summary>Real air: the fastest fall of frequency at boot, in Hz/s.</summary>
     public int MaxDrift { get; set; }
 
+    /// <summary>
+    /// Every setting at boot, as the words of a Configure telecommand, or null to boot into the properties above.
+    /// <see cref="Guard"/> still says how much memory is taken.
+    /// </summary>
+    public ushort[]? SettingsWords { get; set; }
+
     /// <summary>The data rates that a telecommand can switch to. Memory for the largest is taken at boot.</summary>
     public int[] SwitchableDataRates { get; set; } = [8, 9];
 
@@ -85,7 +92,7 @@ public sealed class Board
     /// <summary>GPIO to the external watchdog's input.</summary>
     public int WatchdogPin { get; set; }
 
-    /// <summary>The chip and the preset that this build was made for.</summary>
+    /// <summary>The chip, the preset and the choices that this build was made for.</summary>
     public static Board Current()
     {
 #if ESP32_S3
@@ -95,6 +102,10 @@ public sealed class Board
 #endif
 #if PRESET_ORBIT
         board.UseOrbitPreset();
+#endif
+#if BOOT_CHOICES
+        // obdec image writes this class from its options.
+        BootChoices.ApplyTo(board);
 #endif
         return board;
     }

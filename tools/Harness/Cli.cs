@@ -58,6 +58,7 @@ public static class Cli
             new ScoreVerb(terminal),
             new ModelVerb(terminal),
             new StudyVerb(terminal),
+            new DoctorVerb(terminal),
             new ImageVerb(terminal),
             new FlashVerb(terminal),
             new NanoClrVerb(terminal),

@@ -23,8 +23,10 @@ public enum Preset
 /// <summary>What nanoff writes to a board: the .pe files one after another, each padded to four bytes.</summary>
 public static class DeploymentImage
 {
-    // The smallest deployment partition of a 4 MB module.
-    private const int MaxBytes = 0x1C0000;
+    /// <summary>The smallest deployment partition of a module with 4 MB of flash or more.</summary>
+    internal const int PartitionBytes = 0x1C0000;
+
+    private const byte ErasedFlash = 0xFF;
 
     // Where a .pe header keeps the start of its last table, which is the file's length.
     private const int EndOfAssembly = 100;
@@ -76,7 +78,8 @@ public static class DeploymentImage
     /// <summary>nanoff's own default is the S3's, which on the classic ESP32 overwrites the runtime.</summary>
     public static string Address(Chip chip) => chip == Chip.Esp32 ? "0x1E0000" : "0x1B0000";
 
-    public static string DefaultTarget(Chip chip) => chip == Chip.Esp32 ? "ESP32_REV3" : "ESP32_S3_QUAD";
+    /// <summary>The runtimes that run at 240 MHz on every revision of the chip, and need no PSRAM.</summary>
+    public static string DefaultTarget(Chip chip) => chip == Chip.Esp32 ? "ESP32_REV0" : "ESP32_S3_OCTAL";
 
     /// <summary>
     /// Whether a nanoff target name belongs to the chip. Names that show no family, such as a board's, are let through.
@@ -94,16 +97,31 @@ public static class DeploymentImage
         return chip == Chip.Esp32S3 && variant.StartsWith("S3", StringComparison.Ordinal);
     }
 
+    /// <summary>
+    /// Extends an image to the whole partition. nanoff erases only what it writes over, and the runtime searches all of
+    /// the partition for assemblies, past any gap, so it would also load what a larger image had left there.
+    /// </summary>
+    internal static byte[] FillPartition(ReadOnlySpan<byte> image)
+    {
+        if (image.Length > PartitionBytes)
+            throw new InputException($"The image has {image.Length:N0} bytes, and a board holds {PartitionBytes:N0}.");
+
+        byte[] partition = new byte[PartitionBytes];
+        Array.Fill(partition, ErasedFlash);
+        image.CopyTo(partition);
+        return partition;
+    }
+
     private static ReadOnlySpan<byte> Read(string path)
     {
         using InputFile file = InputFile.Open(path);
-        byte[] buffer = new byte[MaxBytes + 1];
+        byte[] buffer = new byte[PartitionBytes + 1];
         int length = file.Stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
         ReadOnlySpan<byte> image = buffer.AsSpan(0, length);
 
         // An input file is unzipped as it is read, but nanoff would flash the bytes that are on the disk.
         bool isAsOnDisk = length == new FileInfo(path).Length;
-        if (length > MaxBytes || !isAsOnDisk || !image.StartsWith(PeMarker))
+        if (length > PartitionBytes || !isAsOnDisk || !image.StartsWith(PeMarker))
             throw new InputException(path, "this is not a deployment image. Make one with obdec image.");
         return image;
     }
@@ -111,7 +129,7 @@ public static class DeploymentImage
     private static void RequireWholeAssemblies(string path, ReadOnlySpan<byte> image)
     {
         int position = 0;
-        while (position < image.Length)
+        while (image[position..].ContainsAnyExcept(ErasedFlash))
         {
             long length = AssemblyBytes(image[position..]);
             if (length == 0 || position + length > image.Length)

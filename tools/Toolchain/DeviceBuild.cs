@@ -12,23 +12,33 @@ public sealed class DeviceBuild : IDisposable
     private const int MostLinesQuoted = 10;
 
     private readonly string _source;
-    private readonly ExternalProgram _processor;
     private readonly CancellationToken _stop;
     private readonly DirectoryInfo _scratch;
+    private ExternalProgram? _processor;
     private string? _libraries;
 
     /// <param name="source">The checkout, or null to look for it above the current folder and above obdec.</param>
     public DeviceBuild(string? source, ExternalProgram processor, CancellationToken stop)
+        : this(checkout: FindCheckout(source), processor: processor.Require(), stopping: stop) { }
+
+    /// <summary>A build that has no metadata processor until <see cref="UsePinnedProcessor"/>.</summary>
+    internal DeviceBuild(string? source, CancellationToken stop)
+        : this(processor: null, FindCheckout(source), stop) { }
+
+    private DeviceBuild(ExternalProgram? processor, string checkout, CancellationToken stopping)
     {
-        _source = FindCheckout(source);
-        _processor = processor.Require();
-        _stop = stop;
+        _source = checkout;
+        _processor = processor;
+        _stop = stopping;
         _scratch = Directory.CreateTempSubdirectory("obdec");
         Output = _scratch.CreateSubdirectory("out").FullName;
     }
 
     /// <summary>The folder with every assembly so far.</summary>
     public string Output { get; }
+
+    internal ExternalProgram Processor =>
+        _processor ?? throw new InvalidOperationException("No metadata processor has been chosen.");
 
     /// <summary>
     /// Makes later builds use the real libraries that a project's .nfproj refers to, from a folder or else from NuGet.
@@ -38,10 +48,9 @@ public sealed class DeviceBuild : IDisposable
     {
         string projectFolder = Path.Combine(_source, project);
         List<DeviceLibrary> wanted = DevicePackages.LibrariesOf(projectFolder);
-        if (folder != null && !Directory.Exists(folder))
-            throw new InputException(folder, "there is no such folder.");
+        RequireFolder(folder);
 
-        string packages = folder ?? DevicePackages.Download(projectFolder, _scratch, _stop);
+        string packages = folder ?? Download(DevicePackages.PackagesOf(projectFolder));
         string libraries = _scratch.CreateSubdirectory("libraries").FullName;
         foreach (DeviceLibrary library in wanted)
         {
@@ -99,6 +108,27 @@ public sealed class DeviceBuild : IDisposable
 
     public void Dispose() => _scratch.Delete(recursive: true);
 
+    /// <summary>Takes the pinned metadata processor from a folder of packages, or else from NuGet.</summary>
+    internal void UsePinnedProcessor(string? folder)
+    {
+        RequireFolder(folder);
+        _processor = new ProcessorPackage(folder, package => Download([package])).Prepare(_scratch);
+    }
+
+    /// <summary>Writes a source file that lasts as long as this build, and returns its path.</summary>
+    internal string AddSource(string name, string text)
+    {
+        string path = Path.Combine(_scratch.FullName, name);
+        File.WriteAllText(path, text);
+        return path;
+    }
+
+    private static void RequireFolder(string? folder)
+    {
+        if (folder != null && !Directory.Exists(folder))
+            throw new InputException(folder, "there is no such folder.");
+    }
+
     private static string FindCheckout(string? source)
     {
         string[] starts =
@@ -113,10 +143,13 @@ public sealed class DeviceBuild : IDisposable
         }
 
         throw new InputException(
-            $"This verb compiles the firmware's sources, but no {Solution} was found. "
+            $"The firmware's sources are needed, but no {Solution} was found. "
                 + "Run it in a checkout, or give --source."
         );
     }
+
+    private string Download(List<DevicePackage> packages) =>
+        DevicePackages.Download(packages, _source, _scratch, _stop);
 
     private string Pe(string name) => Path.Combine(Output, name + ".pe");
 
@@ -151,11 +184,11 @@ public sealed class DeviceBuild : IDisposable
             arguments.AddRange(["-loadhints", other, Binary(other)]);
         arguments.AddRange(["-parse", Binary(name), "-compile", Pe(name), "false"]);
 
-        (int status, List<string> lines) = _processor.Run(arguments, _stop);
+        (int status, List<string> lines) = Processor.Run(arguments, _stop);
         if (status != 0 || !File.Exists(Pe(name)))
         {
             string quoted = string.Join('\n', lines.TakeLast(MostLinesQuoted));
-            throw new InputException(_processor.Path, $"it made no .pe file of {name}.\n{quoted}");
+            throw new InputException(Processor.Path, $"it made no .pe file of {name}.\n{quoted}");
         }
     }
 }

@@ -2,6 +2,12 @@ using System.Xml.Linq;
 
 namespace OnboardDecoder.Toolchain;
 
+/// <summary>One version of a NuGet package.</summary>
+internal sealed record DevicePackage(string Id, string Version)
+{
+    public override string ToString() => $"{Id}.{Version}";
+}
+
 /// <summary>A library of nanoFramework's, and the NuGet package that has it.</summary>
 /// <param name="Package">The package's id and version, with a dot between them.</param>
 internal sealed record DeviceLibrary(string Package, string FileName);
@@ -30,42 +36,60 @@ internal static class DevicePackages
     {
         string[] named = Directory.GetFiles(packagesFolder, library.FileName, SearchOption.AllDirectories);
         string[] usable = Array.FindAll(named, file => File.Exists(Path.ChangeExtension(file, ".pe")));
-        string? ofThatVersion = Array.Find(usable, file => IsInPackage(file, library.Package));
+        string? ofThatVersion = Array.Find(usable, file => IsInPackage(file, library.Package, "lib"));
         if (ofThatVersion != null)
             return ofThatVersion;
         return usable.Length == 1 ? usable[0] : null;
     }
 
-    /// <summary>Restores what NuGet has of a project's packages.config, and returns the folder.</summary>
-    public static string Download(string projectFolder, DirectoryInfo scratch, CancellationToken stop)
+    /// <summary>The packages in a project's packages.config.</summary>
+    public static List<DevicePackage> PackagesOf(string projectFolder)
     {
         XDocument wanted = XDocument.Load(Path.Combine(projectFolder, "packages.config"));
+        return [.. wanted.Descendants("package").Select(ReadPackage)];
+    }
+
+    /// <summary>Restores what the checkout's NuGet sources have of some packages, and returns the folder.</summary>
+    public static string Download(
+        IEnumerable<DevicePackage> packages,
+        string checkout,
+        DirectoryInfo scratch,
+        CancellationToken stop
+    )
+    {
         var project = new XElement(
             "Project",
             new XAttribute("Sdk", "Microsoft.NET.Sdk"),
-            new XElement("PropertyGroup", new XElement("TargetFramework", "net10.0")),
-            new XElement("ItemGroup", wanted.Descendants("package").Select(DownloadItem))
+            new XElement(
+                "PropertyGroup",
+                new XElement("TargetFramework", "net10.0"),
+                new XElement("RestoreRootConfigDirectory", checkout)
+            ),
+            new XElement("ItemGroup", packages.Select(DownloadItem))
         );
-        string projectFile = Path.Combine(scratch.FullName, "Packages.csproj");
+        string projectFile = Path.Combine(scratch.CreateSubdirectory("restore").FullName, "Packages.csproj");
         project.Save(projectFile);
 
-        // A failure shows afterwards, as a library that is missing.
+        // A failure shows afterwards, as a file that is missing.
         string folder = scratch.CreateSubdirectory("packages").FullName;
         ExternalProgram.Dotnet.Run(["restore", projectFile, "--packages", folder, "--disable-build-servers"], stop);
         return folder;
     }
 
     /// <summary>A package's folder is named id.version by nuget.exe, and id/version by dotnet.</summary>
-    private static bool IsInPackage(string file, string package)
+    public static bool IsInPackage(string file, string package, string subfolder)
     {
         string dotted = file.Replace(Path.DirectorySeparatorChar, '.');
-        return dotted.Contains(package + ".lib.", StringComparison.OrdinalIgnoreCase);
+        return dotted.Contains($"{package}.{subfolder}.", StringComparison.OrdinalIgnoreCase);
     }
 
-    private static XElement DownloadItem(XElement package) =>
+    private static DevicePackage ReadPackage(XElement package) =>
+        new(package.Attribute("id")!.Value, package.Attribute("version")!.Value);
+
+    private static XElement DownloadItem(DevicePackage package) =>
         new(
             "PackageDownload",
-            new XAttribute("Include", package.Attribute("id")!.Value),
-            new XAttribute("Version", $"[{package.Attribute("version")!.Value}]")
+            new XAttribute("Include", package.Id),
+            new XAttribute("Version", $"[{package.Version}]")
         );
 }

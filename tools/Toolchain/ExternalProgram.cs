@@ -8,15 +8,21 @@ namespace OnboardDecoder.Toolchain;
 /// <summary>A program that the user installs. Its arguments go to it as a list, never through a shell.</summary>
 public sealed class ExternalProgram
 {
+    private const string ProcessorAdvice =
+        "Leave out --metadata-processor, and obdec restores the right one from NuGet. "
+        + "An .exe that you name yourself needs Mono outside Windows.";
+
     // The words before the caller's arguments: a host such as dotnet if one is needed, the program, and any verb.
     private readonly string[] _prefix;
-    private readonly string _advice;
 
     private ExternalProgram(string path, string advice, params string[] leading)
+        : this(HostFor(path), path, advice, leading) { }
+
+    private ExternalProgram(string[] host, string path, string advice, string[] leading)
     {
-        _advice = advice;
+        Advice = advice;
         Path = path;
-        _prefix = [.. HostFor(path), path, .. leading];
+        _prefix = [.. host, path, .. leading];
     }
 
     public static ExternalProgram Dotnet =>
@@ -24,44 +30,32 @@ public sealed class ExternalProgram
 
     public string Path { get; }
 
+    /// <summary>How to get the program.</summary>
+    internal string Advice { get; }
+
+    internal bool IsPresent =>
+        FoldersToSearch()
+            .Select(folder => Paths.Combine(folder, Path))
+            .Any(file => File.Exists(file) || File.Exists(file + ".exe"));
+
     public static ExternalProgram MetadataProcessor(string? path) =>
-        new(
-            path ?? "nanoFramework.Tools.MetadataProcessor.exe",
-            "Get it with \"nuget install nanoFramework.Tools.MetadataProcessor.CLI\", "
-                + "and give --metadata-processor the path of the .exe in its content folder. "
-                + "Outside Windows it needs Mono."
-        );
+        new(path ?? ProcessorPackage.FileName, ProcessorAdvice);
 
     /// <summary>The nanoclr tool takes a verb first. The runtime's POSIX build does not.</summary>
     public static ExternalProgram NanoClr(string? path)
     {
         path ??= "nanoclr";
-        bool isTool = Paths.GetFileNameWithoutExtension(path).Equals("nanoclr", StringComparison.OrdinalIgnoreCase);
-        return new ExternalProgram(
-            path,
-            "Install it with \"dotnet tool install --global nanoclr\", or give its path with --nanoclr.",
-            isTool ? ["run"] : []
-        );
+        string name = Paths.GetFileName(path).ToLowerInvariant();
+        bool isCommand = Paths.GetFileNameWithoutExtension(name) == "nanoclr";
+        bool isItsAssembly = name.StartsWith("nanoframework.nanoclr.cli", StringComparison.Ordinal);
+        return new ExternalProgram(path, ToolAdvice("nanoclr"), isCommand || isItsAssembly ? ["run"] : []);
     }
 
-    public static ExternalProgram Nanoff(string? path) =>
-        new(
-            path ?? "nanoff",
-            "Install it with \"dotnet tool install --global nanoff\", or give its path with --nanoff."
-        );
+    public static ExternalProgram Nanoff(string? path) => new(path ?? "nanoff", ToolAdvice("nanoff"));
 
     /// <summary>Fails now, before any long work, if the program is not there.</summary>
-    public ExternalProgram Require()
-    {
-        foreach (string folder in FoldersToSearch())
-        {
-            string file = Paths.Combine(folder, Path);
-            if (File.Exists(file) || File.Exists(file + ".exe"))
-                return this;
-        }
-
-        throw new InputException(Path, $"the program was not found. {_advice}");
-    }
+    public ExternalProgram Require() =>
+        IsPresent ? this : throw new InputException(Path, $"the program was not found. {Advice}");
 
     /// <summary>The command as a person would type it into a POSIX shell or PowerShell.</summary>
     public string Show(IEnumerable<string> arguments) => string.Join(' ', _prefix.Concat(arguments).Select(Quote));
@@ -93,6 +87,9 @@ public sealed class ExternalProgram
                 RedirectStandardError = true,
             },
         };
+
+        // nanoff and nanoclr are built for .NET 8, and would refuse to start where there is only a later one.
+        process.StartInfo.Environment.TryAdd("DOTNET_ROLL_FORWARD", "Major");
         process.OutputDataReceived += Keep;
         process.ErrorDataReceived += Keep;
         Start(process);
@@ -102,6 +99,14 @@ public sealed class ExternalProgram
         return (process.ExitCode, lines);
     }
 
+    /// <summary>A metadata processor for the .NET Framework, run on the .NET that a settings file names.</summary>
+    internal static ExternalProgram MetadataProcessorOnDotnet(string path, string runtimeConfig) =>
+        new(host: ["dotnet", "exec", "--runtimeconfig", runtimeConfig], path, ProcessorAdvice, leading: []);
+
+    private static string ToolAdvice(string tool) =>
+        $"Install it with \"dotnet tool install --global {tool} --allow-roll-forward\", and put .dotnet/tools of "
+        + $"your home folder on the PATH. Or give its path with --{tool}.";
+
     private static string[] HostFor(string path) =>
         Paths.GetExtension(path).ToLowerInvariant() switch
         {
@@ -110,7 +115,7 @@ public sealed class ExternalProgram
             _ => [],
         };
 
-    private static string Quote(string word)
+    internal static string Quote(string word)
     {
         bool isPlain = word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || "_-./:=".Contains(c));
         if (isPlain)
@@ -142,7 +147,7 @@ public sealed class ExternalProgram
         {
             // The error's own message repeats the path and the working folder.
             string cause = new Win32Exception(error.NativeErrorCode).Message;
-            throw new InputException(_prefix[0], $"the program could not be started ({cause}). {_advice}");
+            throw new InputException(_prefix[0], $"the program could not be started ({cause}). {Advice}");
         }
 
         process.BeginOutputReadLine();

@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.Text;
 using System.Xml.Linq;
 using OnboardDecoder.Toolchain;
@@ -16,13 +15,13 @@ public sealed class ToolchainTests : IDisposable
     public void Dispose() => _work.Dispose();
 
     [Theory]
-    [InlineData("Esp32", "ESP32_REV3", "0x1E0000")]
-    [InlineData("Esp32S3", "ESP32_S3_QUAD", "0x1B0000")]
+    [InlineData("Esp32", "ESP32_REV0", "0x1E0000")]
+    [InlineData("Esp32S3", "ESP32_S3_OCTAL", "0x1B0000")]
     public void ADryRunShowsTheAddressOfTheChipThatTheImageWasBuiltFor(string chip, string target, string address)
     {
         MakeImage($"OnboardDecoder built for {chip}.");
         string[] lines = _work.Run("flash @app.bin --port COM3;x --dry-run --install-runtime").Succeeds().Lines;
-        Assert.Equal($"nanoff --target {target} --serialport 'COM3;x' --masserase --update", lines[0]);
+        Assert.Equal($"nanoff --target {target} --serialport 'COM3;x' --masserase --update --verbosity m", lines[0]);
         Assert.Matches($"--deploy --image .*app.bin'? --address {address}$", lines[1]);
     }
 
@@ -31,11 +30,8 @@ public sealed class ToolchainTests : IDisposable
     [InlineData(7, 1)]
     public void FlashingRunsNanoffAndPassesOnItsFailure(int nanoffStatus, int status)
     {
-        Skip.If(OperatingSystem.IsWindows(), "The mock of nanoff is a shell script.");
         MakeImage("OnboardDecoder built for Esp32.");
-        File.WriteAllText(_work["nanoff"], $"#!/bin/sh\necho \"got $4 $9\"\nexit {nanoffStatus}\n");
-        if (!OperatingSystem.IsWindows())
-            File.SetUnixFileMode(_work["nanoff"], UnixFileMode.UserRead | UnixFileMode.UserExecute);
+        MadeUpTools.WriteScript(_work["nanoff"], $"echo \"got $4 $9\"\nexit {nanoffStatus}");
         Outcome outcome = _work.Run("flash @app.bin --port $(port) --nanoff @nanoff");
         Assert.Equal(status, outcome.Status);
         Assert.Contains("got $(port) 0x1E0000", outcome.Messages);
@@ -64,10 +60,8 @@ public sealed class ToolchainTests : IDisposable
     [Fact]
     public void MissingProgramsAndPackagesAreNamedWithTheWayToGetThem()
     {
-        _work
-            .Run("image @app.bin --metadata-processor @none")
-            .IsRefused("nuget install nanoFramework.Tools.MetadataProcessor.CLI");
-        _work.Run("nanoclr --nanoclr @none").IsRefused("dotnet tool install --global nanoclr");
+        _work.Run("image @app.bin --metadata-processor @none").IsRefused("Leave out --metadata-processor");
+        _work.Run("nanoclr --nanoclr @none").IsRefused("dotnet tool install --global nanoclr --allow-roll-forward");
         File.WriteAllText(_work["processor"], "");
         _work
             .Run("image @app.bin --metadata-processor @processor --packages @.")
@@ -89,6 +83,22 @@ public sealed class ToolchainTests : IDisposable
 
         Assert.Equal(chip, DeploymentImage.Identify(_work["app.bin"]));
         Assert.Contains(presetMark, File.ReadAllText(_work["app.bin"], Encoding.Latin1));
+    }
+
+    [SkippableFact]
+    public void AnImageHoldsItsBootSettingsAndFillsThePartition()
+    {
+        Skip.If(Processor == null || Packages == null, "Set OBDEC_METADATA_PROCESSOR and OBDEC_PACKAGES.");
+        const string Choices = "--data-rate DR9 --max-drift 123 --baud 9600 --channels 2";
+        Outcome outcome = _work.Run($"image @app.bin {Choices} --metadata-processor {Processor} --packages {Packages}");
+
+        DecoderSettings settings = DecoderSettings.ForAir(DataRate.DR9);
+        settings.MaxDrift = 123;
+        byte[] words = [.. Telecommand.Configure(settings).Body.SelectMany(word => BitConverter.GetBytes(word))];
+        Assert.Contains("RAM at boot", outcome.Succeeds().Output);
+        byte[] image = File.ReadAllBytes(_work["app.bin"]);
+        Assert.True(image.AsSpan().IndexOf(words) > 0);
+        Assert.Equal(DeploymentImage.PartitionBytes, image.Length);
     }
 
     [Fact]
@@ -118,6 +128,26 @@ public sealed class ToolchainTests : IDisposable
         }
     }
 
+    /// <summary>The test adapter takes the sources from the project file's text, and expands nothing.</summary>
+    [Fact]
+    public void TheDeviceTestProjectNamesEachOfItsSources()
+    {
+        IEnumerable<string> named = XDocument
+            .Load(Checkout.File("tests/Device/NFUnitTest.nfproj"))
+            .Descendants()
+            .Where(element => element.Name.LocalName == "Compile")
+            .Select(element => element.Attribute("Include").Value);
+        string[] sources = Directory.GetFiles(Checkout.File("tests/Device"), "*.cs");
+        Assert.Equal(sources.Select(Path.GetFileName).Order(), named.Order());
+    }
+
+    [Theory]
+    [InlineData("nanoclr", "nanoclr run --assemblies")]
+    [InlineData("nanoFramework.nanoCLR.CLI.dll", "dotnet nanoFramework.nanoCLR.CLI.dll run --assemblies")]
+    [InlineData("nanoFramework.nanoCLR.test", "nanoFramework.nanoCLR.test --assemblies")]
+    public void OnlyTheNanoClrToolTakesAVerb(string path, string command) =>
+        Assert.Equal(command, ExternalProgram.NanoClr(path).Show(["--assemblies"]));
+
     [SkippableFact]
     public void OnTheRealNanoClrTheDeviceTestsPassAndAReplayGivesTheDesktopsBytes()
     {
@@ -132,16 +162,5 @@ public sealed class ToolchainTests : IDisposable
         Assert.Null(runner.Replay(pass.Settings, pass.Matrix).Difference);
     }
 
-    /// <summary>Two files with a .pe's marker and length, the first of which needs padding.</summary>
-    private void MakeImage(string content)
-    {
-        foreach ((string name, string text) in new[] { ("a.pe", "first"), ("b.pe", content) })
-        {
-            byte[] pe = [.. "NFMRK1"u8, .. new byte[98], .. Encoding.ASCII.GetBytes(text)];
-            BinaryPrimitives.WriteInt32LittleEndian(pe.AsSpan(100), pe.Length);
-            File.WriteAllBytes(_work[name], pe);
-        }
-
-        OutputFile.Write(_work["app.bin"], file => DeploymentImage.Write([_work["a.pe"], _work["b.pe"]], file.Stream));
-    }
+    private void MakeImage(string content) => MadeUpTools.WriteImage(_work, content);
 }

@@ -9,7 +9,7 @@ internal sealed class BuildOptions(Verb verb)
     private readonly Option<string?> _processor = verb.Text(
         "--metadata-processor",
         "PATH",
-        "nanoFramework's metadata processor."
+        $"Your own metadata processor. [default: version {ProcessorPackage.Pinned.Version}, from --packages or NuGet]"
     );
     private readonly Option<string?> _packages = verb.Text(
         "--packages",
@@ -24,10 +24,22 @@ internal sealed class BuildOptions(Verb verb)
 
     public string? Packages(ParseResult parsed) => parsed.GetValue(_packages);
 
-    public DeviceBuild Open(ParseResult parsed) =>
-        new(
-            parsed.GetValue(_source),
-            ExternalProgram.MetadataProcessor(parsed.GetValue(_processor)),
-            verb.Terminal.Stop
-        );
+    public DeviceBuild Open(ParseResult parsed)
+    {
+        string? source = parsed.GetValue(_source);
+        if (parsed.GetValue(_processor) is string processor)
+            return new DeviceBuild(source, ExternalProgram.MetadataProcessor(processor), verb.Terminal.Stop);
+
+        var build = new DeviceBuild(source, verb.Terminal.Stop);
+        try
+        {
+            build.UsePinnedProcessor(Packages(parsed));
+            return build;
+        }
+        catch
+        {
+            build.Dispose();
+            throw;
+        }
+    }
 }

@@ -9,6 +9,7 @@ internal sealed class ImageVerb : Verb
     private readonly Argument<string> _image;
     private readonly Option<Chip?> _chip;
     private readonly Option<Preset?> _preset;
+    private readonly BootOptions _boot;
     private readonly BuildOptions _build;
 
     public ImageVerb(Terminal terminal)
@@ -19,8 +20,9 @@ internal sealed class ImageVerb : Verb
         _preset = Choice<Preset>(
             "--preset",
             "What the board boots into. standard is DR8 with no Doppler search; orbit is DR8 and DR9 "
-                + "together, under low orbit's Doppler. [default: standard]"
+                + "together, under low orbit's Doppler. The decoder's options change it. [default: standard]"
         );
+        _boot = new BootOptions(this);
         _build = new BuildOptions(this);
     }
 
@@ -28,7 +30,8 @@ internal sealed class ImageVerb : Verb
     {
         Chip chip = parsed.GetValue(_chip) ?? Chip.Esp32;
         Preset preset = parsed.GetValue(_preset) ?? Preset.Standard;
-        var pipeline = new ImagePipeline(Context, chip, preset) { Packages = _build.Packages(parsed) };
+        BootChoices choices = _boot.Read(parsed, preset);
+        var pipeline = new ImagePipeline(Context, chip, choices) { Packages = _build.Packages(parsed) };
         pipeline.Run(() => _build.Open(parsed), parsed.GetRequiredValue(_image));
         return Cli.Done;
     }

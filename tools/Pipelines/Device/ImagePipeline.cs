@@ -1,44 +1,67 @@
+using OnboardDecoder.Bench;
+using OnboardDecoder.Firmware;
 using OnboardDecoder.Recordings;
 using OnboardDecoder.Toolchain;
 
 namespace OnboardDecoder.Pipelines;
 
 /// <summary>From a checkout and the real nanoFramework packages to a deployment image.</summary>
-internal sealed class ImagePipeline(RunContext run, Chip chip, Preset preset)
+internal sealed class ImagePipeline(RunContext run, Chip chip, BootChoices choices)
 {
     private const string App = "firmware/App";
 
     /// <summary>A folder with the packages, or null to fetch them from NuGet.</summary>
     public string? Packages { get; init; }
 
+    public static void RequireRealLibraries(DeviceBuild build, string? packages)
+    {
+        if (build.UseRealLibraries(App, packages) is not string missing)
+            return;
+
+        throw new InputException(
+            $"{missing} is not in {packages ?? "any NuGet source that answers"}, "
+                + "and an image needs the real libraries. Add a source that has it with \"dotnet nuget add source\", "
+                + $"or unzip each package of {App}/packages.config into a folder named ID.VERSION, "
+                + "and give the folder above those with --packages."
+        );
+    }
+
     public void Run(Func<DeviceBuild> openBuild, string imagePath)
     {
         using OutputFile image = run.OpenOutput(imagePath);
         using DeviceBuild build = openBuild();
-        RequireRealLibraries(build);
-        build.Compile(App, $"Chip={chip}", $"BoardPreset={preset}");
+        RequireRealLibraries(build, Packages);
+        string choicesFile = build.AddSource("BootChoices.cs", choices.ToSource());
+        build.Compile(App, $"Chip={chip}", $"BoardPreset={choices.Preset}", $"BootChoices={choicesFile}");
         List<string> assemblies = build.Link("OnboardDecoder.App");
 
         using var bytes = new MemoryStream();
         DeploymentImage.Write(assemblies, bytes);
-        bytes.WriteTo(image.Stream);
+        image.Stream.Write(DeploymentImage.FillPartition(bytes.ToArray()));
         image.Commit();
 
         string contents = $"{assemblies.Count} assemblies, {bytes.Length:N0} bytes";
-        string purpose = $"for the {chip}, with the {preset.ToString().ToLowerInvariant()} preset";
+        string purpose = $"for the {chip}, with the {choices.Preset.ToString().ToLowerInvariant()} preset";
         run.Report.WriteLine($"{imagePath}: {contents}, {purpose}.");
+        ReportChoices();
+        run.Report.WriteLine(BootMemory.Describe(BootMemory.Count(choices), chip));
     }
 
-    private void RequireRealLibraries(DeviceBuild build)
+    private static string Describe(DecoderSettings settings)
     {
-        if (build.UseRealLibraries(App, Packages) is not string missing)
-            return;
+        string rates = settings.HearsBothRates ? $"{settings.DataRate},{settings.FastestRate}" : $"{settings.DataRate}";
+        if (!settings.IsAir)
+            return $"slotted {rates}, with {settings.Fragments} fragments";
+        return $"real air at {rates}, with {settings.Guard} guard columns and drift up to {settings.MaxDrift} Hz/s";
+    }
 
-        throw new InputException(
-            $"{missing} is not in {Packages ?? "any NuGet source that answers"}, "
-                + "and an image needs the real libraries. "
-                + $"Where NuGet has it, run \"nuget install {App}/packages.config -OutputDirectory packages\", "
-                + "and give that folder with --packages."
-        );
+    private void ReportChoices()
+    {
+        if (choices.Settings != null)
+            run.Report.WriteLine($"It boots into {Describe(choices.Settings)}.");
+        if (choices.Channels != null)
+            run.Report.WriteLine($"Channels: {choices.Channels}.");
+        if (choices.Baud is int baud && baud != SerialLine.DefaultBaud)
+            run.Report.WriteLine($"Its link runs at {baud:N0} baud, so give --baud {baud} to the verbs that use it.");
     }
 }
