@@ -10,8 +10,9 @@ namespace OnboardDecoder.Signals;
 /// </summary>
 public sealed class Recovery
 {
-    // The detector may be generous, because the payload's checks remove what is false.
-    private const int GenerousMissPercent = 25;
+    // The detector may be generous, because the payload's checks remove what is false. But above a fifth of
+    // misses it searches without its gate, and a busy channel then overloads it.
+    private const int GenerousMissPercent = 20;
     private const int GenerousConfidencePercent = 10;
 
     // The flags run a little behind the samples, and synchronising may move a frame to before its detection. So a
