@@ -22,7 +22,9 @@ public static class Program
     {
         DecoderSettings settings = SettingsAtBoot(board);
         MemoryPlan plan = PlanMemory(board, settings);
-        return new SlotLoop(Esp32Ports.Open(board), settings, plan);
+        var loop = new SlotLoop(Esp32Ports.Open(board), settings, plan);
+        loop.AnnounceSettings();
+        return loop;
     }
 
     private static DecoderSettings SettingsAtBoot(Board board)
@@ -59,7 +61,7 @@ public static class Program
     /// <summary>Room for the settings at boot, and for all that a telecommand may switch to.</summary>
     private static MemoryPlan PlanMemory(Board board, DecoderSettings atBoot)
     {
-        var plan = new MemoryPlan { Channels = board.Channels };
+        var plan = new MemoryPlan { Channels = board.Channels, CanResend = true };
         plan.QueueBytes *= board.Channels;
         plan.Include(atBoot);
         plan.Include(atBoot.DataRate, board.CanPruneSlottedFrames, board.Guard);

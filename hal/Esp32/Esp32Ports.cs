@@ -15,11 +15,11 @@ public static class Esp32Ports
     public static BoardPorts Open(Board board)
     {
         var bus = new Bus(OpenSpi(board));
-        var link = new Link(OpenSerial(board), board.BaudRate);
+        var chip = new Chip();
+        var link = new UartLink(OpenSerial(board), board.BaudRate, chip);
         var gpio = new GpioController();
         Pin marker = Output(gpio, board.MarkerPin);
         Pin watchdog = Output(gpio, board.WatchdogPin);
-        var chip = new Chip();
         return new BoardPorts(bus, link, chip, marker, watchdog, chip);
     }
 
@@ -46,11 +46,14 @@ public static class Esp32Ports
         Configuration.SetPinFunction(board.RxPin, DeviceFunction.COM2_RX);
         var serial = new SerialPort("COM2", board.BaudRate)
         {
-            ReadBufferSize = Link.BufferBytes,
-            ReadTimeout = Link.TimeoutMilliseconds,
-            WriteTimeout = Link.TimeoutMilliseconds,
+            ReadBufferSize = UartLink.BufferBytes,
+            ReadTimeout = UartLink.TimeoutMilliseconds,
+            WriteTimeout = UartLink.WriteTimeoutMilliseconds(board.BaudRate),
         };
         serial.Open();
+
+        // The runtime allocates an event for each chunk that leaves this many bytes waiting, so it is put out of reach.
+        serial.ReceivedBytesThreshold = UartLink.BufferBytes + 1;
         return serial;
     }
 
@@ -71,41 +74,6 @@ public static class Esp32Ports
         public void Toggle() => pin.Toggle();
     }
 
-    private sealed class Link(SerialPort port, int baudRate) : ISerialLink
-    {
-        internal const int BufferBytes = 4096;
-        internal const int TimeoutMilliseconds = 100;
-
-        private const int FifoBytes = 128;
-        private const int BitsOnTheWirePerByte = 10;
-        private const int LongestWriteMilliseconds = 20;
-
-        // Write blocks until all but a hardware FIFO's worth has left, so a write is cut to what leaves soon after.
-        private readonly int _bytesPerWrite =
-            FifoBytes + baudRate / BitsOnTheWirePerByte * LongestWriteMilliseconds / 1000;
-
-        public int ReceiveBufferBytes => BufferBytes;
-
-        public int Read(byte[] buffer)
-        {
-            // Read waits for the full count, so it is never asked for more than has arrived.
-            int count = port.BytesToRead;
-            if (count == 0)
-                return 0;
-            if (count > buffer.Length)
-                count = buffer.Length;
-            return port.Read(buffer, 0, count);
-        }
-
-        public int Write(byte[] buffer, int count)
-        {
-            if (count > _bytesPerWrite)
-                count = _bytesPerWrite;
-            port.Write(buffer, 0, count);
-            return count;
-        }
-    }
-
     private sealed class Chip : IClock, IHeapGauge
     {
         private const int TickMilliseconds = 10;
@@ -119,6 +87,7 @@ public static class Esp32Ports
 
         public void Idle() => Thread.Sleep(TickMilliseconds);
 
+        // This runs a full collection. The argument only spares the compaction.
         public int FreeBytes() => (int)nanoFramework.Runtime.Native.GC.Run(false);
     }
 }

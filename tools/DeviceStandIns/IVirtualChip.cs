@@ -37,6 +37,10 @@ public static class VirtualChip
                 "This build uses stand-ins for the device libraries, and drives no hardware. "
                     + "Make an image with obdec image."
             );
-        set;
+        set
+        {
+            field = value;
+            RuntimeCosts.Clear();
+        }
     }
 }

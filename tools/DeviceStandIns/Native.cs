@@ -4,8 +4,11 @@ namespace nanoFramework.Runtime.Native;
 
 public static class GC
 {
-    public static uint Run(bool compactHeap) =>
-        compactHeap
-            ? throw new System.NotSupportedException("Compaction is not modelled.")
-            : VirtualChip.Current.FreeHeapBytes;
+    public static uint Run(bool compactHeap)
+    {
+        if (compactHeap)
+            throw new System.NotSupportedException("Compaction is not modelled.");
+        RuntimeCosts.Collections++;
+        return VirtualChip.Current.FreeHeapBytes;
+    }
 }

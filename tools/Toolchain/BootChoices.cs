@@ -38,7 +38,7 @@ internal sealed record BootChoices(Preset Preset)
     /// <summary>The memory that the application takes at boot, if the board file is as it was shipped.</summary>
     public MemoryPlan Plan()
     {
-        MemoryPlan plan = new MemoryPlan { Channels = Channels ?? 1 }.Include(SettingsAtBoot);
+        MemoryPlan plan = new MemoryPlan { Channels = Channels ?? 1, CanResend = true }.Include(SettingsAtBoot);
         plan.QueueBytes *= plan.Channels;
         foreach (DataRate rate in SwitchableRates.Append(SettingsAtBoot.DataRate))
             plan.Include(rate, slottedPruning: false, WidestGuard);

@@ -61,7 +61,8 @@ internal sealed record BoardDescription
         }
 
         int guard = SettingsAtBoot().Guard;
-        return plan.Include(DataRate.DR8, slottedPruning: false, guard)
+        return plan.Include(SettingsAtBoot())
+            .Include(DataRate.DR8, slottedPruning: false, guard)
             .Include(DataRate.DR9, slottedPruning: false, guard);
     }
 }

@@ -177,6 +177,7 @@ internal sealed class CommandHandler(
 
     private ReplyStatus SendCounters()
     {
+        housekeeper.MeasureHeap();
         housekeeper.Send();
         return ReplyStatus.Done;
     }

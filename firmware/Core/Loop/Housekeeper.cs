@@ -34,6 +34,12 @@ internal sealed class Housekeeper(BoardPorts board, DecoderSettings settings, Pa
             counters.Add(Counter.Overruns, 1);
     }
 
+    /// <summary>
+    /// Takes the reading that packets repeat from now on. On a board it runs a full collection, so it is never done
+    /// unasked once slots are being decoded.
+    /// </summary>
+    internal void MeasureHeap() => Packets.WriteInt(_packet, FreeHeap, _heap.FreeBytes());
+
     internal bool SendIfDue(int now)
     {
         if (now - _lastSent < PeriodMicroseconds || queue.IsMuted)
@@ -49,7 +55,6 @@ internal sealed class Housekeeper(BoardPorts board, DecoderSettings settings, Pa
         ushort[] packet = _packet;
         Packets.WriteInt(packet, MeanTime, _timedSlots == 0 ? 0 : _totalMicroseconds / _timedSlots);
         Packets.WriteInt(packet, WorstTime, _worstMicroseconds);
-        Packets.WriteInt(packet, FreeHeap, _heap.FreeBytes());
         bool usesAll = settings.IsAir || counters.Read(Counter.ChangesSinceBoot) != 0;
         int count = usesAll ? Counters.Count : SlottedCounters;
         counters.Write(packet, FirstCounter, count);

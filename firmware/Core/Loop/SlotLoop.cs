@@ -52,6 +52,7 @@ public sealed class SlotLoop
             Counters,
             board.Link.ReceiveBufferBytes
         );
+        _housekeeper.MeasureHeap();
     }
 
     /// <summary>The counters that housekeeping reports.</summary>
@@ -86,7 +87,7 @@ public sealed class SlotLoop
         if (progressed)
             bank.BuildSome();
 
-        // Housekeeping may run a collection, which must not count as part of the slot.
+        // Sending housekeeping does not count as part of the slot.
         int started = _clock.Microseconds();
         if (_housekeeper.SendIfDue(started))
             started = _clock.Microseconds();

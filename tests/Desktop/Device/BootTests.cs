@@ -26,6 +26,18 @@ public sealed class BootTests
         Assert.Equal(EveryProperty(choices.Plan()), EveryProperty(CallApplication("PlanMemory", board, settings)));
     }
 
+    [Theory]
+    [InlineData("Standard")]
+    [InlineData("Orbit")]
+    public void AVirtualBoardHasTheSettingsAndMemoryOfItsPreset(string preset)
+    {
+        var image = new BootChoices(Enum.Parse<Preset>(preset));
+        var description = new BoardDescription { Preset = Enum.Parse<BoardPreset>(preset) };
+
+        Assert.Equivalent(image.SettingsAtBoot, description.SettingsAtBoot());
+        Assert.Equal(EveryProperty(image.Plan()), EveryProperty(description.PlanMemory()));
+    }
+
     [Fact]
     public void WordsThatAreNoSettingsStopTheBoot()
     {

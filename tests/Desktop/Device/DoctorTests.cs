@@ -48,7 +48,7 @@ public sealed class DoctorTests : IDisposable
         Skip.If(OperatingSystem.IsWindows(), "Windows has no pseudo-terminals.");
         using var board = new LiveBoard(DecoderSettings.ForAir(DataRate.DR8));
         using var stop = new CancellationTokenSource();
-        Task running = Task.Factory.StartNew(() => board.Run(null, stop.Token), TaskCreationOptions.LongRunning);
+        Task running = Task.Factory.StartNew(() => board.Run([], stop.Token), TaskCreationOptions.LongRunning);
 
         Outcome outcome = _work.Run($"doctor {NoTools} --port {board.Port}");
         await stop.CancelAsync();

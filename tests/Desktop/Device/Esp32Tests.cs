@@ -104,6 +104,57 @@ public class Esp32Tests
     }
 
     [Fact]
+    public void BytesFromTheHostPostNoEvents()
+    {
+        var chip = new Chip(isS3: false);
+        VirtualChip.Current = chip;
+        SlotLoop loop = App.Program.Start(Board.ForEsp32());
+        chip.Input.AddRange(new byte[2 * chip.BufferBytes]);
+        for (int step = 0; step < 200; step++)
+            loop.Step();
+
+        Assert.Empty(chip.Input);
+        Assert.Equal(0, RuntimeCosts.PostedEvents);
+    }
+
+    [Fact]
+    public void TheHeapIsCollectedAtBootAndThenOnlyWhenTheHostAsksForCounters()
+    {
+        var chip = new Chip(isS3: false);
+        VirtualChip.Current = chip;
+        SlotLoop loop = App.Program.Start(Board.ForEsp32());
+        List<Telemetry> packets = RunInTicks(chip, loop, StandardPasses.Air(DataRate.DR8, 150));
+        Assert.True(packets.OfType<Housekeeping>().Count() > 1);
+        Assert.All(packets.OfType<Housekeeping>(), health => Assert.Equal(chip.FreeHeapBytes, health.FreeHeapBytes));
+        Assert.Equal(1, RuntimeCosts.Collections);
+
+        chip.Input.AddRange(new CommandEncoder().Encode(new Telecommand(Opcode.ReadCounters)));
+        loop.Step();
+        Assert.Equal(2, RuntimeCosts.Collections);
+    }
+
+    [Theory]
+    [InlineData(9600)]
+    [InlineData(19_200)]
+    [InlineData(57_600)]
+    public void ASlowLinkCarriesEveryFrameAndNeverHoldsUpASlot(int baud)
+    {
+        Board board = Board.ForEsp32();
+        board.BaudRate = baud;
+        var chip = new Chip(isS3: false, baud);
+        VirtualChip.Current = chip;
+        Pass pass = StandardPasses.Air(DataRate.DR8, 150);
+        SlotLoop loop = App.Program.Start(board);
+        List<Telemetry> packets = RunInTicks(chip, loop, pass);
+
+        IEnumerable<Frame> frames = packets.OfType<Detections>().SelectMany(batch => batch.Frames);
+        Assert.Equal(Replay.Decode(pass.Settings, pass.Matrix), frames.Order());
+        Assert.NotEmpty(packets.OfType<Housekeeping>());
+        Assert.Equal(0, RuntimeCosts.BlockedMicroseconds);
+        Assert.Equal(0, loop.Counters.Read(Counter.LinkErrors));
+    }
+
+    [Fact]
     public void ThePresetLeavesRoomOnTheReportedHeap()
     {
         var context = new Profiling.CountingContext(typeof(SlotLoop).Assembly, typeof(Counters).Assembly);
@@ -145,6 +196,24 @@ public class Esp32Tests
         Assert.Equal(Replay.Decode(pass.Settings, pass.Matrix), frames.Order());
     }
 
+    /// <summary>Steps the loop a few times in each slot, as a board that idles in between does.</summary>
+    private static List<Telemetry> RunInTicks(Chip chip, SlotLoop loop, Pass pass)
+    {
+        const int StepsPerSlot = 3;
+        const int SlotsToDrain = 10;
+        List<Telemetry> packets = [];
+        var parser = new TelemetryParser(packets.Add);
+        for (int slot = 0; slot <= pass.Matrix.Slots + pass.Settings.Delay + SlotsToDrain; slot++)
+        {
+            for (int step = 0; step < StepsPerSlot; step++)
+                loop.Step();
+            chip.Rig.Link.Drain(parser.Feed);
+            chip.Rig.EndSlot(pass.RowOrBlank(slot));
+        }
+
+        return packets;
+    }
+
     private static long OrbitStartUpBytes(bool isS3)
     {
         VirtualChip.Current = new Chip(isS3);
@@ -160,7 +229,7 @@ public class Esp32Tests
     }
 
     /// <summary>Holds the code to what the real libraries and the chip demand.</summary>
-    private sealed class Chip(bool isS3) : IVirtualChip
+    private sealed class Chip(bool isS3, int baud = Bench.SerialLine.DefaultBaud) : IVirtualChip
     {
         private readonly Dictionary<DeviceFunction, int> _functions = [];
         private readonly HashSet<int> _taken = [];
@@ -194,7 +263,7 @@ public class Esp32Tests
 
         public void OpenSerial(string name, int baudRate, int bufferBytes)
         {
-            Assert.Equal(("COM2", Bench.SerialLine.DefaultBaud, 5), (name, baudRate, _functions.Count));
+            Assert.Equal(("COM2", baud, 5), (name, baudRate, _functions.Count));
             BufferBytes = bufferBytes;
         }
 

@@ -80,6 +80,9 @@ public sealed class DestinationTests : IDisposable
         decode.StandardInput.Flush();
         Assert.StartsWith("slot,", decode.StandardOutput.ReadLine());
         decode.StandardOutput.Close();
-        Assert.Equal((0, ""), (Shell.StatusOf(decode), decode.StandardError.ReadToEnd()));
+        Assert.Equal(0, Shell.StatusOf(decode));
+
+        // A slow machine may have had time for a line of progress, but there is no error and no summary.
+        Assert.Matches(@"\A([\d,]+ slots\s+)*\z", decode.StandardError.ReadToEnd());
     }
 }

@@ -1,0 +1,81 @@
+using System.IO.Ports;
+
+namespace OnboardDecoder.Hal.Esp32;
+
+/// <summary>
+/// The UART to the host. The runtime has no transmit buffer: a write that overfills the hardware FIFO blocks until the
+/// FIFO has drained. So each write is cut to what will not hold up the next slot.
+/// </summary>
+internal sealed class UartLink(SerialPort port, int baudRate, IClock clock) : ISerialLink
+{
+    internal const int BufferBytes = 4096;
+    internal const int TimeoutMilliseconds = 100;
+
+    private const int FifoBytes = 128;
+    private const int BitsOnTheWirePerByte = 10;
+    private const int MicrosecondsPerSecond = 1_000_000;
+    private const int MicrosecondsPerMillisecond = 1000;
+    private const int LongestWaitMilliseconds = 20;
+    private const int LongestWaitMicroseconds = LongestWaitMilliseconds * MicrosecondsPerMillisecond;
+
+    private readonly int _byteMicroseconds = MicrosecondsPerByte(baudRate);
+    private readonly int _bytesPerFastWrite =
+        FifoBytes + baudRate / BitsOnTheWirePerByte * LongestWaitMilliseconds / MicrosecondsPerMillisecond;
+
+    // When the last slow write was made, and how long the FIFO then needed to drain.
+    private int _lastWrite;
+    private int _drainMicroseconds;
+
+    public int ReceiveBufferBytes => BufferBytes;
+
+    /// <summary>A write that times out goes on sending, so the timeout leaves room to drain two FIFOs.</summary>
+    internal static int WriteTimeoutMilliseconds(int baudRate) =>
+        TimeoutMilliseconds + 2 * FifoBytes * MicrosecondsPerByte(baudRate) / MicrosecondsPerMillisecond;
+
+    public int Read(byte[] buffer)
+    {
+        // Read waits for the full count, so it is never asked for more than has arrived.
+        int count = port.BytesToRead;
+        if (count == 0)
+            return 0;
+        if (count > buffer.Length)
+            count = buffer.Length;
+        return port.Read(buffer, 0, count);
+    }
+
+    public int Write(byte[] buffer, int count)
+    {
+        bool drainsSlowly = FifoBytes * _byteMicroseconds > LongestWaitMicroseconds;
+        if (drainsSlowly)
+            return WriteWhatFits(buffer, count);
+
+        if (count > _bytesPerFastWrite)
+            count = _bytesPerFastWrite;
+        port.Write(buffer, 0, count);
+        return count;
+    }
+
+    /// <summary>Rounded up, so that the FIFO is never thought emptier than it is.</summary>
+    private static int MicrosecondsPerByte(int baudRate) => BitsOnTheWirePerByte * MicrosecondsPerSecond / baudRate + 1;
+
+    /// <summary>The runtime does not say how full the FIFO is, so that is worked out from the clock.</summary>
+    private int WriteWhatFits(byte[] buffer, int count)
+    {
+        int now = clock.Microseconds();
+        int elapsed = now - _lastWrite;
+
+        // After a silence of half the clock's range, the difference is negative.
+        bool hasDrained = elapsed < 0 || elapsed >= _drainMicroseconds;
+        int backlogMicroseconds = hasDrained ? 0 : _drainMicroseconds - elapsed;
+        int room = (FifoBytes * _byteMicroseconds - backlogMicroseconds) / _byteMicroseconds;
+        if (count > room)
+            count = room;
+        if (count == 0)
+            return 0;
+
+        port.Write(buffer, 0, count);
+        _lastWrite = now;
+        _drainMicroseconds = backlogMicroseconds + count * _byteMicroseconds;
+        return count;
+    }
+}
