@@ -24,7 +24,7 @@ public class BudgetTests
                 "PacketFramer",
                 "HopGenerator",
                 "SelfBenchmark",
-                "Link",
+                "UartLink",
                 "Chip",
             },
             code.Reachable.Select(method => method.DeclaringType.Name).ToHashSet()
