@@ -69,6 +69,10 @@ public sealed class SerialLine : ILine, IDisposable
     {
         try
         {
+            // The port would first wait for its queued writes, which is for ever once the device has gone. Closing its
+            // stream abandons them.
+            if (_port.IsOpen)
+                _port.BaseStream.Dispose();
             _port.Dispose();
         }
         catch (IOException)
