@@ -1,7 +1,8 @@
 namespace OnboardDecoder.Recordings;
 
 /// <summary>
-/// A custom hop table in delimited text: a row for each sequence, and a zero-based column number for each fragment.
+/// A custom hop table in delimited text or .npy: a row for each sequence, and a zero-based column number for each
+/// fragment.
 /// </summary>
 public static class HopTableFile
 {
@@ -10,8 +11,13 @@ public static class HopTableFile
 
     private const int MaxColumn = 4095;
 
+    internal static string ColumnRule => $"A column number is a whole number from 0 to {MaxColumn}.";
+
     public static int[][] Read(InputFile file, int maxSequences, int maxFragments, Action<string> note)
     {
+        if (file.Head.StartsWith(NpyHeader.Magic))
+            return NpyHopTable.Read(file, maxSequences, maxFragments);
+
         using var grid = new NumberGrid(file, "a row of column numbers for each sequence");
         if (grid.Header == null && StartsWithNumericHeader(grid.Sample))
         {
@@ -50,18 +56,16 @@ public static class HopTableFile
             output.WriteLine(string.Join(',', sequence));
     }
 
+    internal static bool IsColumnNumber(double value) => double.IsInteger(value) && value is >= 0 and <= MaxColumn;
+
     private static int[] ColumnNumbers(NumberGrid grid, double[] values, int labels)
     {
         int[] columns = new int[values.Length - labels];
         for (int cell = labels; cell < values.Length; cell++)
         {
             double value = values[cell];
-            if (!double.IsInteger(value) || value is < 0 or > MaxColumn)
-            {
-                throw grid.Error(
-                    $"cell {cell + 1} is {value}. A column number is a whole number from 0 to {MaxColumn}."
-                );
-            }
+            if (!IsColumnNumber(value))
+                throw grid.Error($"cell {cell + 1} is {value}. {ColumnRule}");
 
             columns[cell - labels] = (int)value;
         }

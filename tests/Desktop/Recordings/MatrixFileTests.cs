@@ -100,6 +100,27 @@ public class MatrixFileTests
         Assert.Contains(message, error.Message);
     }
 
+    [Theory]
+    [InlineData("False", new short[] { 0, 1, 300, 2, 0, 1 })]
+    [InlineData("True", new short[] { 0, 2, 1, 0, 300, 1 })]
+    public void AHopTableMayBeANumpyArrayInEitherOrder(string isFortranOrder, short[] cells)
+    {
+        byte[] dictionary = Utf8($"{{'descr': '<i2', 'fortran_order': {isFortranOrder}, 'shape': (2, 3), }}\n");
+        byte[] start = [0x93, .. "NUMPY"u8, 1, 0, (byte)dictionary.Length, 0, .. dictionary];
+        byte[] whole = [.. start, .. cells.SelectMany(BitConverter.GetBytes)];
+        int[][] Read(byte[] bytes) => HopTableFile.Read(new InputFile("t", new MemoryStream(bytes)), 9, 9, _ => { });
+
+        Assert.Equal(
+            [
+                [0, 1, 300],
+                [2, 0, 1],
+            ],
+            Read(whole)
+        );
+        Assert.Contains("cut short", Assert.Throws<InputException>(() => Read(whole[..^1])).Message);
+        Assert.Contains("row 1 holds -", Assert.Throws<InputException>(() => Read([.. whole[..^1], 0xFF])).Message);
+    }
+
     [Fact]
     public void AStatedWidthSettlesAMatrixThatLooksTransposed() =>
         Assert.Equal(280, Load(Utf8(Workspace.Csv(new FlagMatrix(280, 300))), Dr8 with { StatedColumns = 300 }).Slots);

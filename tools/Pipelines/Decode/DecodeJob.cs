@@ -1,3 +1,4 @@
+using System.Numerics;
 using OnboardDecoder.Firmware;
 using OnboardDecoder.Recordings;
 
@@ -6,9 +7,14 @@ namespace OnboardDecoder.Pipelines;
 /// <summary>Open matrices, one for each channel, and the settings that fit them. Reading them shows progress.</summary>
 internal sealed class DecodeJob : IDisposable
 {
+    // Twice what noise alone sets.
+    private const double BusyShareOfSignals = 0.01;
+
     private readonly List<MatrixFile> _files = [];
     private readonly ProgressLine _progress;
     private readonly CancellationToken _stop;
+    private long _cells;
+    private long _busyCells;
 
     /// <param name="tableColumns">Under a hop table too wide for the firmware: the columns that it uses.</param>
     public DecodeJob(RunContext run, DecoderSettings settings, string[] paths, MatrixShape shape, int[]? tableColumns)
@@ -40,6 +46,9 @@ internal sealed class DecodeJob : IDisposable
 
     public int Slots => _files.Max(file => file.SlotsRead);
 
+    /// <summary>Whether the rows read so far are busier than noise would make them.</summary>
+    public bool HasSignals => _busyCells > BusyShareOfSignals * _cells;
+
     /// <summary>A channel that is read without showing progress.</summary>
     public IRowSource Quiet(int channel) => _files[channel].Until(_stop);
 
@@ -70,7 +79,15 @@ internal sealed class DecodeJob : IDisposable
     private IRowSource ChannelOf(MatrixFile file, int[]? tableColumns)
     {
         IRowSource rows = tableColumns == null ? file : file.Pick(tableColumns);
-        return rows.Until(_stop).Observe(_ => _progress.Show(file.SlotsRead, "slots", file.Progress));
+        void OnRow(ReadOnlySpan<ushort> row)
+        {
+            _cells += rows.Columns;
+            foreach (ushort word in row)
+                _busyCells += BitOperations.PopCount(word);
+            _progress.Show(file.SlotsRead, "slots", file.Progress);
+        }
+
+        return rows.Until(_stop).Observe(OnRow);
     }
 
     private void RequireOneWidth()

@@ -132,6 +132,14 @@ internal sealed class DecodePipeline(RunContext run, DecodeJob job)
     private void Summarise(long frames, Housekeeping? health)
     {
         run.Messages.WriteLine($"{frames:N0} frames in {job.Slots:N0} slots.");
+        if (frames == 0 && job.HasSignals)
+        {
+            run.Messages.WriteLine(
+                "There are busy cells, but they make no frame. Check the data rate, and that the matrix is not "
+                    + "transposed or finer than a row for each 102.4 ms and a column for each 488 Hz."
+            );
+        }
+
         if (health == null)
             return;
 

@@ -57,6 +57,27 @@ internal sealed partial class NpyHeader
     public static InputException CutShort(InputFile file, string place) =>
         new(file.Name, $"the file ends in {place}. It was cut short: copy or save it again.");
 
+    /// <summary>The number in a cell. A big-endian cell is reversed in place.</summary>
+    public double ValueOf(Span<byte> cell)
+    {
+        if (IsBigEndian)
+            cell.Reverse();
+        return (Kind, cell.Length) switch
+        {
+            (NumberKind.Float, 2) => (double)BinaryPrimitives.ReadHalfLittleEndian(cell),
+            (NumberKind.Float, 4) => BinaryPrimitives.ReadSingleLittleEndian(cell),
+            (NumberKind.Float, _) => BinaryPrimitives.ReadDoubleLittleEndian(cell),
+            (NumberKind.Signed, 1) => (sbyte)cell[0],
+            (NumberKind.Signed, 2) => BinaryPrimitives.ReadInt16LittleEndian(cell),
+            (NumberKind.Signed, 4) => BinaryPrimitives.ReadInt32LittleEndian(cell),
+            (NumberKind.Signed, _) => BinaryPrimitives.ReadInt64LittleEndian(cell),
+            (_, 1) => cell[0],
+            (_, 2) => BinaryPrimitives.ReadUInt16LittleEndian(cell),
+            (_, 4) => BinaryPrimitives.ReadUInt32LittleEndian(cell),
+            _ => BinaryPrimitives.ReadUInt64LittleEndian(cell),
+        };
+    }
+
     private static string ReadDictionary(InputFile file)
     {
         byte[] start = Take(file, Magic.Length + VersionBytes);

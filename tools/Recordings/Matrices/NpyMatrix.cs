@@ -1,5 +1,3 @@
-using System.Buffers.Binary;
-
 namespace OnboardDecoder.Recordings;
 
 /// <summary>A two-dimensional NumPy array of booleans, integers or floats.</summary>
@@ -57,7 +55,7 @@ internal sealed class NpyMatrix(InputFile file) : IRowSource
         flags.Clear();
         for (int index = 0; index < cells; index++)
         {
-            double value = ValueOrSign(_runBytes.AsSpan(index * cellBytes, cellBytes));
+            double value = _header.ValueOf(_runBytes.AsSpan(index * cellBytes, cellBytes));
             if (double.IsNaN(value))
                 throw new InputException(file.Name, $"{RunName} holds NaN at index {index}. Replace it with 0 or 1.");
             if (value > 0)
@@ -65,20 +63,5 @@ internal sealed class NpyMatrix(InputFile file) : IRowSource
         }
 
         _runsRead++;
-    }
-
-    /// <summary>A float's value, or an integer's sign, which is all that a flag needs.</summary>
-    private double ValueOrSign(Span<byte> cell)
-    {
-        if (_header.IsBigEndian)
-            cell.Reverse();
-        return (_header.Kind, cell.Length) switch
-        {
-            (NumberKind.Float, 2) => (double)BinaryPrimitives.ReadHalfLittleEndian(cell),
-            (NumberKind.Float, 4) => BinaryPrimitives.ReadSingleLittleEndian(cell),
-            (NumberKind.Float, _) => BinaryPrimitives.ReadDoubleLittleEndian(cell),
-            (NumberKind.Signed, _) when (sbyte)cell[^1] < 0 => -1,
-            _ => cell.ContainsAnyExcept((byte)0) ? 1 : 0,
-        };
     }
 }
