@@ -92,7 +92,7 @@ internal sealed class RecordingOptions
     {
         if (!path.Contains(".sigmf-", StringComparison.OrdinalIgnoreCase))
             return [path];
-        return [path, Path.ChangeExtension(path, ".sigmf-meta"), Path.ChangeExtension(path, ".sigmf-data")];
+        return [path, Path.ChangeExtension(path, ".sigmf-meta"), SigmfMeta.DataPathOf(path)];
     }
 
     /// <summary>

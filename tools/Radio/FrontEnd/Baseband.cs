@@ -18,7 +18,7 @@ public sealed class Baseband
     public Baseband(IIqSource recording, ChannelPlacement placement, int rememberedSlots)
     {
         Placement = placement;
-        _source = new Tuner(recording, placement);
+        _source = new Tuner(new SpikeBlanker(recording), placement);
         if (recording.SampleRate != placement.WorkingRate)
             _source = new Resampler(_source, placement.WorkingRate, placement.Columns / 2 * Units.ColumnHertz);
         _i = new float[rememberedSlots * SamplesPerSlot];

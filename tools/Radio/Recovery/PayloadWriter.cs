@@ -149,7 +149,8 @@ public sealed class PayloadWriter(
             ["stat"] = CrcIsGood,
             ["modu"] = "LR-FHSS",
             ["datr"] = $"M0CW{channelKilohertz}",
-            ["codr"] = RateOf(frame).IsFast() ? "2/3" : "1/3",
+            // Network servers know the code rate 2/3 only as 4/6.
+            ["codr"] = RateOf(frame).IsFast() ? "4/6" : "1/3",
             ["hpw"] = rate.Grids(),
             ["lsnr"] = Math.Round(frame.SnrDb, 1),
             ["size"] = frame.Payload.Length,

@@ -26,14 +26,14 @@ public sealed class IqFile : IIqSource, IDisposable
     )
     {
         IqFormat? named = format ?? IqFormats.OfPath(path);
-        string dataPath = named == IqFormat.Sigmf ? Path.ChangeExtension(path, SigmfMeta.DataExtension) : path;
+        string dataPath = named == IqFormat.Sigmf ? SigmfMeta.DataPathOf(path) : path;
         _file = open(dataPath);
         try
         {
             IqFormat form = ChooseForm(named, note);
             _layout = ReadLayout(form, path);
             SampleRate = ChooseRate(sampleRate);
-            _samples = new SampleReader(_file, _layout);
+            _samples = new SampleReader(_file, _layout, note);
             _samples.RequireWholeFile(hasHeader: form == IqFormat.Wav);
             if (form != IqFormat.Wav)
                 CheckSampleType(isNamedByUser: format != null, note);
@@ -114,6 +114,12 @@ public sealed class IqFile : IIqSource, IDisposable
             return;
 
         IqFormat declared = IqFormats.Bare[bareForm];
+        if (SampleCheck.IsClipped(_samples.PeekAtStart(), declared))
+        {
+            note($"{Name}: its samples are clipped, which buries weak frames. Lower the receiver's gain.");
+            return;
+        }
+
         if (SampleCheck.Doubt(_samples.PeekAtStart(), declared) is not string likelier)
             return;
 

@@ -21,6 +21,25 @@ internal static class SampleCheck
     private const double TinyFloat = 1e-20;
     private const double LevelOfAbsurdFloats = 10;
 
+    // Clipping piles samples up at both ends of the range, far above their neighbours, and leaves some in between.
+    private const double ClippedShareAtEachEnd = 0.01;
+    private const int PileOverNeighbour = 4;
+    private const double ClippedShareInBetween = 0.02;
+    private const int InBetweenMargin = 32;
+
+    /// <summary>
+    /// Whether 8-bit samples come from a receiver with too much gain. Quiet samples of another type also sit at the
+    /// ends of the range, but only in I or in Q, or with nothing in between.
+    /// </summary>
+    public static bool IsClipped(ReadOnlySpan<byte> start, IqFormat declared)
+    {
+        if (start.Length < EnoughBytes || declared is not (IqFormat.Cu8 or IqFormat.Cs8))
+            return false;
+
+        int signBit = declared == IqFormat.Cs8 ? 0x80 : 0;
+        return IsClippedPart(start, signBit) && IsClippedPart(start[1..], signBit);
+    }
+
     /// <summary>Says what the first bytes look like instead, or returns null if they fit their label.</summary>
     public static string? Doubt(ReadOnlySpan<byte> start, IqFormat declared)
     {
@@ -40,6 +59,22 @@ internal static class SampleCheck
         bool isTooLoud = levels[declared] > SuspiciousLevel && levels[likeliest] < levels[declared] / 2;
         bool isTooWide = declared == IqFormat.Cs16 && arePairsOfBytes;
         return isTooLoud || isTooWide ? likeliest.Label() : null;
+    }
+
+    /// <summary>Looks at every other byte, which is I alone or Q alone.</summary>
+    private static bool IsClippedPart(ReadOnlySpan<byte> bytes, int signBit)
+    {
+        int[] counts = new int[byte.MaxValue + 1];
+        for (int index = 0; index < bytes.Length; index += 2)
+            counts[bytes[index] ^ signBit]++;
+
+        int total = counts.Sum();
+        bool IsPile(int end, int neighbour) =>
+            end > ClippedShareAtEachEnd * total && end > PileOverNeighbour * neighbour;
+
+        int inBetween = counts[InBetweenMargin..^InBetweenMargin].Sum();
+        bool hasBothPiles = IsPile(counts[0], counts[1]) && IsPile(counts[^1], counts[^2]);
+        return hasBothPiles && inBetween > ClippedShareInBetween * total;
     }
 
     private static bool IsText(ReadOnlySpan<byte> bytes) =>

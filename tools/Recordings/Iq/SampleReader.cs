@@ -1,7 +1,7 @@
 namespace OnboardDecoder.Recordings;
 
 /// <summary>Reads the samples that follow a file's header. It waits only for those that it is asked for.</summary>
-internal sealed class SampleReader(InputFile file, IqLayout layout)
+internal sealed class SampleReader(InputFile file, IqLayout layout, Action<string> note)
 {
     // A fifth of a second of the smallest samples at 250,000 a second, and a whole number of samples of every type.
     private const int BufferBytes = 96 * 1024;
@@ -12,10 +12,14 @@ internal sealed class SampleReader(InputFile file, IqLayout layout)
     private readonly int _sampleBytes = layout.Type.SampleBytes;
 
     // The bytes from _start up to _end have arrived, but are not yet decoded. They may end inside a sample.
-    private readonly byte[] _buffer = new byte[BufferBytes];
+    private readonly byte[] _buffer = new byte[BufferBytes + WavHeader.ChunkHeaderBytes];
     private int _start;
     private int _end;
     private long _bytesRead;
+
+    // Where the samples end: as promised at first, and unknown once samples have been found beyond the promise.
+    private long? _dataBytes = layout.DataBytes < 0 ? null : layout.DataBytes;
+    private bool _hasLookedBeyond;
 
     public long SamplesRead { get; private set; }
 
@@ -29,7 +33,7 @@ internal sealed class SampleReader(InputFile file, IqLayout layout)
             return;
         if (!hasHeader && length % _sampleBytes != 0)
             throw CutInsideASample(length);
-        if (layout.DataBytes > length)
+        if (layout.DataBytes > length && !layout.MayEndSooner)
             throw ShorterThanPromised();
     }
 
@@ -70,18 +74,49 @@ internal sealed class SampleReader(InputFile file, IqLayout layout)
         _end -= _start;
         _start = 0;
 
-        long bytesLeft = (layout.DataBytes ?? long.MaxValue) - _bytesRead;
-        int room = (int)Math.Clamp(bytesLeft, 0, BufferBytes - _end);
+        ReadUpToEnd(leastBytes);
+        if (_end < leastBytes && _bytesRead == _dataBytes && !_hasLookedBeyond)
+        {
+            LookBeyondPromise();
+            ReadUpToEnd(leastBytes);
+        }
+
+        // A recorder that never updated the length was stopped abruptly, perhaps inside its last sample.
+        bool wasInterrupted = _hasLookedBeyond && _dataBytes == null;
+        bool hasEnded = _end < leastBytes;
+        if (hasEnded && _end % _sampleBytes != 0 && !wasInterrupted)
+            throw CutInsideASample(_bytesRead);
+    }
+
+    private void ReadUpToEnd(int leastBytes)
+    {
+        long bytesLeft = (_dataBytes ?? long.MaxValue) - _bytesRead;
+        int room = (int)Math.Clamp(bytesLeft, 0, Math.Max(0, BufferBytes - _end));
         int needed = Math.Min(leastBytes - _end, room);
+        if (needed <= 0)
+            return;
+
         int count = file.Stream.ReadAtLeast(_buffer.AsSpan(_end, room), needed, throwOnEndOfStream: false);
         _end += count;
         _bytesRead += count;
-
-        if (count < needed && layout.DataBytes != null)
+        if (count < needed && _dataBytes != null && !layout.MayEndSooner)
             throw ShorterThanPromised();
-        bool hasEnded = _end < leastBytes;
-        if (hasEnded && _end % _sampleBytes != 0)
-            throw CutInsideASample(_bytesRead);
+    }
+
+    /// <summary>Finds out whether more samples follow the promised ones, and if so takes the first of them.</summary>
+    private void LookBeyondPromise()
+    {
+        _hasLookedBeyond = true;
+        Span<byte> next = _buffer.AsSpan(_end, WavHeader.ChunkHeaderBytes);
+        int count = file.Stream.ReadAtLeast(next, next.Length, throwOnEndOfStream: false);
+        if (WavHeader.BeginsTrailer(next[..count], layout))
+            return;
+
+        if (_bytesRead > 0 && !layout.MayEndSooner)
+            note($"{file.Name}: its header promises {_bytesRead:N0} bytes of samples, but more follow. All are read.");
+        _dataBytes = null;
+        _end += count;
+        _bytesRead += count;
     }
 
     private void RequireSaneFloats(ReadOnlySpan<float> i, ReadOnlySpan<float> q)

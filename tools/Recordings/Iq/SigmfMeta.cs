@@ -19,21 +19,28 @@ internal static partial class SigmfMeta
         CommentHandling = JsonCommentHandling.Skip,
     };
 
-    public static IqLayout Read(string path)
+    public static IqLayout Read(string path) => Parse(path, root => Layout(path, root));
+
+    /// <summary>The file of samples: the one that core:dataset names, or else the .sigmf-data file.</summary>
+    /// <param name="path">Either file of the recording.</param>
+    public static string DataPathOf(string path)
     {
-        string text = ReadText(path);
-        try
+        string metaPath = Path.ChangeExtension(path, MetaExtension);
+        string? dataset = null;
+        if (File.Exists(metaPath))
+            dataset = Parse(metaPath, root => (string?)root?["global"]?["core:dataset"]);
+        if (string.IsNullOrEmpty(dataset))
+            return Path.ChangeExtension(path, DataExtension);
+
+        if (dataset.AsSpan().ContainsAny('/', '\\'))
         {
-            return Layout(path, JsonNode.Parse(text, documentOptions: Lenient));
+            throw new InputException(
+                metaPath,
+                $"core:dataset is {InputException.Quote(dataset)}. It must name a file in the same folder."
+            );
         }
-        catch (JsonException error)
-        {
-            throw new InputException(path, (error.LineNumber ?? 0) + 1, "this is not valid JSON.");
-        }
-        catch (Exception error) when (error is InvalidOperationException or FormatException or ArgumentException)
-        {
-            throw new InputException(path, $"a field is not of the type that SigMF gives it. {error.Message}");
-        }
+
+        return Path.Join(Path.GetDirectoryName(metaPath), dataset);
     }
 
     public static void Write(Stream output, double sampleRate)
@@ -52,6 +59,23 @@ internal static partial class SigmfMeta
         };
         using var writer = new Utf8JsonWriter(output, new JsonWriterOptions { Indented = true });
         meta.WriteTo(writer);
+    }
+
+    private static T Parse<T>(string path, Func<JsonNode?, T> pick)
+    {
+        string text = ReadText(path);
+        try
+        {
+            return pick(JsonNode.Parse(text, documentOptions: Lenient));
+        }
+        catch (JsonException error)
+        {
+            throw new InputException(path, (error.LineNumber ?? 0) + 1, "this is not valid JSON.");
+        }
+        catch (Exception error) when (error is InvalidOperationException or FormatException or ArgumentException)
+        {
+            throw new InputException(path, $"a field is not of the type that SigMF gives it. {error.Message}");
+        }
     }
 
     private static string ReadText(string path)

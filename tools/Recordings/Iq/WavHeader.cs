@@ -11,9 +11,11 @@ internal static class WavHeader
     /// <summary>The most samples whose length fits the header's 32 bits.</summary>
     public const long MaxSamplesToWrite = (uint.MaxValue - WrittenBytesAfterLength) / WrittenSampleBytes;
 
+    /// <summary>The bytes of a chunk's name and length.</summary>
+    public const int ChunkHeaderBytes = NameBytes + sizeof(uint);
+
     // A file opens with "RIFF", its length and "WAVE". Each chunk then opens with its name and its length.
     private const int NameBytes = 4;
-    private const int ChunkHeaderBytes = NameBytes + sizeof(uint);
     private const int FileHeaderBytes = ChunkHeaderBytes + NameBytes;
     private const int MaxChunkBytes = 1 << 24;
 
@@ -26,6 +28,10 @@ internal static class WavHeader
 
     // The place of the data's 64-bit length in RF64's "ds64" chunk.
     private const int LongLengthAt = 8;
+
+    // A program that writes to a pipe cannot go back for the length, and leaves a placeholder near 2 GB or 4 GB.
+    private const uint TwoGigabytes = 1u << 31;
+    private const uint PlaceholderSpread = 1 << 16;
 
     private const ushort PcmTag = 1;
     private const ushort FloatTag = 3;
@@ -53,7 +59,10 @@ internal static class WavHeader
             );
         }
 
-        Take(file, FileHeaderBytes);
+        ReadOnlySpan<byte> fileHeader = Take(file, FileHeaderBytes);
+        long fileBytes = ChunkHeaderBytes + (long)BinaryPrimitives.ReadUInt32LittleEndian(fileHeader[NameBytes..]);
+        long position = FileHeaderBytes;
+        double? tunedHertz = null;
         IqLayout? layout = null;
         long? longLength = null;
         while (true)
@@ -64,10 +73,20 @@ internal static class WavHeader
             {
                 if (layout == null)
                     throw Damaged(file);
-                return layout with { DataBytes = longLength ?? PromisedBytes(length) };
+                long dataEnd = position + ChunkHeaderBytes + length;
+                return layout with
+                {
+                    DataBytes = longLength ?? length,
+                    MayEndSooner = longLength == null ? IsPlaceholder(length) : longLength < 0,
+                    HasRoomAfterData = longLength != null || fileBytes >= dataEnd + ChunkHeaderBytes,
+                    CentreHertz = tunedHertz,
+                };
             }
 
             ReadOnlySpan<byte> chunk = TakeChunk(file, length);
+            position += ChunkHeaderBytes + chunk.Length;
+            if (header.StartsWith("auxi"u8))
+                tunedHertz = AuxiChunk.TunedHertz(chunk);
             if (header.StartsWith("ds64"u8) && chunk.Length >= LongLengthAt + sizeof(long))
                 longLength = BinaryPrimitives.ReadInt64LittleEndian(chunk[LongLengthAt..]);
             if (header.StartsWith("fmt "u8))
@@ -97,8 +116,23 @@ internal static class WavHeader
         writer.Write((uint)dataBytes);
     }
 
-    /// <summary>A program that writes to a pipe cannot go back for the length, and leaves a placeholder.</summary>
-    private static long? PromisedBytes(uint length) => length is 0 or uint.MaxValue or int.MaxValue ? null : length;
+    /// <summary>
+    /// Whether the bytes that follow the promised samples are a chunk or a tag, and not more samples.
+    /// </summary>
+    public static bool BeginsTrailer(ReadOnlySpan<byte> bytes, IqLayout layout)
+    {
+        // Tagging programs append these without always correcting the file's length.
+        bool isTag = bytes.StartsWith("LIST"u8) || bytes.StartsWith("ID3"u8) || bytes.StartsWith("id3 "u8);
+        if (isTag || bytes.StartsWith("TAG"u8) || bytes.Length < ChunkHeaderBytes)
+            return true;
+
+        bool hasName = !bytes[..NameBytes].ContainsAnyExceptInRange((byte)' ', (byte)'z');
+        bool hasLength = BinaryPrimitives.ReadUInt32LittleEndian(bytes[NameBytes..]) <= MaxChunkBytes;
+        return layout.HasRoomAfterData && hasName && hasLength;
+    }
+
+    private static bool IsPlaceholder(uint length) =>
+        length is (>= TwoGigabytes - PlaceholderSpread and <= TwoGigabytes) or >= uint.MaxValue - PlaceholderSpread;
 
     private static IqLayout ParseFormat(InputFile file, ReadOnlySpan<byte> format)
     {
