@@ -1,14 +1,13 @@
 using OnboardDecoder.Firmware;
 using OnboardDecoder.Ground;
+using OnboardDecoder.VirtualBoard;
 
 namespace OnboardDecoder.Toolchain;
 
 /// <summary>What an image boots into: a preset, and the changes to it. Null leaves the board file's value.</summary>
 internal sealed record BootChoices(Preset Preset)
 {
-    // These repeat hal/Esp32/Board.cs, which only the device code may refer to. A test holds the two together.
-    private const int OrbitGuardColumns = 44;
-    private const int OrbitDriftHertzPerSecond = 300;
+    // This repeats hal/Esp32/Board.cs, which only the device code may refer to. A test holds the two together.
     private static readonly DataRate[] SwitchableRates = [DataRate.DR8, DataRate.DR9];
 
     public DecoderSettings? Settings { get; init; }
@@ -24,15 +23,8 @@ internal sealed record BootChoices(Preset Preset)
 
     public static DecoderSettings SettingsOf(Preset preset)
     {
-        DecoderSettings settings = DecoderSettings.ForAir(DataRate.DR8);
-        if (preset == Preset.Orbit)
-        {
-            settings.HearsBothRates = true;
-            settings.Guard = OrbitGuardColumns;
-            settings.MaxDrift = OrbitDriftHertzPerSecond;
-        }
-
-        return settings;
+        BoardPreset boardPreset = preset == Preset.Orbit ? BoardPreset.Orbit : BoardPreset.Standard;
+        return new BoardDescription { Preset = boardPreset }.SettingsAtBoot();
     }
 
     /// <summary>The memory that the application takes at boot, if the board file is as it was shipped.</summary>

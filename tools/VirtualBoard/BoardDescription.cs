@@ -15,6 +15,7 @@ internal sealed record BoardDescription
     /// <summary>The speed of both presets' UART.</summary>
     public const int PresetBaud = 460_800;
 
+    // These repeat hal/Esp32/Board.cs, which only the device code may refer to. A test holds the two together.
     private const int OrbitGuardColumns = 44;
     private const int OrbitDriftHertzPerSecond = 300;
 
