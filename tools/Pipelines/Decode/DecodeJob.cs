@@ -7,9 +7,6 @@ namespace OnboardDecoder.Pipelines;
 /// <summary>Open matrices, one for each channel, and the settings that fit them. Reading them shows progress.</summary>
 internal sealed class DecodeJob : IDisposable
 {
-    // Twice what noise alone sets.
-    private const double BusyShareOfSignals = 0.01;
-
     private readonly List<MatrixFile> _files = [];
     private readonly ProgressLine _progress;
     private readonly CancellationToken _stop;
@@ -47,7 +44,7 @@ internal sealed class DecodeJob : IDisposable
     public int Slots => _files.Max(file => file.SlotsRead);
 
     /// <summary>Whether the rows read so far are busier than noise would make them.</summary>
-    public bool HasSignals => _busyCells > BusyShareOfSignals * _cells;
+    public bool HasSignals => BusyShare.ShowsSignals(_busyCells, _cells);
 
     /// <summary>A channel that is read without showing progress.</summary>
     public IRowSource Quiet(int channel) => _files[channel].Until(_stop);

@@ -9,9 +9,6 @@ namespace OnboardDecoder.Pipelines;
 /// <summary>From an IQ recording to rows of payloads, and a picture of them.</summary>
 internal sealed class RecoverPipeline(RunContext run, ChannelRecording recording, DecoderSettings settings)
 {
-    // Twice what noise alone sets.
-    private const double BusyShareOfSignals = 0.01;
-
     public PayloadFormat Format { get; init; }
 
     public string? OutputPath { get; init; }
@@ -70,7 +67,7 @@ internal sealed class RecoverPipeline(RunContext run, ChannelRecording recording
         run.Messages.WriteLine($"{payloads:N0} payloads from {recovery.Detections:N0} detections in {seconds:F1} s.");
 
         FlagDetector flags = recovery.Flags;
-        if (payloads == 0 && flags.BusyCells > BusyShareOfSignals * flags.Slots * flags.Columns)
+        if (payloads == 0 && BusyShare.ShowsSignals(flags.BusyCells, (long)flags.Slots * flags.Columns))
         {
             run.Messages.WriteLine(
                 "There are signals, but none decoded. "
