@@ -58,8 +58,10 @@ public sealed record SettingsReport(DecoderSettings Settings, int? PinnedEffort)
     private string DescribeAir()
     {
         string headers = Settings.IgnoreHeaders ? ", no headers" : "";
+        bool hasOwnLengths = Settings.FewestFragments != 0 || Settings.MostFragments != 0;
+        string lengths = hasOwnLengths ? $", {Settings.ShortestFrame} to {Settings.LongestFrame} fragments" : "";
         string effort = PinnedEffort == null ? "automatic effort" : $"effort pinned at {PinnedEffort}";
-        return $"real air, {Settings.Guard} guard columns, drift to {Settings.MaxDrift} Hz/s{headers}, "
+        return $"real air, {Settings.Guard} guard columns, drift to {Settings.MaxDrift} Hz/s{headers}{lengths}, "
             + $"confidence from {Settings.MinConfidencePercent}%, {effort}";
     }
 }

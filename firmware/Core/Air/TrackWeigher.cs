@@ -40,7 +40,7 @@ internal sealed class TrackWeigher(AirHistory history, HopTable table, Odds odds
         _headers.Configure(settings);
         _grids = settings.Grids;
         _shortest = settings.ShortestFrame;
-        _shortestSlow = settings.DataRate.MinFragments();
+        _shortestSlow = settings.ShortestFrameAt(settings.DataRate);
         _longest = settings.LongestFrame;
         _missPercent = settings.MissPercent;
         _weighsHeaders = !settings.IgnoreHeaders;

@@ -22,6 +22,7 @@ internal sealed class Confirmation(
     private int _positionsPerBank;
     private int _lanesPerBank;
     private int _lastBank;
+    private int _fragmentsInTheGate;
     private ulong _allLanes;
     private ulong _lastBankLanes;
     private bool _countsMisses;
@@ -45,7 +46,10 @@ internal sealed class Confirmation(
         _lastBankLanes = Lanes.InEverySlot(Lanes.Lowest(settings.Offsets - _lastBank * _lanesPerBank), settings);
         _countsMisses = settings.CountsMisses;
         _hearsSlowRate = !settings.DataRate.IsFast();
-        _hearsFastRate = settings.FastestRate.IsFast();
+
+        // A slow frame that is shorter than LoRaWAN's may end with the gate's cells, and so is tested as a fast one is.
+        _hearsFastRate = settings.FastestRate.IsFast() || settings.ShortestFrame < settings.DataRate.MinFragments();
+        _fragmentsInTheGate = settings.ShortestFrame < FirstUntested ? settings.ShortestFrame : FirstUntested;
         _testsHeaders = !settings.IgnoreHeaders;
         _counter.Configure(settings.ShortestFrame, settings.AllowedMisses);
     }
@@ -135,7 +139,7 @@ internal sealed class Confirmation(
             | ThatGoOn(hops, shift, believable, FirstUntested, rules.FragmentsToOutweighAMiss);
     }
 
-    /// <summary>The lanes in which the last two headers and the first four fragments are all busy.</summary>
+    /// <summary>The lanes in which the last two headers and the fragments that the gate tests are all busy.</summary>
     private ulong WholeInTheGate(byte[] hops, int shift, ulong lanes)
     {
         if (_testsHeaders)
@@ -144,7 +148,7 @@ internal sealed class Confirmation(
             lanes &= ring.Rows[AirRows.SecondHeader][hops[HopTable.SecondHeader] + shift];
         }
 
-        return ThatGoOn(hops, shift, lanes, 0, FirstUntested);
+        return ThatGoOn(hops, shift, lanes, 0, _fragmentsInTheGate);
     }
 
     /// <summary>

@@ -29,6 +29,15 @@ public sealed class DecoderSettings
     /// <summary>The fastest drift that can be searched for, in Hz/s.</summary>
     public const int DriftLimit = 600;
 
+    /// <summary>The least that <see cref="FewestFragments"/> may be set to.</summary>
+    public const int FewestFragmentsLimit = 2;
+
+    /// <summary>
+    /// The screen looks at so many fragments. <see cref="FewestFragments"/> may be no more, and
+    /// <see cref="MostFragments"/> no less.
+    /// </summary>
+    public const int ScreenedFragments = AirRows.Fragments;
+
     /// <summary>The length of the settings in a packet.</summary>
     public const int Words = 10;
 
@@ -39,7 +48,8 @@ public sealed class DecoderSettings
     // In real air, a European channel's eight grids and the usual guard on each side make up one slot's lanes.
     private const int EuropeanAirLanes = DataRates.EuropeanGrids + 2 * UsualGuard;
 
-    // The place of each setting among the words of a packet.
+    // The place of each setting among the words of a packet. The range of lengths lies in two high bytes, which are 0
+    // by default, so that link format 1 keeps its length and its meaning.
     private const int RatesWord = 0;
     private const int FragmentsWord = 1;
     private const int DepthWord = 2;
@@ -50,6 +60,8 @@ public sealed class DecoderSettings
     private const int MaxDriftWord = 7;
     private const int IgnoreHeadersWord = 8;
     private const int MinConfidenceWord = 9;
+    private const int FewestFragmentsWord = DepthWord;
+    private const int MostFragmentsWord = MissPercentWord;
 
     /// <summary>The channel's data rate, or <see cref="DataRate.Custom"/> with <see cref="CustomHops"/>.</summary>
     public DataRate DataRate { get; set; } = DataRate.DR8;
@@ -62,6 +74,15 @@ public sealed class DecoderSettings
 
     /// <summary>The length of every frame in the paper's slotted model, or 0 for real air.</summary>
     public int Fragments { get; set; }
+
+    /// <summary>Real air: the fragments of the shortest frame to search for, or 0 for LoRaWAN's shortest.</summary>
+    public int FewestFragments { get; set; }
+
+    /// <summary>
+    /// Real air: the fragments up to which a frame is followed, or 0 for LoRaWAN's longest. A longer frame is reported
+    /// with this length.
+    /// </summary>
+    public int MostFragments { get; set; }
 
     /// <summary>
     /// Start slots searched at once. It adds up to one slot less than this to the latency, so 1 adds none.
@@ -107,10 +128,18 @@ public sealed class DecoderSettings
     public DataRate FastestRate => HearsBothRates ? DataRate.FastPartner() : DataRate;
 
     /// <summary>The fragments of the shortest frame that is searched for.</summary>
-    public int ShortestFrame => IsAir ? FastestRate.MinFragments() : Fragments;
+    public int ShortestFrame => IsAir ? ShortestFrameAt(FastestRate) : Fragments;
 
     /// <summary>The fragments of the longest frame that is searched for.</summary>
-    public int LongestFrame => IsAir ? FastestRate.MaxFragments() : Fragments;
+    public int LongestFrame
+    {
+        get
+        {
+            if (!IsAir)
+                return Fragments;
+            return MostFragments == 0 ? FastestRate.MaxFragments() : MostFragments;
+        }
+    }
 
     /// <summary>The code rate in thirds, or 0 if it is not known.</summary>
     public int CodeRateThirds
@@ -227,10 +256,10 @@ public sealed class DecoderSettings
         int secondRate = HearsBothRates ? (int)FastestRate : 0;
         words[start + RatesWord] = (ushort)(secondRate << 8 | (int)DataRate);
         words[start + FragmentsWord] = (ushort)Fragments;
-        words[start + DepthWord] = (ushort)Depth;
+        words[start + DepthWord] = (ushort)(FewestFragments << 8 | Depth);
         words[start + RejectJammedWord] = (ushort)(RejectJammed ? 1 : 0);
         words[start + PruneWord] = (ushort)(Prune ? 1 : 0);
-        words[start + MissPercentWord] = (ushort)MissPercent;
+        words[start + MissPercentWord] = (ushort)(MostFragments << 8 | MissPercent);
         words[start + GuardWord] = (ushort)Guard;
         words[start + MaxDriftWord] = (ushort)MaxDrift;
         words[start + IgnoreHeadersWord] = (ushort)(IgnoreHeaders ? 1 : 0);
@@ -247,10 +276,12 @@ public sealed class DecoderSettings
         DataRate = (DataRate)(words[start + RatesWord] & 0xFF);
         HearsBothRates = secondRate != 0;
         Fragments = words[start + FragmentsWord];
-        Depth = words[start + DepthWord];
+        FewestFragments = words[start + FewestFragmentsWord] >> 8;
+        MostFragments = words[start + MostFragmentsWord] >> 8;
+        Depth = words[start + DepthWord] & 0xFF;
         RejectJammed = words[start + RejectJammedWord] != 0;
         Prune = words[start + PruneWord] != 0;
-        MissPercent = words[start + MissPercentWord];
+        MissPercent = words[start + MissPercentWord] & 0xFF;
         Guard = words[start + GuardWord];
         MaxDrift = words[start + MaxDriftWord];
         IgnoreHeaders = words[start + IgnoreHeadersWord] != 0;
@@ -260,11 +291,18 @@ public sealed class DecoderSettings
         return switches <= 1 && (secondRate == 0 || secondRate == (int)FastestRate);
     }
 
+    /// <summary>Real air: the fragments of the shortest frame that is searched for at one of the rates.</summary>
+    internal int ShortestFrameAt(DataRate rate) => FewestFragments == 0 ? rate.MinFragments() : FewestFragments;
+
     private static bool Within(int value, int least, int most) => value >= least && value <= most;
 
     private bool IsValidForAir()
     {
         if (HearsBothRates && DataRate.FastPartner() == DataRate)
+            return false;
+        if (FewestFragments != 0 && !Within(FewestFragments, FewestFragmentsLimit, ScreenedFragments))
+            return false;
+        if (MostFragments != 0 && !Within(MostFragments, ScreenedFragments, DataRates.LongestFrame))
             return false;
         return DataRate.IsReal() && Within(Guard, 0, MaxGuard) && Within(MaxDrift, 0, DriftLimit);
     }
@@ -272,7 +310,7 @@ public sealed class DecoderSettings
     private bool IsValidForSlots()
     {
         bool hasSettingOfAir = HearsBothRates || Guard != 0 || MaxDrift != 0 || IgnoreHeaders;
-        if (hasSettingOfAir)
+        if (hasSettingOfAir || FewestFragments != 0 || MostFragments != 0)
             return false;
         if (DataRate == DataRate.Custom)
             return HasValidTable();

@@ -33,8 +33,20 @@ internal sealed class AirOptions(Verb verb)
         0.01,
         0.99
     );
+    private readonly Option<int?> _minFragments = verb.Number(
+        "--min-fragments",
+        "Real air: the shortest frame to look for. The default is LoRaWAN's: 8, or 4 at a fast rate.",
+        DecoderSettings.FewestFragmentsLimit,
+        DecoderSettings.ScreenedFragments
+    );
+    private readonly Option<int?> _maxFragments = verb.Number(
+        "--max-fragments",
+        "Real air: how far a frame is followed. The default is LoRaWAN's longest: 33, or 36 at DR6.",
+        DecoderSettings.ScreenedFragments,
+        DataRates.LongestFrame
+    );
 
-    public Option[] All => [_maxOffset, _maxDrift, _noHeaders, _minConfidence];
+    public Option[] All => [_maxOffset, _maxDrift, _noHeaders, _minConfidence, _minFragments, _maxFragments];
 
     public static int Percent(double share) => (int)Math.Round(100 * share);
 
@@ -46,6 +58,8 @@ internal sealed class AirOptions(Verb verb)
         settings.HearsBothRates = rates.IsPair;
         settings.MaxDrift = parsed.GetValue(_maxDrift) ?? 0;
         settings.IgnoreHeaders = parsed.GetValue(_noHeaders);
+        settings.FewestFragments = parsed.GetValue(_minFragments) ?? 0;
+        settings.MostFragments = parsed.GetValue(_maxFragments) ?? 0;
         if (parsed.GetValue(_maxOffset) is int hertz)
             settings.Guard = Units.ColumnsFor(hertz);
         if (parsed.GetValue(_minConfidence) is double confidence)
