@@ -1,5 +1,6 @@
 using OnboardDecoder.Firmware;
 using OnboardDecoder.Recordings;
+using OnboardDecoder.Signals;
 
 namespace OnboardDecoder.Ground;
 
@@ -24,8 +25,8 @@ public sealed class HopMap
     /// <summary>The channel's width, without guard.</summary>
     public int Columns { get; }
 
-    /// <summary>A hop's column on grid 0. The headers are fragments -3 to -1.</summary>
-    public int Column(int sequence, int fragment) => _hops[sequence][HopGenerator.Headers + fragment] * Grids;
+    /// <summary>A hop's column on grid 0. The headers are fragments -4 to -1.</summary>
+    public int Column(int sequence, int fragment) => _hops[sequence][FrameLimits.MostHeaders + fragment] * Grids;
 
     public int Column(Frame frame, int fragment) => Column(frame.Sequence, fragment) + frame.Offset;
 
@@ -41,10 +42,13 @@ public sealed class HopMap
     {
         // A custom table has no headers, so zeros stand in for them.
         if (settings.DataRate == DataRate.Custom)
-            return [.. new byte[HopGenerator.Headers], .. settings.CustomHops![sequence]];
+            return [.. new byte[FrameLimits.MostHeaders], .. settings.CustomHops![sequence]];
 
-        byte[] positions = new byte[HopGenerator.Headers + DataRates.LongestFrame];
+        int period = settings.Positions;
+        byte[] positions = new byte[Math.Max(period, HopGenerator.Headers + FrameLimits.MostFragments)];
         HopGenerator.Fill(settings.DataRate, sequence, positions, positions.Length);
-        return positions;
+
+        // The generator begins with the third header from the last. A sequence repeats, which gives the fourth's hop.
+        return [positions[period - 1], .. positions];
     }
 }

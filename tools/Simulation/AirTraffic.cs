@@ -2,11 +2,10 @@ using OnboardDecoder.Firmware;
 using OnboardDecoder.Recordings;
 using OnboardDecoder.Signals;
 using static OnboardDecoder.Ground.Units;
-using static OnboardDecoder.Simulation.Transmission;
 
 namespace OnboardDecoder.Simulation;
 
-/// <summary>Unslotted frames of any LoRaWAN length, off frequency and drifting.</summary>
+/// <summary>Unslotted frames of any length, off frequency and drifting.</summary>
 public sealed record AirTraffic(DataRate Rate, int Slots, int Frames)
 {
     /// <summary>A LoRaWAN uplink that carries no data.</summary>
@@ -41,6 +40,9 @@ public sealed record AirTraffic(DataRate Rate, int Slots, int Frames)
     /// <summary>Payloads are uniform in length up to this, or up to the most that their rate allows.</summary>
     public int MaxPayloadBytes { get; init; } = int.MaxValue;
 
+    /// <summary>Formats beyond LoRaWAN's, or null for none.</summary>
+    public FrameFormats? Formats { get; init; }
+
     /// <summary>The guard columns that hold every frame.</summary>
     public int Guard => Math.Max(DecoderSettings.UsualGuard, ColumnsFor(MaxOffsetHertz + LargestShiftHertz()));
 
@@ -58,6 +60,10 @@ public sealed record AirTraffic(DataRate Rate, int Slots, int Frames)
     }
 
     private DataRate FastestRate => MixesBothRates ? Rate.FastPartner() : Rate;
+
+    private int LongestFrame => Formats == null ? FastestRate.MaxFragments() : FrameLimits.MostFragments;
+
+    private int HeaderSlots => Formats == null ? Transmission.HeaderSlots : FrameLimits.HeaderSlots;
 
     public DecoderSettings Settings()
     {
@@ -98,7 +104,7 @@ public sealed record AirTraffic(DataRate Rate, int Slots, int Frames)
     /// <summary>How far Doppler and drift can have moved a frame by its end.</summary>
     private double LargestShiftHertz()
     {
-        int fragments = FastestRate.MaxFragments();
+        int fragments = LongestFrame;
         if (Orbit == null)
             return MaxDrift * fragments * SlotSeconds;
 
@@ -116,7 +122,9 @@ public sealed record AirTraffic(DataRate Rate, int Slots, int Frames)
         if (MaxPayloadBytes < MinPayloadBytes)
             throw new InputException($"No LoRaWAN payload is shorter than {MinPayloadBytes} bytes.");
 
-        int fewestSlots = HeaderSlots + FastestRate.MaxFragments() + 2;
+        Formats?.RequireSendable([Rate, FastestRate]);
+
+        int fewestSlots = HeaderSlots + LongestFrame + 2;
         if (Slots < fewestSlots)
         {
             throw new InputException(
@@ -154,9 +162,11 @@ public sealed record AirTraffic(DataRate Rate, int Slots, int Frames)
     {
         bool isFast = MixesBothRates && random.Next(2) == 1;
         DataRate rate = isFast ? Rate.FastPartner() : Rate;
-        byte[] payload = DrawPayload(rate, random);
+        (CodeRate codeRate, int headers) = Formats?.Draw(rate, random) ?? (CodeRates.Of(rate), rate.Headers());
+        rate = codeRate.DataRateIn(rate) ?? rate;
+        byte[] payload = DrawPayload(rate, FrameLimits.MostBytes(codeRate, headers), random);
 
-        int slotsToStartIn = Slots - HeaderSlots - PayloadCode.Fragments(rate, payload.Length) - 1;
+        int slotsToStartIn = Slots - HeaderSlots - PayloadCode.Fragments(codeRate, payload.Length) - 1;
         double start = HeaderSlots + random.NextDouble() * slotsToStartIn;
         int sequence = random.Next(rate.Sequences());
         int grid = random.Next(rate.Grids());
@@ -167,14 +177,22 @@ public sealed record AirTraffic(DataRate Rate, int Slots, int Frames)
 
         double offset = grid + (errorHertz + uplink.DopplerHertz) / ColumnHertz;
         double power = transmitPower * uplink.Gain;
-        return new Transmission(rate, start, sequence, offset, uplink.DriftHertzPerSecond, power, payload);
+        return new Transmission(rate, start, sequence, offset, uplink.DriftHertzPerSecond, power, payload)
+        {
+            CodeRate = codeRate,
+            Headers = headers,
+        };
     }
 
-    private byte[] DrawPayload(DataRate rate, Random random)
+    private byte[] DrawPayload(DataRate rate, int mostSendable, Random random)
     {
-        int mostBytes = Math.Min(MaxPayloadBytes, PayloadCode.MaxBytes(rate));
-        byte[] payload = new byte[random.Next(MinPayloadBytes, mostBytes + 1)];
+        (int fewest, int most) = Formats?.PayloadBytes
+            ?? (MinPayloadBytes, Math.Min(MaxPayloadBytes, PayloadCode.MaxBytes(rate)));
+        byte[] payload = new byte[random.Next(fewest, Math.Min(most, mostSendable) + 1)];
         random.NextBytes(payload);
+        if (payload.Length < MinPayloadBytes)
+            return payload;
+
         payload[MessageTypeByte] = UnconfirmedUplink;
         payload[FrameControlByte] = 0;
         return payload;

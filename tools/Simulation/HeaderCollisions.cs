@@ -36,7 +36,7 @@ public static class HeaderCollisions
     {
         // Both rates of a channel have the same hop sequences.
         var hops = new HopMap(new DecoderSettings { DataRate = sent[0].Rate });
-        var bursts = new Burst[sent.Sum(frame => frame.Rate.Headers() + frame.Fragments)];
+        var bursts = new Burst[sent.Sum(frame => frame.Headers + frame.Fragments)];
         int count = 0;
         foreach ((int number, Transmission frame) in sent.Index())
         {

@@ -1,24 +1,33 @@
 using System.Numerics;
 using OnboardDecoder.Ground;
 using OnboardDecoder.Signals;
-using static OnboardDecoder.Simulation.Gmsk;
+using static OnboardDecoder.Signals.Gmsk;
 
 namespace OnboardDecoder.Simulation;
 
 /// <summary>A header or a fragment, as it goes on the air.</summary>
-/// <param name="Hop">Its number, as in <see cref="Transmission.Hops"/>.</param>
-/// <param name="FirstBit">Counted from the first bit of the frame's first fragment.</param>
 /// <param name="FirstTurns">Its phase at its start.</param>
+/// <param name="LeadInBits">For so long before its first bit, the carrier is on without modulation.</param>
 internal sealed record ModulatedHop(
     Transmission Frame,
-    int Hop,
-    int FirstBit,
-    ReadOnlyMemory<bool> Bits,
+    SentHop Sent,
     double Amplitude,
-    double FirstTurns
+    double FirstTurns,
+    int LeadInBits
 )
 {
-    public int Steps => Bits.Length * StepsPerBit;
+    /// <summary>Its bits, and the next hop's first if the carrier stays on into that.</summary>
+    public bool[] Bits { get; } = Sent.LateEnd > 0 ? [.. Sent.Bits, false] : Sent.Bits;
+
+    /// <summary>Where the steps begin, counted from the first bit of the frame's first fragment.</summary>
+    public int FirstBit => Hop.FirstBit(Sent.Number) - LeadInBits;
+
+    public int Steps => (LeadInBits + Bits.Length) * StepsPerBit;
+
+    /// <summary>The carrier is on from this step to <see cref="OffStep"/>. Neither need be whole.</summary>
+    public double OnStep => Sent.LateStart * StepsPerBit;
+
+    public double OffStep => (LeadInBits + Sent.Bits.Length + Sent.LateEnd) * StepsPerBit;
 }
 
 /// <summary>
@@ -31,8 +40,8 @@ internal sealed class HopPainter(HopMap hops, double sampleRate, double channelO
     private const double BitsPerSecond = Units.ColumnHertz;
     private const double StepsPerSecond = StepsPerBit * BitsPerSecond;
 
-    // No hop is longer than a header.
-    private readonly double[] _turns = new double[Units.HeaderBits * StepsPerBit + 1];
+    // No hop is longer than a header with a lead-in, and a part of one more bit.
+    private readonly double[] _turns = new double[(SentHop.LeadInBits + Units.HeaderBits + 1) * StepsPerBit + 1];
 
     public bool EndsBy(ModulatedHop hop, long sample) => SampleAt(hop, hop.Steps) <= sample;
 
@@ -50,11 +59,11 @@ internal sealed class HopPainter(HopMap hops, double sampleRate, double channelO
         for (int step = firstStep; step < hop.Steps; step++)
         {
             double stepStart = SampleAt(hop, step);
-            long first = Math.Max(blockStart, (long)Math.Ceiling(stepStart));
+            long first = Math.Max(blockStart, (long)Math.Ceiling(SampleAt(hop, Math.Max(step, hop.OnStep))));
             if (first >= blockEnd)
                 return;
 
-            long end = Math.Min(blockEnd, (long)Math.Ceiling(SampleAt(hop, step + 1)));
+            long end = Math.Min(blockEnd, (long)Math.Ceiling(SampleAt(hop, Math.Min(step + 1, hop.OffStep))));
             double turnsPerSample = (turns[step + 1] - turns[step]) / samplesPerStep;
             double firstTurns = turns[step] + turnsPerSample * (first - stepStart);
             Range inBlock = (int)(first - blockStart)..(int)(Math.Max(first, end) - blockStart);
@@ -86,14 +95,16 @@ internal sealed class HopPainter(HopMap hops, double sampleRate, double channelO
     {
         Span<double> turns = _turns.AsSpan(0, hop.Steps + 1);
         turns[0] = hop.FirstTurns;
-        Modulate(hop.Bits.Span, advances: turns[1..]);
+        int leadInSteps = hop.LeadInBits * StepsPerBit;
+        turns.Slice(1, leadInSteps).Clear();
+        Modulate(hop.Bits, advances: turns[(1 + leadInSteps)..]);
 
         Transmission frame = hop.Frame;
-        int column = hops.Column(frame.Sequence, hop.Hop);
+        int column = hops.Column(frame.Sequence, hop.Sent.Number);
         for (int step = 1; step < turns.Length; step++)
         {
             double slotsAtMiddle = (hop.FirstBit + (step - 0.5) / StepsPerBit) / Units.FragmentBits;
-            double driftedColumn = column + frame.OffsetAt(hop.Hop, slotsAtMiddle);
+            double driftedColumn = column + frame.OffsetAt(hop.Sent.Number, slotsAtMiddle);
             double carrierHertz = channelOffset + ChannelPlacement.Hertz(frame.Rate, driftedColumn);
             turns[step] += turns[step - 1] + carrierHertz / StepsPerSecond;
         }
@@ -102,9 +113,9 @@ internal sealed class HopPainter(HopMap hops, double sampleRate, double channelO
     }
 
     /// <summary>The time at which a step begins, in samples from the recording's start.</summary>
-    private double SampleAt(ModulatedHop hop, int step)
+    private double SampleAt(ModulatedHop hop, double step)
     {
         double startBit = hop.Frame.Start * Units.FragmentBits + hop.FirstBit;
-        return (startBit + (double)step / StepsPerBit) / BitsPerSecond * sampleRate;
+        return (startBit + step / StepsPerBit) / BitsPerSecond * sampleRate;
     }
 }

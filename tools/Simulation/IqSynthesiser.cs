@@ -45,6 +45,11 @@ public sealed class IqSynthesiser(
 
     public bool OmitsHeaders { get; init; }
 
+    /// <summary>
+    /// Whether each frame has a real transmitter's lead-in of 7 ms, and its gap of 0.3 ms between hops.
+    /// </summary>
+    public bool HasRealHops { get; init; }
+
     /// <summary>Hears of progress within a block too, since a block of dense traffic takes seconds.</summary>
     internal WorkReport? Report { get; init; }
 
@@ -95,7 +100,7 @@ public sealed class IqSynthesiser(
         while (_framesBegun < sent.Count)
         {
             Transmission frame = sent[_framesBegun];
-            double earliestSample = (frame.Start - Transmission.HeaderSlots) * Units.SlotSeconds * sampleRate;
+            double earliestSample = (frame.Start - frame.LeadSlots) * Units.SlotSeconds * sampleRate;
             if (earliestSample >= sample)
                 return;
 
@@ -107,12 +112,20 @@ public sealed class IqSynthesiser(
     private void Begin(Transmission frame)
     {
         double amplitude = NoiseDeviation * Math.Sqrt(2 * SignalOverNoise(frame));
-        bool[] frameBits = FrameEncoder.Encode(frame.Rate, frame.Sequence, frame.Payload);
-        int headerBits = frame.Rate.Headers() * Units.HeaderBits;
-        foreach ((int hop, int firstBit, int length) in frame.HopsSent(OmitsHeaders))
+        List<SentHop> hops = FrameEncoder.Hops(
+            frame.Rate,
+            frame.Sequence,
+            frame.CodeRate,
+            frame.Headers,
+            frame.Payload
+        );
+        if (HasRealHops)
+            hops = SentHop.WithRealEdges(hops);
+
+        foreach (SentHop hop in hops.Skip(OmitsHeaders ? frame.Headers : 0))
         {
-            ReadOnlyMemory<bool> bits = frameBits.AsMemory(headerBits + firstBit, length);
-            _unfinishedHops.Add(new ModulatedHop(frame, hop, firstBit, bits, amplitude, random.NextDouble()));
+            int leadInBits = HasRealHops && hop.Number == -frame.Headers ? SentHop.LeadInBits : 0;
+            _unfinishedHops.Add(new ModulatedHop(frame, hop, amplitude, random.NextDouble(), leadInBits));
         }
     }
 

@@ -1,5 +1,6 @@
 using OnboardDecoder.Firmware;
 using OnboardDecoder.Recordings;
+using OnboardDecoder.Signals;
 
 namespace OnboardDecoder.Simulation;
 
@@ -79,7 +80,7 @@ public sealed record ModelDetector
         for (int slot = 0; slot < matrix.Slots; slot++)
         {
             report?.Invoke(slot, matrix.Slots, "slots detected");
-            while (framesHeard < sent.Count && sent[framesHeard].Start < slot + Transmission.HeaderSlots)
+            while (framesHeard < sent.Count && sent[framesHeard].Start < slot + FrameLimits.HeaderSlots)
             {
                 report?.Invoke(slot, matrix.Slots, "slots detected");
                 energy.Add(sent[framesHeard], OmitsHeaders);

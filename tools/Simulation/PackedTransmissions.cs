@@ -1,9 +1,10 @@
 using System.Collections;
 using OnboardDecoder.Firmware;
+using OnboardDecoder.Signals;
 
 namespace OnboardDecoder.Simulation;
 
-/// <summary>A list of transmissions at 40 bytes each, so that a pass of millions fits in memory.</summary>
+/// <summary>A list of transmissions at 48 bytes each, so that a pass of millions fits in memory.</summary>
 /// <param name="keepsPayloads">
 /// Only a recording needs the payloads' bytes. Without them, each payload reads as zeros of the right length.
 /// </param>
@@ -26,7 +27,11 @@ internal sealed class PackedTransmissions(int capacity, bool keepsPayloads) : IR
             Entry entry = _entries[index];
             byte[] payload = keepsPayloads ? _payloads[entry.Number] : ZerosOfLength[entry.PayloadBytes];
             var rate = (DataRate)entry.Rate;
-            return new Transmission(rate, entry.Start, entry.Sequence, entry.Offset, entry.Drift, entry.Power, payload);
+            return new Transmission(rate, entry.Start, entry.Sequence, entry.Offset, entry.Drift, entry.Power, payload)
+            {
+                CodeRate = (CodeRate)entry.CodeRate,
+                Headers = entry.Headers,
+            };
         }
     }
 
@@ -40,7 +45,9 @@ internal sealed class PackedTransmissions(int capacity, bool keepsPayloads) : IR
             Number: Count,
             checked((short)frame.Sequence),
             (byte)frame.Rate,
-            checked((byte)frame.Payload.Length)
+            checked((byte)frame.Payload.Length),
+            (byte)frame.CodeRate,
+            checked((byte)frame.Headers)
         );
         _entries.Add(entry);
         if (keepsPayloads)
@@ -67,7 +74,9 @@ internal sealed class PackedTransmissions(int capacity, bool keepsPayloads) : IR
         int Number,
         short Sequence,
         byte Rate,
-        byte PayloadBytes
+        byte PayloadBytes,
+        byte CodeRate,
+        byte Headers
     ) : IComparable<Entry>
     {
         public int CompareTo(Entry other) =>

@@ -20,13 +20,32 @@ public sealed record Transmission(
     byte[] Payload
 )
 {
-    /// <summary>No frame's headers begin more than so many slots before its first fragment.</summary>
+    /// <summary>No LoRaWAN frame's headers begin more than so many slots before its first fragment.</summary>
     internal const int HeaderSlots = 8;
 
-    // The second header from the last is sent half a column higher.
-    private const int RaisedHeader = -2;
+    private readonly CodeRate? _codeRate;
+    private readonly int? _headers;
 
-    public int Fragments => PayloadCode.Fragments(Rate, Payload.Length);
+    /// <summary>That of the data rate, unless another is set. The data rate then stands only for the channel.</summary>
+    public CodeRate CodeRate
+    {
+        get => _codeRate ?? CodeRates.Of(Rate);
+        init => _codeRate = value;
+    }
+
+    /// <summary>
+    /// The replicas of the header, from 1 to 4. They are the data rate's, unless another number is set.
+    /// </summary>
+    public int Headers
+    {
+        get => _headers ?? Rate.Headers();
+        init => _headers = value;
+    }
+
+    public int Fragments => PayloadCode.Fragments(CodeRate, Payload.Length);
+
+    /// <summary>Its headers and their lead-in begin no more than so many slots before its first fragment.</summary>
+    internal int LeadSlots => Headers < FrameLimits.MostHeaders ? HeaderSlots : FrameLimits.HeaderSlots;
 
     public Frame Truth =>
         new((long)Math.Round(Start), Sequence, (int)Math.Round(Offset), Fragments)
@@ -41,10 +60,10 @@ public sealed record Transmission(
     /// </summary>
     public IEnumerable<(int Hop, int FirstBit, int Bits)> Hops()
     {
-        for (int header = -Rate.Headers(); header < 0; header++)
+        for (int header = -Headers; header < 0; header++)
             yield return (header, header * HeaderBits, HeaderBits);
 
-        int payloadBits = PayloadCode.AirBits(Rate, Payload.Length);
+        int payloadBits = PayloadCode.AirBits(CodeRate, Payload.Length);
         for (int fragment = 0; fragment < Fragments; fragment++)
         {
             int firstBit = fragment * FragmentBits;
@@ -55,12 +74,11 @@ public sealed record Transmission(
     /// <summary>Columns above a hop's place on grid 0, so many slots after the first fragment began.</summary>
     public double OffsetAt(int hop, double slots)
     {
-        double raisedColumns = hop == RaisedHeader ? 0.5 : 0;
         double driftedColumns = Drift * slots * SlotSeconds / ColumnHertz;
-        return Offset + raisedColumns + driftedColumns;
+        return Offset + Hop.RaisedColumns(hop) + driftedColumns;
     }
 
     /// <summary>The <see cref="Hops"/> that leave energy on the air.</summary>
     internal IEnumerable<(int Hop, int FirstBit, int Bits)> HopsSent(bool omitsHeaders) =>
-        omitsHeaders ? Hops().Skip(Rate.Headers()) : Hops();
+        omitsHeaders ? Hops().Skip(Headers) : Hops();
 }

@@ -14,9 +14,6 @@ internal static class DecodableStudy
     private const int QuickSlots = 50;
     private const int Runs = 2;
 
-    // The receiver goes back to a frame's samples when it is reported, and may look a little before its start.
-    private const int SampleLeadSlots = 8;
-
     private static readonly int[] FramesPerSlot = [1, 2, 3];
 
     public static void Run(Campaign campaign, DataRate[] rates, double snrDb)
@@ -42,8 +39,10 @@ internal static class DecodableStudy
         var recording = new IqSynthesiser(traffic, traffic.Draw(random), placement.WorkingRate, snrDb, random);
         DecoderSettings settings = DecoderSettings.ForAir(traffic.Rate);
         settings.Guard = placement.Guard;
-        var baseband = new Baseband(recording, placement, settings.Window + SampleLeadSlots);
-        var receiver = new FrameReceiver(baseband, settings);
+        var baseband = new Baseband(recording, placement, Channeliser.SlotsToRemember(traffic.Slots));
+        var dehopper = new Dehopper(WholeRecording(baseband, traffic.Slots), settings);
+        CodeRate[] codeRates = [CodeRates.Of(traffic.Rate)];
+        var receiver = new HeaderlessReceiver(dehopper, new PayloadDecoder(traffic.Rate), codeRates, settings.MaxDrift);
 
         List<Attempt> attempts = [];
         HashSet<Frame> recovered = [];
@@ -64,6 +63,15 @@ internal static class DecodableStudy
         new Replay(settings).Run([new FlagDetector(baseband)], Receive);
         rater.Finish();
         return attempts;
+    }
+
+    private static SubbandWindow WholeRecording(Baseband baseband, int slots)
+    {
+        var window = new SubbandWindow(new SubbandPlan(baseband.Placement), slots);
+        var channeliser = new Channeliser(baseband, window, slots);
+        channeliser.Read();
+        channeliser.Split();
+        return window;
     }
 
     private static string CsvRow(IGrouping<Kind, Attempt> attempts)

@@ -35,7 +35,7 @@ public class RecoveryTests
             Assert.Equal(original.Start * Units.SlotSeconds, frame.Seconds, 0.0003);
             Assert.Equal(original.Offset * Units.ColumnHertz, frame.Place.Hertz, 5.0);
             Assert.Equal(original.Drift, frame.Place.Drift, 15.0);
-            Assert.InRange(frame.SnrDb, Math.Min(snr - 1.5, 13), snr + 1.5);
+            Assert.InRange(frame.SnrDb, snr - 1.5, snr + 1.5);
         }
     }
 
@@ -118,7 +118,7 @@ public class RecoveryTests
     }
 
     [Fact]
-    public void FramesLeaveInOrderOfTimeAndTheClearerOfTwoReadingsStands()
+    public void FramesLeaveInOrderOfTimeAndTheFirstOfTwoReadingsStands()
     {
         static RecoveredFrame Reading(double startBit, byte payload, double margin) =>
             new(new Alignment(0, startBit, 0, 0), [payload], 8, margin, 10);
@@ -128,11 +128,10 @@ public class RecoveryTests
         RecoveredFrame sentAgain = Reading(900, payload: 2, margin: 40);
         List<RecoveredFrame> released = [];
         var queue = new RecoveredFrameQueue(released.Add);
-        queue.Add(sentAgain);
-        queue.Add(Reading(200, payload: 2, margin: 40));
-        queue.Add(clearer);
-        queue.Add(Reading(198, payload: 2, margin: 50));
-        queue.Add(early);
+        Assert.True(queue.Add(sentAgain));
+        Assert.True(queue.Add(clearer));
+        Assert.False(queue.Add(Reading(198, payload: 2, margin: 50)));
+        Assert.True(queue.Add(early));
 
         queue.ReleaseBefore(slot: 10);
         Assert.Equal([early, clearer], released);

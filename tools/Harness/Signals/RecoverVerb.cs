@@ -12,6 +12,7 @@ internal sealed class RecoverVerb : Verb
 
     private readonly RecordingOptions _recording;
     private readonly Option<int?> _maxDrift;
+    private readonly Option<CodeRate[]?> _codeRates;
     private readonly Option<bool> _noHeaders;
     private readonly Option<PayloadFormat?> _format;
     private readonly Option<string?> _output;
@@ -20,7 +21,7 @@ internal sealed class RecoverVerb : Verb
     public RecoverVerb(Terminal terminal)
         : base(
             "recover",
-            "Recover payloads from an IQ recording, without decoding any header. Only frames that pass their "
+            "Recover payloads from an IQ recording, with their headers or without. Only frames that pass their "
                 + "checks are printed.",
             terminal
         )
@@ -32,6 +33,10 @@ internal sealed class RecoverVerb : Verb
             0,
             DecoderSettings.DriftLimit,
             LowOrbitDrift
+        );
+        _codeRates = CodeRateOption.Declare(
+            this,
+            "The code rates to try on frames without a header. The default is those of --data-rate."
         );
         _noHeaders = Flag("--no-headers", "Find frames whose headers left no energy.");
         _format = Choice<PayloadFormat>(
@@ -55,6 +60,7 @@ internal sealed class RecoverVerb : Verb
         settings.HearsBothRates = _recording.Rates(parsed).IsPair;
         var pipeline = new RecoverPipeline(Context, recording, settings)
         {
+            HeaderlessCodeRates = CodeRateOption.Read(parsed, _codeRates),
             Format = parsed.GetValue(_format) ?? PayloadFormat.Csv,
             OutputPath = parsed.GetValue(_output),
             PlotPath = parsed.GetValue(_plot),

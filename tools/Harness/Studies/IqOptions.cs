@@ -34,8 +34,12 @@ internal sealed class IqOptions(Verb verb)
             IqFile.MaxSampleRate / 2
         );
 
+    private Option<bool> RealHops { get; } =
+        verb.Flag("--real-hops", "With --iq: a lead-in of 7 ms and gaps of 0.3 ms, as real transmitters have.");
+
     /// <summary>Refuses the options that describe a recording, for a run that makes none.</summary>
-    public void RefuseDetails(ParseResult parsed) => Verb.Refuse(parsed, "goes with --iq.", SampleRate, Snr, Offset);
+    public void RefuseDetails(ParseResult parsed) =>
+        Verb.Refuse(parsed, "goes with --iq.", SampleRate, Snr, Offset, RealHops);
 
     /// <summary>Returns null if no recording is asked for.</summary>
     public RecordingPlan? Read(ParseResult parsed)
@@ -49,6 +53,7 @@ internal sealed class IqOptions(Verb verb)
         return new RecordingPlan(format, SnrDb: parsed.GetValue(Snr)!.Value)
         {
             SampleRate = parsed.GetValue(SampleRate),
+            HasRealHops = parsed.GetValue(RealHops),
             ChannelOffsetHertz = parsed.GetValue(Offset) ?? 0,
         };
     }

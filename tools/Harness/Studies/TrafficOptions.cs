@@ -59,13 +59,20 @@ internal sealed class TrafficOptions(Verb verb)
         PayloadCode.MaxBytes(DataRate.DR6)
     );
 
-    public Option[] All => [_altitude, _minElevation, _maxOffset, _maxDrift, _powerSpread, _maxPayload];
+    private readonly FormatOptions _formats = new(verb);
+
+    public Option[] All =>
+        [_altitude, _minElevation, _maxOffset, _maxDrift, _powerSpread, _maxPayload, .. _formats.All];
 
     public AirTraffic Read(ParseResult parsed, RateChoice rates, int slots, int frames)
     {
+        if (_formats.GivesLengths(parsed))
+            Verb.Refuse(parsed, "does not go with --payload-bytes, which gives the lengths itself.", _maxPayload);
+
         var usual = new AirTraffic(rates.Rate, slots, frames);
         return usual with
         {
+            Formats = _formats.Read(parsed),
             MixesBothRates = rates.IsPair,
             Orbit = ReadOrbit(parsed, rates.Rate),
             MaxOffsetHertz = parsed.GetValue(_maxOffset) ?? usual.MaxOffsetHertz,

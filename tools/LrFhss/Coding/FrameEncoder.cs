@@ -6,22 +6,29 @@ namespace OnboardDecoder.Signals;
 public static class FrameEncoder
 {
     /// <summary>The headers and then the fragments, each after its guard bits.</summary>
-    public static bool[] Encode(DataRate rate, int sequence, byte[] payload)
+    public static bool[] Encode(DataRate rate, int sequence, byte[] payload) =>
+        [.. Hops(rate, sequence, CodeRates.Of(rate), rate.Headers(), payload).SelectMany(hop => hop.Bits)];
+
+    /// <summary>The same bits hop by hop, for any code rate and any number of headers.</summary>
+    /// <param name="channel">Either of the channel's rates.</param>
+    internal static List<SentHop> Hops(DataRate channel, int sequence, CodeRate codeRate, int headers, byte[] payload)
     {
         bool[] guard = new bool[PayloadCode.GuardBits];
-        List<bool> bits = [];
-        for (int headersToCome = rate.Headers() - 1; headersToCome >= 0; headersToCome--)
+        var header = new Header(sequence, codeRate, payload.Length);
+        List<SentHop> hops = [];
+        for (int hop = -headers; hop < 0; hop++)
         {
-            bits.AddRange(guard);
-            bits.AddRange(HeaderCode.Encode(rate, sequence, payload.Length, headersToCome));
+            bool[] replica = HeaderCode.Encode(channel, header, Hop.HeadersAfter(hop));
+            hops.Add(new SentHop(hop, [.. guard, .. replica]));
         }
 
-        foreach (bool[] fragment in PayloadCode.Encode(rate, payload).Chunk(PayloadCode.CodedBitsInAFragment))
+        int fragment = 0;
+        foreach (bool[] coded in PayloadCode.Encode(codeRate, payload).Chunk(PayloadCode.CodedBitsInAFragment))
         {
-            bits.AddRange(guard);
-            bits.AddRange(fragment);
+            hops.Add(new SentHop(fragment, [.. guard, .. coded]));
+            fragment++;
         }
 
-        return [.. bits];
+        return hops;
     }
 }

@@ -9,9 +9,29 @@ namespace OnboardDecoder.Signals;
 /// </summary>
 internal static class HeaderCode
 {
+    /// <summary>The fields and their CRC.</summary>
+    public const int MessageBits = FieldBits + CrcBits;
+
+    public const int CodedBits = 2 * MessageBits;
+    public const int RegisterBits = 4;
+
+    /// <summary>The bit of a header, guard bits included, at which its sync word begins.</summary>
+    public const int SyncWordAt = PayloadCode.GuardBits + CodedBits / 2;
+
+    /// <summary>The bits of the fields that differ from frame to frame.</summary>
+    public const uint FrameFields =
+        (uint)PayloadBytesMask << PayloadBytesAt | CodeRateMask << CodeRateAt | SequenceMask << SequenceAt;
+
+    public const int FieldBits = 32;
+
+    public static readonly int[] Taps = [0x1D, 0x13];
+    public static readonly bool[] SyncWord = CodingSteps.Bits([0x2C, 0x0F, 0x79, 0x95]);
+
+    /// <summary>For each coded bit as it is sent, its place in the code's output.</summary>
+    public static readonly int[] Places = CodingSteps.Interleaving(CodedBits);
+
     private const int CrcBits = 8;
     private const int CrcPolynomial = 0x2F;
-    private const int RegisterBits = 4;
 
     // The lowest bit of each field. Those that are not named, such as the modulation's, are 0.
     private const int PayloadBytesAt = 24;
@@ -22,42 +42,54 @@ internal static class HeaderCode
     private const int SequenceAt = 4;
     private const int HeadersToComeAt = 2;
 
-    // The values of the code rate's field.
-    private const int TwoThirds = 1;
-    private const int OneThird = 3;
+    private const int PayloadBytesMask = 0xFF;
+    private const int CodeRateMask = 0x3;
+    private const int SequenceMask = 0x1FF;
 
     // The values of the bandwidth's field.
     private const int Kilohertz137 = 2;
     private const int Kilohertz336 = 4;
     private const int Kilohertz1523 = 8;
 
-    private static readonly int[] Taps = [0x1D, 0x13];
-    private static readonly bool[] SyncWord = CodingSteps.Bits([0x2C, 0x0F, 0x79, 0x95]);
-
-    /// <summary>One copy of the header, without guard bits.</summary>
-    public static bool[] Encode(DataRate rate, int sequence, int payloadBytes, int headersToCome)
+    /// <summary>One replica of the header, without guard bits.</summary>
+    /// <param name="channel">Either of the channel's rates.</param>
+    public static bool[] Encode(DataRate channel, Header header, int headersToCome)
     {
-        byte[] fields = Fields(rate, sequence, payloadBytes, headersToCome);
-        byte crc = (byte)CodingSteps.Crc(fields, CrcBits, CrcPolynomial);
-        bool[] coded = ConvolveTailBiting(CodingSteps.Bits([.. fields, crc]));
-        bool[] sent = CodingSteps.Pick(coded, CodingSteps.Interleaving(coded.Length));
+        bool[] sent = CodedBitsAsSent(Fields(channel, header, headersToCome));
         int middle = sent.Length / 2;
         return [.. sent[..middle], .. SyncWord, .. sent[middle..]];
     }
 
-    private static byte[] Fields(DataRate rate, int sequence, int payloadBytes, int headersToCome)
+    public static bool[] CodedBitsAsSent(uint fields) => CodingSteps.Pick(ConvolveTailBiting(Message(fields)), Places);
+
+    public static bool[] Message(uint fields) => CodingSteps.Bits([.. BytesOf(fields), Crc(fields)]);
+
+    public static byte Crc(uint fields) => (byte)CodingSteps.Crc(BytesOf(fields), CrcBits, CrcPolynomial);
+
+    public static uint Fields(DataRate channel, Header header, int headersToCome)
     {
-        int fields = payloadBytes << PayloadBytesAt;
-        fields |= (rate.IsFast() ? TwoThirds : OneThird) << CodeRateAt;
-        if (rate.Grids() == DataRate.DR8.Grids())
+        int fields = header.PayloadBytes << PayloadBytesAt;
+        fields |= (int)header.CodeRate << CodeRateAt;
+        if (channel.Grids() == DataRate.DR8.Grids())
             fields |= 1 << NarrowGridAt;
         fields |= 1 << HoppingAt;
-        fields |= Bandwidth(rate) << BandwidthAt;
-        fields |= sequence << SequenceAt;
+        fields |= Bandwidth(channel) << BandwidthAt;
+        fields |= header.Sequence << SequenceAt;
         fields |= headersToCome << HeadersToComeAt;
+        return (uint)fields;
+    }
 
-        byte[] bytes = new byte[sizeof(int)];
-        BinaryPrimitives.WriteInt32BigEndian(bytes, fields);
+    public static Header Parse(uint fields) =>
+        new(
+            Sequence: (int)(fields >> SequenceAt) & SequenceMask,
+            (CodeRate)((fields >> CodeRateAt) & CodeRateMask),
+            PayloadBytes: (int)(fields >> PayloadBytesAt)
+        );
+
+    private static byte[] BytesOf(uint fields)
+    {
+        byte[] bytes = new byte[sizeof(uint)];
+        BinaryPrimitives.WriteUInt32BigEndian(bytes, fields);
         return bytes;
     }
 

@@ -9,6 +9,9 @@ namespace OnboardDecoder.Pipelines;
 /// <summary>From an IQ recording to rows of payloads, and a picture of them.</summary>
 internal sealed class RecoverPipeline(RunContext run, ChannelRecording recording, DecoderSettings settings)
 {
+    /// <inheritdoc cref="Recovery.HeaderlessCodeRates"/>
+    public IReadOnlyList<CodeRate>? HeaderlessCodeRates { get; init; }
+
     public PayloadFormat Format { get; init; }
 
     public string? OutputPath { get; init; }
@@ -35,7 +38,7 @@ internal sealed class RecoverPipeline(RunContext run, ChannelRecording recording
         recording.RequireASlot(recovery.Flags, run.Stop);
         output.Commit();
         plot?.Save(picture!);
-        Summarise(writer.Count, recovery);
+        Summarise(writer, recovery);
     }
 
     private Recovery RecoverInto(PayloadWriter writer, SpectrogramPlot? plot)
@@ -49,6 +52,7 @@ internal sealed class RecoverPipeline(RunContext run, ChannelRecording recording
             plot == null ? null : plot.AddPart
         )
         {
+            HeaderlessCodeRates = HeaderlessCodeRates,
             OnSlot = () => progress.Show((long)file.Seconds, "s of air", file.Progress),
         };
 
@@ -61,18 +65,33 @@ internal sealed class RecoverPipeline(RunContext run, ChannelRecording recording
         return recovery;
     }
 
-    private void Summarise(int payloads, Recovery recovery)
+    private void Summarise(PayloadWriter written, Recovery recovery)
     {
-        double seconds = recording.File.Seconds;
-        run.Messages.WriteLine($"{payloads:N0} payloads from {recovery.Detections:N0} detections in {seconds:F1} s.");
+        int withoutHeader = written.Count - written.CountWithHeader;
+        run.Messages.WriteLine(
+            $"{written.Count:N0} payloads from {recovery.Detections:N0} detections in {recording.File.Seconds:F1} s: "
+                + $"{written.CountWithHeader:N0} with a header, and {withoutHeader:N0} without."
+        );
+        if (written.Count == 0 && LikelyCauses(recovery) is string causes)
+            run.Messages.WriteLine(causes);
+    }
+
+    /// <summary>Why nothing was recovered, by how far the search came. Returns null for a quiet channel.</summary>
+    private static string? LikelyCauses(Recovery recovery)
+    {
+        if (recovery.Headers > 0)
+        {
+            return "Headers decoded, but no payload did. The recording may end too soon or have lost samples, "
+                + "--sample-rate may be slightly off, or the signals may be too weak.";
+        }
 
         FlagDetector flags = recovery.Flags;
-        if (payloads == 0 && BusyShare.ShowsSignals(flags.BusyCells, (long)flags.Slots * flags.Columns))
-        {
-            run.Messages.WriteLine(
-                "There are signals, but none decoded. "
-                    + "Check --data-rate, --sample-rate and --channel-offset, or try --swap-iq."
-            );
-        }
+        if (!BusyShare.ShowsSignals(flags.BusyCells, flags.Slots * flags.Columns))
+            return null;
+
+        const string Placement =
+            "Check --data-rate, --sample-rate, --channel-offset and --max-offset, or try --swap-iq.";
+        return $"There are signals, but none decoded. {Placement} "
+            + "If their headers are lost, try --code-rate any, or --no-headers.";
     }
 }

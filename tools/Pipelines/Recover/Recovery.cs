@@ -1,12 +1,11 @@
 using OnboardDecoder.Firmware;
 using OnboardDecoder.Recordings;
-using OnboardDecoder.VirtualBoard;
 
 namespace OnboardDecoder.Signals;
 
 /// <summary>
-/// From IQ to payloads, in constant memory: the samples become flags, the firmware detects frames in the flags, and a
-/// receiver goes back to the samples of each detection.
+/// From IQ to payloads, in constant memory and on all cores. Frames are found by their headers or, through the
+/// firmware's detector, by their hops. Each that decodes is subtracted from the samples, which brings others to light.
 /// </summary>
 public sealed class Recovery
 {
@@ -15,13 +14,16 @@ public sealed class Recovery
     private const int GenerousMissPercent = 20;
     private const int GenerousConfidencePercent = 10;
 
-    // The flags run a little behind the samples, and synchronising may move a frame to before its detection. So a
-    // frame can begin this many slots before the detector's window, and samples are kept for a little longer still.
-    private const int FrameLeadSlots = 6;
-    private const int SampleLeadSlots = 8;
+    // Eight bytes at the code rate 2/3 take so many fragments.
+    private const int FewestFragments = 3;
 
     private readonly DecoderSettings _settings;
-    private readonly FrameReceiver _receiver;
+    private readonly SubbandWindow _window;
+    private readonly Channeliser _channeliser;
+    private readonly EnergyMap _energy;
+    private readonly Dehopper _dehopper;
+    private readonly AnnouncedFrames _announced;
+    private DetectedFrames? _detected;
 
     /// <param name="settings">For real air, with the placement's guard.</param>
     /// <param name="onPart">Sees the spectrogram.</param>
@@ -33,19 +35,39 @@ public sealed class Recovery
     )
     {
         _settings = settings;
-        var baseband = new Baseband(recording, placement, settings.Window + SampleLeadSlots);
-        Flags = new FlagDetector(baseband, onPart);
-        _receiver = new FrameReceiver(baseband, settings);
+        var baseband = new Baseband(recording, placement, Channeliser.SlotsToRemember(WindowSearch.StepSlots));
+        _window = new SubbandWindow(new SubbandPlan(placement), WindowSearch.WindowSlots);
+        _channeliser = new Channeliser(baseband, _window, WindowSearch.StepSlots);
+        _energy = new EnergyMap(_window);
+        _dehopper = new Dehopper(_window, settings);
+        Flags = new FlagDetector(placement.Columns, new ArrivingEnergy(baseband, _energy, onPart));
+        Decoder = new PayloadDecoder(settings.DataRate);
+        _announced = new AnnouncedFrames(_dehopper, _energy, Decoder, settings.MaxDrift);
     }
 
+    /// <summary>Counts the slots and the busy cells, as they arrived.</summary>
     public FlagDetector Flags { get; }
 
-    /// <summary>The decoder of the only rate, or of the slower of two.</summary>
-    public PayloadDecoder Decoder => _receiver.Decoder;
+    /// <summary>Counts the tries at every payload.</summary>
+    public PayloadDecoder Decoder { get; }
 
-    public int Detections { get; private set; }
+    /// <summary>
+    /// The frames that were looked for: those that a header announced, and those found by their hops.
+    /// </summary>
+    public int Detections => Headers + (_detected?.Count ?? 0);
+
+    /// <summary>The frames whose header was decoded, whether or not their payload was.</summary>
+    public int Headers => _announced.Count;
+
+    /// <summary>
+    /// The code rates to try on a frame without a header, or null for those of the settings' data rates. A header
+    /// names its own.
+    /// </summary>
+    public IReadOnlyList<CodeRate>? HeaderlessCodeRates { get; init; }
 
     public Action? OnSlot { get; init; }
+
+    internal Reception Reception { get; init; } = Reception.Cancellation;
 
     /// <summary>The detector's settings for recovery.</summary>
     public static DecoderSettings Settings(ChannelPlacement placement, int maxDrift)
@@ -55,28 +77,63 @@ public sealed class Recovery
         settings.MaxDrift = maxDrift;
         settings.MissPercent = GenerousMissPercent;
         settings.MinConfidencePercent = GenerousConfidencePercent;
+        settings.FewestFragments = FewestFragments;
+        settings.MostFragments = DataRates.LongestFrame;
         return settings;
     }
 
-    /// <summary>Passes on the frames in order of time.</summary>
+    /// <summary>
+    /// Passes on the frames in order of time, on the caller's thread. The recording is read on another.
+    /// </summary>
     public void Run(Action<RecoveredFrame> output)
     {
-        var queue = new RecoveredFrameQueue(output);
+        IReadOnlyList<CodeRate> codeRates = HeaderlessCodeRates ?? CodeRatesOfSettings();
+        var receiver = new HeaderlessReceiver(_dehopper, Decoder, codeRates, _settings.MaxDrift);
+        _detected = new DetectedFrames(_dehopper, _energy, new FirmwareDetector(_settings, codeRates).Detect, receiver);
+        var search = new WindowSearch(_dehopper, _energy, _announced, _detected, Reception, output);
 
-        void EndSlot(ReadOnlySpan<ushort> row)
+        _channeliser.Read();
+        while (!_window.HasEnded)
         {
+            _channeliser.Split();
+            _energy.Update();
+            CountArrivedSlots();
+            WhileReading(search.Run);
+        }
+    }
+
+    private CodeRate[] CodeRatesOfSettings() =>
+        [.. new[] { _settings.DataRate, _settings.FastestRate }.Distinct().Select(CodeRates.Of)];
+
+    /// <summary>The flags run one slot behind the window.</summary>
+    private void CountArrivedSlots()
+    {
+        ushort[] row = Rows.New(Flags.Columns);
+        while (_window.HasReached(Flags.Slots + 2) && Flags.Read(row))
             OnSlot?.Invoke();
-            queue.ReleaseBefore(Flags.Slots - _settings.Window - FrameLeadSlots);
-        }
+    }
 
-        void Receive(Frame detection)
+    /// <summary>
+    /// Reading a wide recording takes as long as searching it, so the two overlap. The reading has a thread of its own,
+    /// because live input may block it for any time.
+    /// </summary>
+    private void WhileReading(Action work)
+    {
+        Task reading = _window.HasEnded
+            ? Task.CompletedTask
+            : Task.Factory.StartNew(
+                _channeliser.Read,
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
+        try
         {
-            Detections++;
-            if (_receiver.Receive(detection) is RecoveredFrame frame)
-                queue.Add(frame);
+            work();
         }
-
-        new Replay(_settings).Run([Flags.Observe(EndSlot)], Receive);
-        queue.ReleaseAll();
+        finally
+        {
+            reading.GetAwaiter().GetResult();
+        }
     }
 }

@@ -24,6 +24,9 @@ internal sealed record RecordingPlan(IqFormat Format, double SnrDb)
     /// <summary>From the recording's centre up to the channel's.</summary>
     public double ChannelOffsetHertz { get; init; }
 
+    /// <inheritdoc cref="IqSynthesiser.HasRealHops"/>
+    public bool HasRealHops { get; init; }
+
     public double SampleRateFor(AirTraffic traffic) => SampleRate ?? Placement(traffic).WorkingRate;
 
     /// <summary>Refuses a recording that would miss the channel, or not fit in memory or in its file.</summary>

@@ -1,6 +1,7 @@
 using OnboardDecoder.Firmware;
 using OnboardDecoder.Ground;
 using OnboardDecoder.Recordings;
+using OnboardDecoder.Signals;
 using OnboardDecoder.Simulation;
 
 namespace OnboardDecoder.Pipelines;
@@ -69,12 +70,13 @@ internal sealed class RunFiles(string folder, WorkReport report) : IDisposable
     public void WritePayloads(IReadOnlyList<Transmission> sent)
     {
         TextWriter output = Add(Payloads);
-        output.WriteLine("time,sequence,payload,data_rate");
+        output.WriteLine("time,sequence,payload,data_rate,code_rate,headers");
         foreach ((int number, Transmission frame) in sent.Index())
         {
             report(number, sent.Count, "payloads written");
             double seconds = frame.Start * Units.SlotSeconds;
-            output.WriteLine($"{seconds:F4},{frame.Sequence},{Convert.ToHexStringLower(frame.Payload)},{frame.Rate}");
+            string format = $"{frame.CodeRate.DataRateIn(frame.Rate)},{frame.CodeRate.Name()},{frame.Headers}";
+            output.WriteLine($"{seconds:F4},{frame.Sequence},{Convert.ToHexStringLower(frame.Payload)},{format}");
         }
     }
 

@@ -68,6 +68,7 @@ internal static class Simulator
             {
                 ChannelOffset = recording.ChannelOffsetHertz,
                 OmitsHeaders = plan.Detector.OmitsHeaders,
+                HasRealHops = recording.HasRealHops,
                 Report = report,
             };
             files.WritePayloads(sent);

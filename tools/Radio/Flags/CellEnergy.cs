@@ -4,7 +4,7 @@ using FftFlat;
 namespace OnboardDecoder.Signals;
 
 /// <summary>The energy in each column of one slot after another, from overlapping Hann-windowed spectra.</summary>
-internal sealed class CellEnergy
+internal sealed class CellEnergy : ICellEnergy
 {
     /// <summary>A slot is also reported in so many parts, for pictures.</summary>
     public const int PartsPerSlot = 5;
@@ -38,7 +38,6 @@ internal sealed class CellEnergy
 
     public Action<ReadOnlySpan<float>>? OnPart { get; init; }
 
-    /// <summary>Measures the next slot. Returns false if the recording holds less than half of it.</summary>
     public bool Next(Span<float> energies)
     {
         long start = _slot * _baseband.SamplesPerSlot;

@@ -11,22 +11,11 @@ public sealed class FlagDetector : IRowSource
     /// <summary>Noise alone passes this in about one cell in 200.</summary>
     public const float AboveNoise = 1.45f;
 
-    // What a signal leaves in other cells, as a share of its strongest and with room to spare. GMSK's skirts reach
-    // two columns. Beyond them lies the splatter of switching on and off, which falls with the distance squared.
-    private const float SpillIntoAdjacentSlot = 0.1f;
-    private const float SpillOneColumnAway = 0.1f;
-    private const float SpillTwoColumnsAway = 0.012f;
-    private const float Splatter = 0.006f;
-    private const int SpillReachColumns = 64;
+    private const int FloorSlots = 8;
 
-    // Spill below this share of the noise floor is lost in the noise's own deviation, and is not followed further.
-    private const float NegligibleSpill = 0.05f;
-
-    private static readonly float[] SpillByDistance = [.. Enumerable.Range(0, SpillReachColumns + 1).Select(SpillAt)];
-
-    private readonly CellEnergy _energy;
+    private readonly ICellEnergy _energy;
     private readonly NoiseFloor _noise;
-    private readonly float[] _spilt;
+    private readonly Spill _spill;
     private Slot _before;
     private Slot _now;
     private Slot _after;
@@ -34,11 +23,14 @@ public sealed class FlagDetector : IRowSource
 
     /// <param name="onPart">Sees the energies of each fifth of a slot.</param>
     public FlagDetector(Baseband baseband, Action<ReadOnlySpan<float>>? onPart = null)
+        : this(baseband.Placement.Columns, new CellEnergy(baseband) { OnPart = onPart }) { }
+
+    internal FlagDetector(int columns, ICellEnergy energy)
     {
-        Columns = baseband.Placement.Columns;
-        _energy = new CellEnergy(baseband) { OnPart = onPart };
-        _noise = new NoiseFloor(Columns);
-        _spilt = new float[Columns];
+        Columns = columns;
+        _energy = energy;
+        _noise = new NoiseFloor(Columns, FloorSlots);
+        _spill = new Spill(Columns);
         _before = new Slot(Columns);
         _now = new Slot(Columns);
         _after = new Slot(Columns);
@@ -64,59 +56,22 @@ public sealed class FlagDetector : IRowSource
             return false;
 
         Advance();
-        FindSpill();
+        _spill.Find(_before.Energies, _now.Energies, _after.Energies, _now.Floor);
         FlagBusyCells(row);
         Slots++;
         return true;
     }
-
-    private static float SpillAt(int columnsAway) =>
-        columnsAway switch
-        {
-            0 => SpillIntoAdjacentSlot,
-            1 => SpillOneColumnAway,
-            2 => SpillTwoColumnsAway,
-            _ => Splatter / (columnsAway * columnsAway),
-        };
 
     /// <summary>Measures one more slot, into the buffers of the oldest.</summary>
     private void Advance()
     {
         (_before, _now, _after) = (_now, _after, _before);
         _after.Exists = _energy.Next(_after.Energies);
-        if (_after.Exists)
-            _noise.Update(_after.Energies, _after.Floor);
-    }
+        if (!_after.Exists)
+            return;
 
-    /// <summary>For each column of this slot, finds the most that any one signal could have spilt into it.</summary>
-    private void FindSpill()
-    {
-        Array.Clear(_spilt);
-        for (int column = 0; column < Columns; column++)
-        {
-            float adjacent = Math.Max(_before.Energies[column], _after.Energies[column]);
-            float strongest = Math.Max(_now.Energies[column], adjacent);
-            float floor = _now.Floor[column];
-            SpillFrom(column, strongest - floor, NegligibleSpill * floor);
-        }
-    }
-
-    private void SpillFrom(int source, float signal, float negligible)
-    {
-        for (int distance = 0; distance < SpillByDistance.Length; distance++)
-        {
-            float spilt = signal * SpillByDistance[distance];
-            bool matters = spilt > negligible;
-            if (!matters)
-                return;
-
-            int below = source - distance;
-            int above = source + distance;
-            if (below >= 0)
-                _spilt[below] = Math.Max(_spilt[below], spilt);
-            if (above < Columns)
-                _spilt[above] = Math.Max(_spilt[above], spilt);
-        }
+        _noise.Add(_after.Energies);
+        _noise.Write(_after.Floor);
     }
 
     private void FlagBusyCells(Span<ushort> row)
@@ -124,7 +79,7 @@ public sealed class FlagDetector : IRowSource
         row.Clear();
         for (int column = 0; column < Columns; column++)
         {
-            float threshold = AboveNoise * _now.Floor[column] + _spilt[column];
+            float threshold = AboveNoise * _now.Floor[column] + _spill[column];
             if (_now.Energies[column] <= threshold)
                 continue;
             Rows.Set(row, column);

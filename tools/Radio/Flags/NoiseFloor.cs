@@ -4,10 +4,10 @@ namespace OnboardDecoder.Signals;
 /// The energy of noise alone in each column. It follows the receiver's passband and gain, and holds up with most cells
 /// busy.
 /// </summary>
-internal sealed class NoiseFloor(int columns)
+/// <param name="slots">How many of the latest slots are looked at.</param>
+internal sealed class NoiseFloor(int columns, int slots)
 {
-    // Each estimate draws on 256 cells or more, yet spans only 0.8 s and 16 kHz.
-    private const int Slots = 8;
+    // Over eight slots, an estimate draws on 256 cells or more, yet spans only 0.8 s and 16 kHz.
     private const int BlockColumns = 32;
 
     // Noise in a cell has a deviation of 14%. Averaging the cells up to this far above the floor reads 1% low.
@@ -19,18 +19,22 @@ internal sealed class NoiseFloor(int columns)
     // From such a cell, the mean of the quiet cells climbs to the floor in this many rounds.
     private const int Rounds = 4;
 
-    private readonly float[][] _recent = [.. Enumerable.Range(0, Slots).Select(_ => new float[columns])];
+    private readonly float[][] _recent = [.. Enumerable.Range(0, slots).Select(_ => new float[columns])];
     private readonly float[] _blockFloors = new float[columns / BlockColumns];
 
     // The columns are shared out evenly, so a block can be up to twice its nominal width.
-    private readonly float[] _cells = new float[2 * BlockColumns * Slots];
+    private readonly float[] _cells = new float[2 * BlockColumns * slots];
     private long _slotsSeen;
 
-    /// <summary>Takes in a slot, and writes the floor as it now stands.</summary>
-    public void Update(ReadOnlySpan<float> energies, Span<float> floor)
+    public void Add(ReadOnlySpan<float> energies)
     {
-        energies.CopyTo(_recent[_slotsSeen % Slots]);
+        energies.CopyTo(_recent[_slotsSeen % slots]);
         _slotsSeen++;
+    }
+
+    /// <summary>Writes the floor as it now stands.</summary>
+    public void Write(Span<float> floor)
+    {
         for (int block = 0; block < _blockFloors.Length; block++)
             _blockFloors[block] = MeanOfQuietCells(RecentCells(block));
         for (int column = 0; column < columns; column++)
@@ -63,10 +67,10 @@ internal sealed class NoiseFloor(int columns)
         int from = block * columns / _blockFloors.Length;
         int to = (block + 1) * columns / _blockFloors.Length;
         int width = to - from;
-        int slots = (int)Math.Min(_slotsSeen, Slots);
-        for (int slot = 0; slot < slots; slot++)
+        int filled = (int)Math.Min(_slotsSeen, slots);
+        for (int slot = 0; slot < filled; slot++)
             Array.Copy(_recent[slot], from, _cells, slot * width, width);
-        return _cells.AsSpan(0, slots * width);
+        return _cells.AsSpan(0, filled * width);
     }
 
     /// <summary>The floor on a straight line between the centres of the two nearest blocks.</summary>

@@ -91,15 +91,12 @@ internal sealed class Resampler : IIqSource
         for (int tap = 0; tap < taps.Length; tap++)
         {
             double distance = tap + 1 - reach - fraction;
-            double sinc = distance == 0 ? bandwidth : double.SinPi(bandwidth * distance) / (Math.PI * distance);
-            taps[tap] = (float)(Blackman(distance / reach) * sinc);
+            double sinc = bandwidth * Vectors.Sinc(bandwidth * distance);
+            taps[tap] = (float)(Vectors.Blackman(distance / reach) * sinc);
         }
 
         return taps;
     }
-
-    /// <summary>The textbook window, from -1 to 1.</summary>
-    private static double Blackman(double x) => 0.42 + 0.5 * double.CosPi(x) + 0.08 * double.CosPi(2 * x);
 
     /// <summary>Keeps the input from <paramref name="first"/> on, and fills up with more, or with silence.</summary>
     private void Refill(long first)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace OnboardDecoder.Signals;
@@ -22,28 +23,60 @@ internal static class Vectors
         return sum;
     }
 
-    /// <summary>The same for complex taps and samples, in one pass. The length is a multiple of 16.</summary>
-    public static Complex Dot(
-        ReadOnlySpan<float> cosines,
-        ReadOnlySpan<float> sines,
-        ReadOnlySpan<float> i,
-        ReadOnlySpan<float> q
-    )
-    {
-        // Cutting all four to one length lets the compiler drop the loop's bounds checks.
-        ReadOnlySpan<Vector<float>> wideCosines = Wide(cosines);
-        ReadOnlySpan<Vector<float>> wideSines = Wide(sines)[..wideCosines.Length];
-        ReadOnlySpan<Vector<float>> wideI = Wide(i)[..wideCosines.Length];
-        ReadOnlySpan<Vector<float>> wideQ = Wide(q)[..wideCosines.Length];
-        Vector<float> real = Vector<float>.Zero;
-        Vector<float> imaginary = Vector<float>.Zero;
-        for (int index = 0; index < wideCosines.Length; index++)
-        {
-            real += wideCosines[index] * wideI[index] - wideSines[index] * wideQ[index];
-            imaginary += wideCosines[index] * wideQ[index] + wideSines[index] * wideI[index];
-        }
+    /// <summary>An array from which a whole vector can be read at any of its first so many places.</summary>
+    public static float[] Padded(int length) => new float[length + Vector<float>.Count];
 
-        return new Complex(Vector.Sum(real), Vector.Sum(imaginary));
+    /// <summary>
+    /// Adds a filter's output to a padded array, without delay. The samples are taken to be 0 beyond their ends.
+    /// </summary>
+    public static void AddFiltered(ReadOnlySpan<float> samples, ReadOnlySpan<float> taps, float gain, float[] sums)
+    {
+        // Two vectors are worked out at once, so that neither waits for its last addition.
+        int width = Vector<float>.Count;
+        Span<float> widened = stackalloc float[samples.Length + taps.Length + 2 * width];
+        samples.CopyTo(widened[((taps.Length - 1) / 2)..]);
+        for (int index = 0; index < samples.Length; index += 2 * width)
+        {
+            // Slicing checks the bounds once for all the taps.
+            ref float reached = ref widened.Slice(index, taps.Length + 2 * width)[0];
+            Vector<float> first = Vector<float>.Zero;
+            Vector<float> second = Vector<float>.Zero;
+            for (int tap = 0; tap < taps.Length; tap++)
+            {
+                var weight = new Vector<float>(taps[tap]);
+                first = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref reached, (nuint)tap), weight, first);
+                second = Vector.MultiplyAddEstimate(
+                    Vector.LoadUnsafe(ref reached, (nuint)(tap + width)),
+                    weight,
+                    second
+                );
+            }
+
+            (new Vector<float>(sums, index) + first * gain).CopyTo(sums, index);
+            if (index + width < samples.Length)
+                (new Vector<float>(sums, index + width) + second * gain).CopyTo(sums, index + width);
+        }
+    }
+
+    /// <summary>Adds a multiple of the values to the sums, over the length of the sums.</summary>
+    public static void AddScaled(Span<float> sums, ReadOnlySpan<float> values, float gain)
+    {
+        Span<Vector<float>> wideSums = MemoryMarshal.Cast<float, Vector<float>>(sums);
+        ReadOnlySpan<Vector<float>> wideValues = Wide(values)[..wideSums.Length];
+        for (int index = 0; index < wideSums.Length; index++)
+            wideSums[index] += wideValues[index] * gain;
+        for (int index = wideSums.Length * Vector<float>.Count; index < sums.Length; index++)
+            sums[index] += values[index] * gain;
+    }
+
+    /// <summary>Adds the products of two runs of values to the sums, which are a whole number of vectors.</summary>
+    public static void AddProducts(Span<float> sums, ReadOnlySpan<float> one, ReadOnlySpan<float> other)
+    {
+        Span<Vector<float>> wideSums = MemoryMarshal.Cast<float, Vector<float>>(sums);
+        ReadOnlySpan<Vector<float>> wideOne = Wide(one)[..wideSums.Length];
+        ReadOnlySpan<Vector<float>> wideOther = Wide(other)[..wideSums.Length];
+        for (int index = 0; index < wideSums.Length; index++)
+            wideSums[index] += wideOne[index] * wideOther[index];
     }
 
     public static void AddTo(Span<float> sums, ReadOnlySpan<float> values)
@@ -64,6 +97,37 @@ internal static class Vectors
     {
         (double sine, double cosine) = double.SinCosPi(2 * (turns - Math.Floor(turns)));
         return new Complex(cosine, sine);
+    }
+
+    /// <summary>
+    /// The same for a vector, to within 0.00001. It is several times quicker than the library's, which is exact.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (Vector<float> Cosine, Vector<float> Sine) Turn(Vector<float> turns)
+    {
+        // The first terms of the Taylor series serve for a quarter of the angle, which is then doubled twice.
+        Vector<float> angle = (turns - Vector.Round(turns)) * (MathF.Tau / 4);
+        Vector<float> square = angle * angle;
+        Vector<float> one = Vector<float>.One;
+        Vector<float> sine =
+            angle * (one - square * (1f / 6) * (one - square * (1f / 20) * (one - square * (1f / 42))));
+        Vector<float> cosine = Vector.SquareRoot(one - sine * sine);
+        (cosine, sine) = (cosine * cosine - sine * sine, 2 * sine * cosine);
+        return (cosine * cosine - sine * sine, 2 * sine * cosine);
+    }
+
+    public static double Sinc(double x) => x == 0 ? 1 : double.SinPi(x) / (Math.PI * x);
+
+    /// <summary>The textbook window, from -1 to 1.</summary>
+    public static double Blackman(double x) => 0.42 + 0.5 * double.CosPi(x) + 0.08 * double.CosPi(2 * x);
+
+    /// <summary>
+    /// Where a parabola through three values peaks, in steps from the middle one and within one step.
+    /// </summary>
+    public static double PeakBetween(double before, double middle, double after)
+    {
+        double curvature = 2 * middle - before - after;
+        return curvature > 0 ? Math.Clamp((after - before) / (2 * curvature), -1, 1) : 0;
     }
 
     public static double Power(Complex value) => value.Real * value.Real + value.Imaginary * value.Imaginary;

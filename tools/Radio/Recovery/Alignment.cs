@@ -13,4 +13,12 @@ public readonly record struct Alignment(int Sequence, double Start, double Hertz
 {
     /// <summary>The Hz that drift has added by the middle of a fragment.</summary>
     internal double DriftAt(int fragment) => Drift * (fragment + 0.5) * Units.SlotSeconds;
+
+    /// <summary>The same line of frequency against time, for a frame that starts so many bits later.</summary>
+    internal Alignment Later(double bits) =>
+        this with
+        {
+            Start = Start + bits,
+            Hertz = Hertz + Drift * bits / Units.BitsPerSecond,
+        };
 }

@@ -8,62 +8,71 @@ namespace OnboardDecoder.Signals;
 /// </summary>
 internal static class CoarseSync
 {
-    // The search reaches about a third further than a detection can be off: 1.3 slots and 1.33 columns each way.
+    // The search reaches about a third further than a detection can be off: 1.3 slots and 1.4 columns each way.
     private const int MarginBits = 65;
-    private const int StepsEachWay = 8;
+    private const int ColumnsEachWay = 1;
 
-    // This is 81 Hz, so what is left lies well inside the 150 Hz that the fine search covers.
-    private const double StepHertz = Units.ColumnHertz / 6;
+    // The filters are 122 Hz apart, so what is left lies well inside the 150 Hz that the fine search covers.
+    private const int FiltersPerColumn = 4;
+
+    // More fragments than these cost time, and add little.
+    private const int MostFragments = 20;
+
+    private static readonly TunedFilter[] FiltersInAColumn = TunedFilter.Across(
+        Filters.Matched,
+        Units.ColumnHertz,
+        FiltersPerColumn
+    );
 
     public static Alignment Refine(Dehopper dehopper, Alignment frame, int fragments)
     {
-        Complex[][] cuts = dehopper.Cut(frame, fragments, MarginBits);
-        (double Score, int FirstBit, double Hertz) best = default;
-        for (int step = -StepsEachWay; step <= StepsEachWay; step++)
+        (double Score, int FirstSample, double Hertz) best = (0, MarginBits * Signal.SamplesPerBit, frame.Hertz);
+        for (int column = -ColumnsEachWay; column <= ColumnsEachWay; column++)
         {
-            double hertz = step * StepHertz;
-            double[] strengths = StrengthAtEachBit(cuts, hertz);
-            (int firstBit, double score) = StrongestWindow(strengths, Units.FragmentBits);
-            if (score > best.Score)
-                best = (score, firstBit, hertz);
+            Alignment moved = frame with { Hertz = frame.Hertz + column * Units.ColumnHertz };
+            Signal[] cuts = dehopper.Cut(moved, Math.Min(fragments, MostFragments), MarginBits);
+            foreach (TunedFilter filter in FiltersInAColumn)
+            {
+                float[] strengths = StrengthAtEachSample(cuts, filter);
+                (int firstSample, double score) = StrongestSlot(strengths.AsSpan(0, cuts[0].Length));
+                if (score > best.Score)
+                    best = (score, firstSample, moved.Hertz + filter.Hertz);
+            }
         }
 
-        double shiftBits = best.FirstBit - MarginBits;
-        double driftHertz = frame.Drift * shiftBits / Units.BitsPerSecond;
-        return frame with { Start = frame.Start + shiftBits, Hertz = frame.Hertz + best.Hertz + driftHertz };
+        double shiftBits = (double)best.FirstSample / Signal.SamplesPerBit - MarginBits;
+        return (frame with { Hertz = best.Hertz }).Later(shiftBits);
     }
 
-    /// <summary>The signal's strength at one frequency, in the middle of each bit, summed over the fragments.</summary>
-    private static double[] StrengthAtEachBit(Complex[][] cuts, double hertz)
+    /// <summary>The signal's strength at one frequency, summed over the fragments.</summary>
+    private static float[] StrengthAtEachSample(Signal[] cuts, TunedFilter filter)
     {
-        Complex[] taps = Filters.Tune(Filters.Matched, hertz);
-        double boost = 1 / Dehopper.Gain(hertz);
-        double[] strengths = new double[cuts[0].Length / Dehopper.SamplesPerBit];
-        foreach (Complex[] cut in cuts)
+        int length = cuts[0].Length;
+        float[] strengths = Vectors.Padded(length);
+        foreach (Signal cut in cuts)
         {
-            for (int bit = 0; bit < strengths.Length; bit++)
+            float[] powers = cut.Filtered(filter).Powers();
+            for (int sample = 0; sample < length; sample += Vector<float>.Count)
             {
-                int middle = bit * Dehopper.SamplesPerBit + Dehopper.SamplesPerBit / 2;
-                double amplitude = boost * Vectors.Amplitude(Filters.At(cut, taps, middle));
-
-                // Taking the root keeps one strong neighbour from outweighing all the fragments.
-                strengths[bit] += Math.Sqrt(amplitude);
+                // Taking the amplitude's root keeps one strong neighbour from outweighing all the fragments.
+                Vector<float> amplitudes = Vector.SquareRoot(new Vector<float>(powers, sample));
+                (new Vector<float>(strengths, sample) + Vector.SquareRoot(amplitudes)).CopyTo(strengths, sample);
             }
         }
 
         return strengths;
     }
 
-    private static (int FirstBit, double Score) StrongestWindow(double[] strengths, int windowBits)
+    private static (int FirstSample, double Score) StrongestSlot(ReadOnlySpan<float> strengths)
     {
-        (int FirstBit, double Score) best = default;
+        (int FirstSample, double Score) best = default;
         double sum = 0;
-        for (int bit = 0; bit < strengths.Length; bit++)
+        for (int sample = 0; sample < strengths.Length; sample++)
         {
-            double leaving = bit < windowBits ? 0 : strengths[bit - windowBits];
-            sum += strengths[bit] - leaving;
+            double leaving = sample < Signal.SamplesPerSlot ? 0 : strengths[sample - Signal.SamplesPerSlot];
+            sum += strengths[sample] - leaving;
             if (sum > best.Score)
-                best = (bit + 1 - windowBits, sum);
+                best = (sample + 1 - Signal.SamplesPerSlot, sum);
         }
 
         return best;

@@ -6,73 +6,49 @@ namespace OnboardDecoder.Signals;
 /// Finds frequency, drift and bit timing from the fragments alone. Squaring MSK strips its data and leaves two tones,
 /// half the bit rate to each side of twice the carrier. Their place gives the frequency, and their phases the timing.
 /// </summary>
-internal sealed class FineSync(Dehopper dehopper, int maxDrift)
+internal static class FineSync
 {
-    // Doppler only lowers a frequency, but a transmitter's oscillator is allowed this many Hz/s either way.
-    private const double OscillatorDrift = 50;
+    // A second search looks this far to each side of the first one's result.
+    private const double SecondReachHertz = 20;
+    private const double SecondReachDrift = FrequencySearch.ChirpStep / 4;
 
-    // The second search looks this many Hz/s to each side of the first one's result.
-    private const double SecondSearchReach = FrequencySearch.ChirpStep / 4;
+    // Each tone turns by half a turn in a bit.
+    private const double ToneTurnsPerSample = 0.5 / Signal.SamplesPerBit;
 
-    private readonly FrequencySearch _search = new();
+    private static readonly Signal UpperTone = Signal.Chirp(Signal.SamplesPerSlot, 0, 0, ToneTurnsPerSample, 0);
+    private static readonly Signal LowerTone = Signal.Chirp(Signal.SamplesPerSlot, 0, 0, -ToneTurnsPerSample, 0);
 
-    public Alignment Refine(Alignment frame, int fragments)
+    /// <summary>Tunes a frame that has only been found by its energy, and puts its start on a bit boundary.</summary>
+    public static Alignment Refine(Dehopper dehopper, Alignment frame, int fragments, SearchRange range)
     {
-        Alignment rough = FindFrequency(frame, fragments, -maxDrift - OscillatorDrift, OscillatorDrift);
+        Alignment rough = FindFrequency(dehopper, frame, fragments, range);
 
         // The filters are now centred on every fragment, so a second search sees cleaner tones.
-        double leastDrift = rough.Drift - SecondSearchReach;
-        double mostDrift = rough.Drift + SecondSearchReach;
-        Alignment tuned = FindFrequency(rough, fragments, leastDrift, mostDrift);
-
-        return tuned with
-        {
-            Start = tuned.Start + TimingErrorBits(tuned, fragments),
-        };
+        SearchRange near = SearchRange.Around(rough, SecondReachHertz, SecondReachDrift);
+        Alignment tuned = FindFrequency(dehopper, rough, fragments, near);
+        return tuned.Later(TimingErrorBits(dehopper, tuned, fragments));
     }
 
-    /// <summary>The two tones of a squared fragment that is on frequency, and starts on a bit boundary.</summary>
-    private static (Complex Upper, Complex Lower) Tones(ReadOnlySpan<Complex> squares)
+    public static Alignment FindFrequency(Dehopper dehopper, Alignment frame, int fragments, SearchRange range)
     {
-        const double TurnsPerBit = 0.5;
-        Complex step = Vectors.Turn(TurnsPerBit / Dehopper.SamplesPerBit);
-        Complex phasor = 1;
-        Complex upper = 0;
-        Complex lower = 0;
-        foreach (Complex square in squares)
-        {
-            upper += square * Complex.Conjugate(phasor);
-            lower += square * phasor;
-            phasor *= step;
-        }
-
-        return (upper, lower);
-    }
-
-    /// <summary>Filters a cut, and doubles each sample's phase. Keeping the amplitude tempers collisions.</summary>
-    private static Complex[] Square(Complex[] cut)
-    {
-        Complex[] filtered = Filters.Apply(cut, Filters.Channel);
-        return Array.ConvertAll(filtered, value => value * value / (Vectors.Amplitude(value) + Vectors.Tiny));
-    }
-
-    private Alignment FindFrequency(Alignment frame, int fragments, double leastDrift, double mostDrift)
-    {
-        Complex[][] squares = Array.ConvertAll(dehopper.Cut(frame, fragments, marginBits: 0), Square);
-        double[] hopHertz = [.. Enumerable.Range(0, fragments).Select(hop => dehopper.HopHertz(frame.Sequence, hop))];
-        return _search.Correct(frame, squares, hopHertz, leastDrift, mostDrift);
+        Signal[] squares = Array.ConvertAll(dehopper.Cut(frame, fragments, marginBits: 0), Square);
+        double[] hopHertz = new double[fragments];
+        for (int fragment = 0; fragment < fragments; fragment++)
+            hopHertz[fragment] = dehopper.HopHertz(frame.Sequence, fragment);
+        return new FrequencySearch(squares, hopHertz, range).Correct(frame);
     }
 
     /// <summary>The tones are a bit rate apart, so their phases part by one turn for each bit of delay.</summary>
-    private double TimingErrorBits(Alignment frame, int fragments)
+    public static double TimingErrorBits(Dehopper dehopper, Alignment frame, int fragments)
     {
         Complex sum = 0;
 
         // A bit of margin lets the filter settle.
-        foreach (Complex[] cut in dehopper.Cut(frame, fragments, marginBits: 1))
+        foreach (Signal cut in dehopper.Cut(frame, fragments, marginBits: 1))
         {
-            Complex[] squares = Square(cut);
-            (Complex upper, Complex lower) = Tones(squares.AsSpan(Dehopper.SamplesPerBit, Dehopper.FragmentSamples));
+            Signal squares = Square(cut);
+            Complex upper = squares.Correlate(UpperTone, first: Signal.SamplesPerBit);
+            Complex lower = squares.Correlate(LowerTone, first: Signal.SamplesPerBit);
             Complex difference = lower * Complex.Conjugate(upper);
 
             // Each fragment counts by its amplitude and not by its power, so that a collided one cannot dominate.
@@ -81,4 +57,7 @@ internal sealed class FineSync(Dehopper dehopper, int maxDrift)
 
         return sum.Phase / Math.Tau;
     }
+
+    /// <summary>Filters a cut, and doubles each sample's phase. Keeping the amplitude tempers collisions.</summary>
+    private static Signal Square(Signal cut) => cut.Filtered(Filters.Channel).WithPhaseDoubled();
 }

@@ -42,6 +42,8 @@ public sealed class PayloadWriter(
         "dev_addr",
         "fcnt",
         "data_rate",
+        "code_rate",
+        "header",
     ];
 
     // The default encoder writes base64's plus sign as an escape, which a forwarder never does.
@@ -51,6 +53,9 @@ public sealed class PayloadWriter(
     };
 
     public int Count { get; private set; }
+
+    /// <summary>How many of those came with a decoded header.</summary>
+    public int CountWithHeader { get; private set; }
 
     /// <summary>
     /// The address and counter of a payload that has the form of a LoRaWAN data uplink. Its integrity code cannot be
@@ -87,6 +92,9 @@ public sealed class PayloadWriter(
     public void Write(RecoveredFrame frame)
     {
         Count++;
+        if (frame.HasHeader)
+            CountWithHeader++;
+
         string line = format switch
         {
             PayloadFormat.Csv => CsvLine(frame),
@@ -126,18 +134,20 @@ public sealed class PayloadWriter(
             (int)frame.Margin,
             uplink?.DevAddr,
             uplink?.FCnt,
-            RateOf(frame).ToString(),
+            CodeRateOf(frame).DataRateIn(rate)?.ToString(),
+            CodeRateOf(frame).Name(),
+            frame.HasHeader,
         ];
     }
 
-    private DataRate RateOf(RecoveredFrame frame) => frame.Rate ?? rate;
+    private CodeRate CodeRateOf(RecoveredFrame frame) => frame.CodeRate ?? CodeRates.Of(frame.Rate ?? rate);
 
     private JsonObject Rxpk(RecoveredFrame frame)
     {
         const int CrcIsGood = 1;
 
         // A forwarder stamps a packet when it ends, with a count of microseconds that wraps at 32 bits.
-        double ended = frame.EndSeconds(RateOf(frame));
+        double ended = frame.EndSeconds(frame.Rate ?? rate);
         long microseconds = (long)Math.Round(1e6 * ended);
         double channelKilohertz = Math.Round(rate.Columns() * Units.ColumnHertz / 1000);
         var packet = new JsonObject
@@ -150,7 +160,7 @@ public sealed class PayloadWriter(
             ["modu"] = "LR-FHSS",
             ["datr"] = $"M0CW{channelKilohertz}",
             // Network servers know the code rate 2/3 only as 4/6.
-            ["codr"] = RateOf(frame).IsFast() ? "4/6" : "1/3",
+            ["codr"] = CodeRateOf(frame) == CodeRate.TwoThirds ? "4/6" : CodeRateOf(frame).Name(),
             ["hpw"] = rate.Grids(),
             ["lsnr"] = Math.Round(frame.SnrDb, 1),
             ["size"] = frame.Payload.Length,

@@ -8,16 +8,19 @@ internal sealed class RecoveredFrameQueue(Action<RecoveredFrame> output)
     private readonly List<RecoveredFrame> _held = [];
 
     /// <summary>
-    /// A frame can be detected twice, or under a sequence that begins like its own. The clearer reading stands.
+    /// Adds a frame, and says whether it is new. One can be detected twice, or under a sequence that begins like its
+    /// own, and the first reading stands.
     /// </summary>
-    public void Add(RecoveredFrame frame)
+    public bool Add(RecoveredFrame frame)
     {
-        int earlier = _held.FindIndex(other => AreSame(frame, other));
-        if (earlier < 0)
-            _held.Add(frame);
-        else if (frame.Margin > _held[earlier].Margin)
-            _held[earlier] = frame;
+        if (Holds(frame))
+            return false;
+
+        _held.Add(frame);
+        return true;
     }
+
+    public bool Holds(RecoveredFrame frame) => _held.Exists(other => AreSame(frame, other));
 
     /// <summary>Passes on the frames that begin before this slot.</summary>
     public void ReleaseBefore(long slot)

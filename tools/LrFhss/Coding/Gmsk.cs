@@ -1,4 +1,4 @@
-namespace OnboardDecoder.Simulation;
+namespace OnboardDecoder.Signals;
 
 /// <summary>LR-FHSS's modulation, GMSK at BT 1: each bit moves the phase smoothly by a quarter of a turn.</summary>
 internal static class Gmsk
@@ -6,7 +6,7 @@ internal static class Gmsk
     /// <summary>The phase is worked out at so many points in each bit, and is linear between them.</summary>
     public const int StepsPerBit = 16;
 
-    private const double TurnsPerBit = 0.25;
+    public const double TurnsPerBit = 0.25;
 
     // A bit's pulse begins half a bit before the bit does, and ends half a bit after it.
     private const int LeadSteps = StepsPerBit / 2;
@@ -28,6 +28,16 @@ internal static class Gmsk
                     advances[step] += turns * Pulse[tap];
             }
         }
+    }
+
+    /// <summary>The share of a bit's advance that the phase has made, so many bits after that bit began.</summary>
+    public static double ShareAdvanced(double bits)
+    {
+        double steps = Math.Clamp(bits * StepsPerBit + LeadSteps, 0, PulseSteps);
+        double share = 0;
+        for (int tap = 0; tap < steps; tap++)
+            share += Pulse[tap] * Math.Min(1, steps - tap);
+        return share;
     }
 
     /// <summary>Each step's share of one bit's advance: a rectangle of one bit, smoothed by a Gaussian.</summary>

@@ -1,0 +1,60 @@
+using OnboardDecoder.Recordings;
+
+namespace OnboardDecoder.Signals;
+
+/// <summary>The busy flags of what is left in the window, from one slot to the newest.</summary>
+internal sealed class ResidualFlags(SubbandWindow window, EnergyMap energy, long firstSlot) : IRowSource
+{
+    // In a channel that is busier than this, nearly every guess fits. The strongest cells alone then show the frames
+    // that can be decoded now, and the others come to light as those are cancelled.
+    private static readonly double MostOccupancy = double.Parse(Environment.GetEnvironmentVariable("OCC") ?? "0.45");
+
+    private readonly Spill _spill = new(window.Plan.Columns);
+    private readonly float[] _strengths = new float[window.Plan.Columns];
+    private long _slot = firstSlot;
+
+    public int Columns => window.Plan.Columns;
+
+    public bool Read(Span<ushort> row)
+    {
+        if (_slot >= window.EndSlot)
+            return false;
+
+        float[] left = energy.Left(_slot);
+        float[] arrived = energy.Arrived(_slot);
+        float[] floor = energy.Floor(_slot);
+        _spill.Find(energy.Left(_slot - 1), left, energy.Left(_slot + 1), floor);
+        for (int column = 0; column < Columns; column++)
+            _spill.AddCancelled(column, arrived[column] - left[column], floor[column]);
+
+        int busy = 0;
+        for (int column = 0; column < Columns; column++)
+        {
+            bool isBusy = left[column] > FlagDetector.AboveNoise * floor[column] + _spill[column];
+            _strengths[column] = isBusy ? left[column] : 0;
+            busy += isBusy ? 1 : 0;
+        }
+
+        float limit = StrongestToLeaveOut(busy);
+        row.Clear();
+        for (int column = 0; column < Columns; column++)
+        {
+            if (_strengths[column] > limit)
+                Rows.Set(row, column);
+        }
+
+        _slot++;
+        return true;
+    }
+
+    private float StrongestToLeaveOut(int busy)
+    {
+        int mostBusy = (int)(MostOccupancy * Columns);
+        if (busy <= mostBusy)
+            return 0;
+
+        float[] sorted = [.. _strengths];
+        Array.Sort(sorted);
+        return sorted[^(mostBusy + 1)];
+    }
+}

@@ -1,0 +1,65 @@
+using OnboardDecoder.Ground;
+
+namespace OnboardDecoder.Signals;
+
+/// <summary>One copy of a header, demodulated but not yet decoded.</summary>
+/// <param name="Soft">The log-likelihood ratios of its coded bits as sent, positive for 1.</param>
+internal sealed record Replica(HopPlace Place, float[] Soft)
+{
+    // The sync word gives the frequency to within this.
+    private const double ReachHertz = 5;
+
+    // Hz/s. A drift that is wrong by half of this turns a header's ends by a twentieth of a turn.
+    private const double DriftStep = 25;
+
+    // The first and the last symbol each need a neighbour.
+    private const int MarginBits = 2;
+
+    /// <summary>Demodulates the header around a sync word.</summary>
+    public static Replica Around(SubbandWindow window, HopPlace syncWord, int maxDrift)
+    {
+        var rough = new HopPlace(syncWord.FirstBit - HeaderCode.SyncWordAt, Units.HeaderBits, syncWord.Hertz, Drift: 0);
+        HopPlace place = Tuned(window, rough, SearchRange.OfAnyDrift(ReachHertz, maxDrift));
+        var symbols = new HopSymbols(HopSymbols.Unturned(window.Cut(place.Widened(MarginBits))), MarginBits);
+
+        // The sync word was found, so it is the part of the header that is least likely to have collided.
+        float amplitude = AmplitudeOfSyncWord(symbols);
+        float noise = symbols.Errors(HeaderCode.SyncWordAt, SyncSearch.SyncBits, amplitude).Average();
+
+        Span<float> bits = stackalloc float[Units.HeaderBits - PayloadCode.GuardBits];
+        symbols.WriteSoftBits(PayloadCode.GuardBits, amplitude, noise, bits);
+        const int Half = HeaderCode.CodedBits / 2;
+        return new Replica(place, [.. bits[..Half], .. bits[^Half..]]);
+    }
+
+    /// <summary>
+    /// Squaring the symbols strips their data, and leaves a tone at twice the error of the frequency.
+    /// </summary>
+    private static HopPlace Tuned(SubbandWindow window, HopPlace rough, SearchRange range)
+    {
+        Signal doubled = HopSymbols.Unturned(window.Cut(rough)).WithPhaseDoubled();
+        (Tone Tone, double Drift) best = default;
+        for (double drift = range.MostDrift; drift >= range.LeastDrift; drift -= DriftStep)
+        {
+            double bend = drift / (Units.BitsPerSecond * Units.BitsPerSecond);
+            Signal dechirp = Signal.Chirp(doubled.Length, doubled.Length / 2.0, turns: 0, step: 0, -bend);
+            Tone tone = ToneSearch.Strongest(doubled.Times(dechirp), 2 * range.ReachHertz);
+            if (tone.Amplitude > best.Tone.Amplitude)
+                best = (tone, drift);
+        }
+
+        return rough with
+        {
+            Hertz = rough.Hertz + best.Tone.Hertz / 2,
+            Drift = best.Drift,
+        };
+    }
+
+    private static float AmplitudeOfSyncWord(HopSymbols symbols)
+    {
+        float sum = 0;
+        for (int bit = 0; bit < SyncSearch.SyncBits; bit++)
+            sum += Math.Abs(symbols.Level(HeaderCode.SyncWordAt + bit));
+        return sum / SyncSearch.SyncBits + (float)Vectors.Tiny;
+    }
+}

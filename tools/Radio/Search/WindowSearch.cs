@@ -1,0 +1,121 @@
+namespace OnboardDecoder.Signals;
+
+/// <summary>
+/// Gets all the frames that it can out of the window, each time that has moved on: it decodes, cancels, and searches
+/// again. Frames leave in order of time, once no earlier one can still be found.
+/// </summary>
+internal sealed class WindowSearch(
+    Dehopper dehopper,
+    EnergyMap energy,
+    AnnouncedFrames announced,
+    DetectedFrames detected,
+    Reception reception,
+    Action<RecoveredFrame> output
+)
+{
+    /// <summary>The window moves on by so many slots at a time, which is 1.6 s.</summary>
+    public const int StepSlots = 16;
+
+    /// <summary>
+    /// The window holds 11.5 s: a step, the longest frame with its headers, and then a frame that overlaps its end.
+    /// </summary>
+    public const int WindowSlots = 7 * StepSlots;
+
+    // By so many slots after its start, a frame has ended and been tried.
+    private const int LongestWaitSlots = FrameLimits.MostFragments + 3;
+
+    // Synchronising may move a frame to so many slots before its detection.
+    private const int LeadSlots = 2;
+
+    // A step seldom takes half as many rounds. What is left over is taken up in the next.
+    private const int MostRounds = 40;
+
+    private readonly SubbandWindow _window = dehopper.Window;
+    private readonly Canceller _canceller = new(dehopper, energy);
+    private RecoveredFrameQueue Queue => field ??= new RecoveredFrameQueue(frame => output(WithSignalToNoise(frame)));
+
+    // Frames that begin before this slot are no longer looked for.
+    private long _firstOpenSlot;
+
+    /// <summary>Call after each move of the window.</summary>
+    public void Run()
+    {
+        for (int round = 0; round < MostRounds; round++)
+        {
+            if (!ReceiveMore())
+                break;
+        }
+
+        if (_window.HasEnded)
+        {
+            Queue.ReleaseAll();
+            return;
+        }
+
+        _firstOpenSlot = Math.Max(_firstOpenSlot, FirstSlotWithHope());
+        Queue.ReleaseBefore(_firstOpenSlot - LeadSlots);
+    }
+
+    /// <summary>
+    /// One round. Headers come first, since they are cheap and sure, and the detector works best on what they leave.
+    /// Returns whether another round could find more.
+    /// </summary>
+    private bool ReceiveMore()
+    {
+        if (Accept(announced.Receive(_firstOpenSlot)))
+            return true;
+        if (reception == Reception.Headers)
+            return false;
+
+        List<RecoveredFrame> frames = detected.Receive(_firstOpenSlot);
+        return Accept(frames.ConvertAll(frame => frame with { HasHeader = announced.Claim(frame) }));
+    }
+
+    /// <summary>Queues the frames that are new, and cancels them. Returns whether the window has changed.</summary>
+    private bool Accept(List<RecoveredFrame> decoded)
+    {
+        // One frame can be detected twice in a round. The clearer reading stands.
+        List<RecoveredFrame> fresh = [];
+        RecoveredFrame[] clearestFirst =
+        [
+            .. decoded.Where(frame => !Queue.Holds(frame)).OrderByDescending(frame => frame.Margin),
+        ];
+        foreach (RecoveredFrame frame in Cores.Map(clearestFirst, frame => FrameFit.Refine(dehopper, frame)))
+        {
+            if (Queue.Add(frame))
+                fresh.Add(frame);
+        }
+
+        if (fresh.Count == 0 || reception != Reception.Cancellation)
+            return false;
+
+        _canceller.Cancel(fresh);
+        return true;
+    }
+
+    /// <summary>
+    /// The first slot at which a frame may begin that could still be decoded. One that has failed has hope for as long
+    /// as a frame that overlaps it may be under way, and the window has room for it.
+    /// </summary>
+    private long FirstSlotWithHope()
+    {
+        double first = _window.EndSlot - LongestWaitSlots;
+        foreach ((double start, double end) in announced.Failures.Concat(detected.Failures))
+        {
+            if (end + FrameLimits.HeaderSlots + LongestWaitSlots > _window.EndSlot)
+                first = Math.Min(first, start);
+        }
+
+        long firstAfterNextStep = _window.EndSlot + StepSlots - _window.Slots;
+        return Math.Max((long)first, firstAfterNextStep + FrameLimits.HeaderSlots);
+    }
+
+    /// <summary>The noise is measured last, when most of what could be taken for it has been cancelled.</summary>
+    private RecoveredFrame WithSignalToNoise(RecoveredFrame frame)
+    {
+        double NoiseAt(int fragment) => energy.QuietestNoise(dehopper.PlaceOf(frame.Place, fragment).Hertz);
+
+        double noise = Vectors.Median(Enumerable.Range(0, frame.Fragments).Select(NoiseAt));
+        return frame with { SnrDb = 10 * Math.Log10(frame.Power / noise) };
+    }
+}

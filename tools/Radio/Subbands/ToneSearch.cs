@@ -1,0 +1,61 @@
+using System.Numerics;
+using OnboardDecoder.Ground;
+
+namespace OnboardDecoder.Signals;
+
+/// <param name="Amplitude">The mean of the samples, once the tone's turning is undone.</param>
+internal readonly record struct Tone(double Hertz, double Amplitude);
+
+/// <summary>Finds the strongest tone near 0 Hz, in samples that are one bit apart.</summary>
+internal static class ToneSearch
+{
+    // So many frequencies are tried from a tone's peak to its first null.
+    private const int StepsPerLobe = 3;
+
+    public static Tone Strongest(Signal samples, double reachHertz)
+    {
+        double stepHertz = Units.BitsPerSecond / samples.Length / StepsPerLobe;
+
+        // One step more at each end gives every peak two neighbours.
+        int stepsEachWay = (int)Math.Ceiling(reachHertz / stepHertz) + 1;
+        int steps = 2 * stepsEachWay + 1;
+        Signal turnsPerBit = Signal.Chirp(steps, stepsEachWay, turns: 0, stepHertz / Units.BitsPerSecond, bend: 0);
+        float[] amplitudes = Amplitudes(samples, turnsPerBit);
+
+        int best = 1;
+        for (int step = 2; step < steps - 1; step++)
+        {
+            if (amplitudes[step] > amplitudes[best])
+                best = step;
+        }
+
+        double peak = best + Vectors.PeakBetween(amplitudes[best - 1], amplitudes[best], amplitudes[best + 1]);
+        return new Tone((peak - stepsEachWay) * stepHertz, amplitudes[best] / samples.Length);
+    }
+
+    /// <summary>
+    /// The size of the samples' sum at each frequency, a vector of frequencies at a time. The sum so far is turned on
+    /// by one bit before each sample is added, so that a tone of that frequency adds up in step.
+    /// </summary>
+    private static float[] Amplitudes(Signal samples, Signal turnsPerBit)
+    {
+        float[] amplitudes = Vectors.Padded(turnsPerBit.Length);
+        for (int first = 0; first < turnsPerBit.Length; first += Vector<float>.Count)
+        {
+            var cosine = new Vector<float>(turnsPerBit.I, first);
+            var sine = new Vector<float>(turnsPerBit.Q, first);
+            Vector<float> i = Vector<float>.Zero;
+            Vector<float> q = Vector<float>.Zero;
+            for (int bit = 0; bit < samples.Length; bit++)
+            {
+                Vector<float> nextI = i * cosine + (new Vector<float>(samples.I[bit]) - q * sine);
+                q = q * cosine + (new Vector<float>(samples.Q[bit]) + i * sine);
+                i = nextI;
+            }
+
+            Vector.SquareRoot(i * i + q * q).CopyTo(amplitudes, first);
+        }
+
+        return amplitudes;
+    }
+}
