@@ -33,6 +33,18 @@ public static class StandardPasses
         return new ModelDetector().Observe(traffic, new Random(Seed));
     }
 
+    /// <summary>Light DR8 with every length that three headers allow, and settings that look for them all.</summary>
+    internal static Pass AnyLength()
+    {
+        const int LightFrames = 150;
+        var formats = new FrameFormats { PayloadBytes = (1, byte.MaxValue) };
+        var traffic = new AirTraffic(DataRate.DR8, AirSlots, LightFrames) { Formats = formats };
+        Pass pass = new ModelDetector().Observe(traffic, new Random(Seed));
+        pass.Settings.FewestFragments = DecoderSettings.FewestFragmentsLimit;
+        pass.Settings.MostFragments = DataRates.LongestFrame;
+        return pass;
+    }
+
     /// <summary>
     /// Sensors on a DR8 channel under an orbit of 550 km, seen by the model detector. Half a frame a slot is light
     /// traffic, 2 is busy and 4 heavy.

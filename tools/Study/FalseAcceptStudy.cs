@@ -3,57 +3,88 @@ using OnboardDecoder.Signals;
 
 namespace OnboardDecoder.Study;
 
-/// <summary>How often the payload decoder takes random soft bits for a payload.</summary>
+/// <summary>
+/// How often the payload decoder takes random soft bits for a payload, as one frame is given more and more tries.
+/// </summary>
 internal static class FalseAcceptStudy
 {
-    private const int Batches = 100;
+    private const int Batches = 40;
     private const int QuickBatches = 2;
     private const int TriesInABatch = 50_000;
 
-    // The shortest LoRaWAN payload.
-    private const int PayloadBytes = 12;
+    // Garbage fits the shortest payloads most easily.
+    private const int MostPayloadBytes = 12;
 
-    // The largest soft bit that the demodulator gives.
-    private const double MostCertain = 12;
+    private static readonly int[] TriesPerFrame = [1, 100, 10_000];
 
-    public static void Run(Campaign campaign, DataRate[] rates)
+    public static void Run(Campaign campaign)
     {
-        int batchCount = campaign.IsQuick ? QuickBatches : Batches;
-        DataRate[] rateOfEachBatch = [.. Enumerable.Range(0, batchCount).Select(batch => rates[batch % rates.Length])];
-        List<Batch> batches = campaign.Measure(rateOfEachBatch, TryGarbage);
-
-        int tries = batches.Count * TriesInABatch;
-        long crcPasses = batches.Sum(batch => batch.CrcPasses);
-        int accepted = batches.Sum(batch => batch.Accepted);
-        campaign.WriteCsv("false-accepts.csv", "tries,passed_crc,accepted", [$"{tries},{crcPasses},{accepted}"]);
+        Kind[] kinds =
+        [
+            .. from hasHeader in (bool[])[false, true]
+            from tries in campaign.IsQuick ? TriesPerFrame[^1..] : TriesPerFrame
+            from batch in Enumerable.Range(0, campaign.IsQuick ? QuickBatches : Batches)
+            select new Kind(hasHeader, tries),
+        ];
+        List<Batch> batches = campaign.Measure(kinds, TryGarbage);
+        campaign.WriteCsv(
+            "false-accepts.csv",
+            "tries,passed_crc,accepted,header,tries_per_frame,bound",
+            batches.GroupBy(batch => batch.Kind).Select(CsvRow)
+        );
     }
 
-    private static Batch TryGarbage(DataRate rate, Random random)
+    /// <summary>
+    /// The bound is the most that may be expected to pass: twice the first try's chance for each frame.
+    /// </summary>
+    private static string CsvRow(IGrouping<Kind, Batch> batches)
     {
-        var decoder = new PayloadDecoder(rate);
-        float[] soft = new float[PayloadCode.CodedBits(rate, PayloadBytes)];
+        Kind kind = batches.Key;
+        int tries = batches.Count() * TriesInABatch;
+        long crcPasses = batches.Sum(batch => batch.CrcPasses);
+        int accepted = batches.Sum(batch => batch.Accepted);
+        double bound = 2 * Math.Pow(2, -kind.FirstMargin) * tries / kind.TriesPerFrame;
+        string header = kind.HasHeader ? "true" : "false";
+        return $"{tries},{crcPasses},{accepted},{header},{kind.TriesPerFrame},{bound:G2}";
+    }
+
+    /// <summary>Every try sees fresh garbage, which is the worst that cancellation could do.</summary>
+    private static Batch TryGarbage(Kind kind, Random random)
+    {
+        var decoder = new PayloadDecoder(DataRate.DR8);
         int accepted = 0;
         for (int attempt = 0; attempt < TriesInABatch; attempt++)
         {
-            FillWithGarbage(soft, random);
-            if (decoder.Try(soft, PayloadBytes) != null)
+            CodeRate codeRate = CodeRates.All[random.Next(CodeRates.All.Count)];
+            int bytes = random.Next(1, MostPayloadBytes + 1);
+            var soft = new SoftBits(Garbage(PayloadCode.CodedBits(codeRate, bytes), random));
+            double margin = PayloadDecoder.MarginOfTry(kind.FirstMargin, nth: attempt % kind.TriesPerFrame + 1);
+            if (decoder.Try(soft, codeRate, bytes, margin) != null)
                 accepted++;
         }
 
-        return new Batch(decoder.CrcPasses, accepted);
+        return new Batch(kind, decoder.CrcPasses, accepted);
     }
 
     /// <summary>Erasing up to two thirds of the bits makes it easiest for a codeword to fit the rest.</summary>
-    private static void FillWithGarbage(float[] soft, Random random)
+    private static float[] Garbage(int bits, Random random)
     {
+        float[] soft = new float[bits];
         double erasedShare = random.NextDouble() * 2 / 3;
-        double scale = MostCertain * random.NextDouble();
+        double scale = HopSymbols.MostCertain * random.NextDouble();
         for (int bit = 0; bit < soft.Length; bit++)
         {
             bool isErased = random.NextDouble() < erasedShare;
             soft[bit] = isErased ? 0 : (float)(scale * (2 * random.NextDouble() - 1));
         }
+
+        return soft;
     }
 
-    private sealed record Batch(long CrcPasses, int Accepted);
+    private sealed record Kind(bool HasHeader, int TriesPerFrame)
+    {
+        public int FirstMargin => HasHeader ? PayloadDecoder.RequiredMarginAfterHeader : PayloadDecoder.RequiredMargin;
+    }
+
+    private sealed record Batch(Kind Kind, long CrcPasses, int Accepted);
 }

@@ -56,7 +56,8 @@ public sealed class RecoverVerbTests : IDisposable
             File.ReadAllText(_work["recording.sigmf-meta"])
                 .Replace(
                     "\"core:sample_start\": 0",
-                    "\"core:sample_start\": 0, \"core:frequency\": 868080000, \"core:datetime\": \"2026-03-01T10:00:00Z\""
+                    "\"core:sample_start\": 0, \"core:frequency\": 868080000, "
+                        + "\"core:datetime\": \"2026-03-01T10:00:00Z\""
                 ),
             System.Text.Encoding.Unicode
         );
@@ -150,7 +151,7 @@ public sealed class RecoverVerbTests : IDisposable
     public void TheQuickPayloadStudyAcceptsNoGarbage()
     {
         _work.Run("study --topic payloads --quick --output @.").Succeeds();
-        Assert.Matches(@"^100000,\d+,0$", File.ReadAllLines(_work["false-accepts.csv"])[1]);
+        Assert.Matches(@"^100000,\d+,0,", File.ReadAllLines(_work["false-accepts.csv"])[1]);
         Assert.All(File.ReadLines(_work["payloads.csv"]).Skip(1), line => Assert.Equal("0", line.Split(',')[6]));
         _work.AssertIsPicture("payloads.png");
     }

@@ -13,6 +13,7 @@ internal static class Gmsk
     private const int PulseSteps = StepsPerBit + 2 * LeadSteps;
 
     private static readonly double[] Pulse = MakePulse();
+    private static readonly double[] SharesBefore = [.. Pulse.Select((_, step) => Pulse[..step].Sum())];
 
     /// <summary>Fills <paramref name="advances"/> with the turns that the bits add to the phase in each step.</summary>
     public static void Modulate(ReadOnlySpan<bool> bits, Span<double> advances)
@@ -34,10 +35,8 @@ internal static class Gmsk
     public static double ShareAdvanced(double bits)
     {
         double steps = Math.Clamp(bits * StepsPerBit + LeadSteps, 0, PulseSteps);
-        double share = 0;
-        for (int tap = 0; tap < steps; tap++)
-            share += Pulse[tap] * Math.Min(1, steps - tap);
-        return share;
+        int wholeSteps = Math.Min((int)steps, PulseSteps - 1);
+        return SharesBefore[wholeSteps] + Pulse[wholeSteps] * (steps - wholeSteps);
     }
 
     /// <summary>Each step's share of one bit's advance: a rectangle of one bit, smoothed by a Gaussian.</summary>

@@ -9,6 +9,9 @@ namespace OnboardDecoder.Pipelines;
 /// <summary>From an IQ recording to rows of payloads, and a picture of them.</summary>
 internal sealed class RecoverPipeline(RunContext run, ChannelRecording recording, DecoderSettings settings)
 {
+    // One header and one fragment. A single frame keeps too few cells busy to stand out by their share.
+    private const int CellsOfShortestFrame = 3;
+
     /// <inheritdoc cref="Recovery.HeaderlessCodeRates"/>
     public IReadOnlyList<CodeRate>? HeaderlessCodeRates { get; init; }
 
@@ -81,12 +84,14 @@ internal sealed class RecoverPipeline(RunContext run, ChannelRecording recording
     {
         if (recovery.Headers > 0)
         {
-            return "Headers decoded, but no payload did. The recording may end too soon or have lost samples, "
-                + "--sample-rate may be slightly off, or the signals may be too weak.";
+            // A mirrored header still decodes, but its frame's hops are then not where it says.
+            return "Headers decoded, but no payload did. The recording may end too soon or have lost samples, or the "
+                + "signals may be too weak. Check --sample-rate, or try --swap-iq.";
         }
 
         FlagDetector flags = recovery.Flags;
-        if (!BusyShare.ShowsSignals(flags.BusyCells, flags.Slots * flags.Columns))
+        bool isBusy = BusyShare.ShowsSignals(flags.BusyCells, flags.Slots * flags.Columns);
+        if (!isBusy && flags.StrongCells < CellsOfShortestFrame)
             return null;
 
         const string Placement =

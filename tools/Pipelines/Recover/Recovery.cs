@@ -40,7 +40,7 @@ public sealed class Recovery
         _channeliser = new Channeliser(baseband, _window, WindowSearch.StepSlots);
         _energy = new EnergyMap(_window);
         _dehopper = new Dehopper(_window, settings);
-        Flags = new FlagDetector(placement.Columns, new ArrivingEnergy(baseband, _energy, onPart));
+        Flags = new FlagDetector(placement.Columns, new ArrivingEnergy(baseband, _window, _energy, onPart));
         Decoder = new PayloadDecoder(settings.DataRate);
         _announced = new AnnouncedFrames(_dehopper, _energy, Decoder, settings.MaxDrift);
     }

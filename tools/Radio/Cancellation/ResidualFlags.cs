@@ -7,7 +7,7 @@ internal sealed class ResidualFlags(SubbandWindow window, EnergyMap energy, long
 {
     // In a channel that is busier than this, nearly every guess fits. The strongest cells alone then show the frames
     // that can be decoded now, and the others come to light as those are cancelled.
-    private static readonly double MostOccupancy = double.Parse(Environment.GetEnvironmentVariable("OCC") ?? "0.45");
+    private const double MostOccupancy = 0.5;
 
     private readonly Spill _spill = new(window.Plan.Columns);
     private readonly float[] _strengths = new float[window.Plan.Columns];

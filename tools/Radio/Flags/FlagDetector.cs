@@ -11,6 +11,9 @@ public sealed class FlagDetector : IRowSource
     /// <summary>Noise alone passes this in about one cell in 200.</summary>
     public const float AboveNoise = 1.45f;
 
+    // Noise alone never passes this.
+    private const float FarAboveNoise = 3;
+
     private const int FloorSlots = 8;
 
     private readonly ICellEnergy _energy;
@@ -43,6 +46,9 @@ public sealed class FlagDetector : IRowSource
     public long Slots { get; private set; }
 
     public long BusyCells { get; private set; }
+
+    /// <summary>The busy cells that cannot be noise.</summary>
+    internal long StrongCells { get; private set; }
 
     public bool Read(Span<ushort> row)
     {
@@ -84,6 +90,8 @@ public sealed class FlagDetector : IRowSource
                 continue;
             Rows.Set(row, column);
             BusyCells++;
+            if (_now.Energies[column] > FarAboveNoise * _now.Floor[column])
+                StrongCells++;
         }
     }
 

@@ -100,19 +100,16 @@ internal static class Vectors
     }
 
     /// <summary>
-    /// The same for a vector, to within 0.00001. It is several times quicker than the library's, which is exact.
+    /// The same for a vector, to within 0.0001. It is several times quicker than the library's, which is exact.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (Vector<float> Cosine, Vector<float> Sine) Turn(Vector<float> turns)
     {
-        // The first terms of the Taylor series serve for a quarter of the angle, which is then doubled twice.
-        Vector<float> angle = (turns - Vector.Round(turns)) * (MathF.Tau / 4);
+        // The first terms of the Taylor series serve for half the angle, which is then doubled.
+        Vector<float> angle = (turns - Vector.Round(turns)) * MathF.PI;
         Vector<float> square = angle * angle;
-        Vector<float> one = Vector<float>.One;
-        Vector<float> sine =
-            angle * (one - square * (1f / 6) * (one - square * (1f / 20) * (one - square * (1f / 42))));
-        Vector<float> cosine = Vector.SquareRoot(one - sine * sine);
-        (cosine, sine) = (cosine * cosine - sine * sine, 2 * sine * cosine);
+        Vector<float> sine = angle * Polynomial(square, 1, -1f / 6, 1f / 120, -1f / 5040, 1f / 362_880);
+        Vector<float> cosine = Polynomial(square, 1, -1f / 2, 1f / 24, -1f / 720, 1f / 40_320);
         return (cosine * cosine - sine * sine, 2 * sine * cosine);
     }
 
@@ -146,6 +143,16 @@ internal static class Vectors
     {
         double[] sorted = [.. values.Order()];
         return sorted[sorted.Length / 2];
+    }
+
+    /// <summary>The coefficients are those of x⁰ to x⁴.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<float> Polynomial(Vector<float> x, float c0, float c1, float c2, float c3, float c4)
+    {
+        Vector<float> value = Vector.MultiplyAddEstimate(x, new Vector<float>(c4), new Vector<float>(c3));
+        value = Vector.MultiplyAddEstimate(x, value, new Vector<float>(c2));
+        value = Vector.MultiplyAddEstimate(x, value, new Vector<float>(c1));
+        return Vector.MultiplyAddEstimate(x, value, new Vector<float>(c0));
     }
 
     private static ReadOnlySpan<Vector<float>> Wide(ReadOnlySpan<float> values) =>

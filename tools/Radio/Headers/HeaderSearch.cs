@@ -9,14 +9,17 @@ internal sealed class HeaderSearch(Dehopper dehopper, EnergyMap energy, int maxD
     // A header reaches this many slots to each side of the slot that holds its middle.
     private const int ReachSlots = 2;
 
-    // Noise alone passes this in about one cell in 25, and a header at -3 dB in most.
-    private const float AboveNoise = 1.25f;
+    // Noise alone passes this in about one cell in 40, and a header at -3 dB in most.
+    private const float AboveNoise = 1.3f;
 
     // What is left of a cancelled signal is not worth a search below this share of it.
     private const float LeftByCancelling = 0.003f;
 
     // A cell is searched again once the energy around it has fallen to this share.
     private const float ShareLeftToSearchAgain = 0.8f;
+
+    // A core takes so many cells at a time, which share their buffers.
+    private const int CellsPerJob = 16;
 
     private readonly SubbandWindow _window = dehopper.Window;
     private readonly ReplicaCombiner _combiner = new(dehopper);
@@ -27,9 +30,6 @@ internal sealed class HeaderSearch(Dehopper dehopper, EnergyMap energy, int maxD
     // The replicas that have not decoded, by the cell in which they were found.
     private readonly Dictionary<Cell, Replica[]> _undecoded = [];
 
-    /// <summary>The sync words that have been found, counting each search anew.</summary>
-    public long SyncWords { get; private set; }
-
     /// <summary>
     /// The headers that are new or clearer, from a slot on. One frame may be announced several times.
     /// </summary>
@@ -37,13 +37,12 @@ internal sealed class HeaderSearch(Dehopper dehopper, EnergyMap energy, int maxD
     {
         ForgetBefore(firstSlot);
         List<Cell> cells = CellsToSearch(firstSlot);
-        Heard[][] heardByCell = Cores.Map(cells, Listen);
+        Heard[][] heardByCell = [.. Cores.Map([.. cells.Chunk(CellsPerJob)], Listen).SelectMany(job => job)];
 
         List<Announcement> announcements = [];
         List<Replica> newlyUndecoded = [];
         foreach ((Cell cell, Heard[] heard) in cells.Zip(heardByCell))
         {
-            SyncWords += heard.Length;
             announcements.AddRange(heard.Select(one => one.Announcement).OfType<Announcement>());
             Replica[] undecoded = [.. heard.Where(one => one.Announcement == null).Select(one => one.Replica)];
             newlyUndecoded.AddRange(undecoded);
@@ -58,7 +57,7 @@ internal sealed class HeaderSearch(Dehopper dehopper, EnergyMap energy, int maxD
         return announcements;
     }
 
-    private Heard[] Listen(Cell cell)
+    private Heard[][] Listen(Cell[] cells)
     {
         Heard Demodulate(HopPlace syncWord)
         {
@@ -66,7 +65,8 @@ internal sealed class HeaderSearch(Dehopper dehopper, EnergyMap energy, int maxD
             return new Heard(replica, _combiner.DecodeAlone(replica));
         }
 
-        return [.. SyncSearch.Find(_window, cell.Subband, cell.Slot).Select(Demodulate)];
+        var search = new SyncSearch(_window);
+        return Array.ConvertAll(cells, cell => search.Find(cell.Subband, cell.Slot).Select(Demodulate).ToArray());
     }
 
     private List<Cell> CellsToSearch(long firstSlot)

@@ -24,7 +24,7 @@ internal sealed record Replica(HopPlace Place, float[] Soft)
 
         // The sync word was found, so it is the part of the header that is least likely to have collided.
         float amplitude = AmplitudeOfSyncWord(symbols);
-        float noise = symbols.Errors(HeaderCode.SyncWordAt, SyncSearch.SyncBits, amplitude).Average();
+        float noise = symbols.Errors(HeaderCode.SyncWordAt, SyncWord.Bits, amplitude).Average();
 
         Span<float> bits = stackalloc float[Units.HeaderBits - PayloadCode.GuardBits];
         symbols.WriteSoftBits(PayloadCode.GuardBits, amplitude, noise, bits);
@@ -58,8 +58,8 @@ internal sealed record Replica(HopPlace Place, float[] Soft)
     private static float AmplitudeOfSyncWord(HopSymbols symbols)
     {
         float sum = 0;
-        for (int bit = 0; bit < SyncSearch.SyncBits; bit++)
+        for (int bit = 0; bit < SyncWord.Bits; bit++)
             sum += Math.Abs(symbols.Level(HeaderCode.SyncWordAt + bit));
-        return sum / SyncSearch.SyncBits + (float)Vectors.Tiny;
+        return sum / SyncWord.Bits + (float)Vectors.Tiny;
     }
 }

@@ -49,9 +49,11 @@ internal static class CoarseSync
     {
         int length = cuts[0].Length;
         float[] strengths = Vectors.Padded(length);
+        float[] powers = Vectors.Padded(length);
+        var filtered = new Signal(length);
         foreach (Signal cut in cuts)
         {
-            float[] powers = cut.Filtered(filter).Powers();
+            cut.Filtered(filter, into: filtered).Powers(into: powers);
             for (int sample = 0; sample < length; sample += Vector<float>.Count)
             {
                 // Taking the amplitude's root keeps one strong neighbour from outweighing all the fragments.

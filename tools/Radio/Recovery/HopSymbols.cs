@@ -1,4 +1,5 @@
 using System.Numerics;
+using OnboardDecoder.Ground;
 
 namespace OnboardDecoder.Signals;
 
@@ -28,6 +29,9 @@ internal sealed class HopSymbols
     // The matched filter leaves this much of each neighbouring symbol in quadrature.
     private const float Crosstalk = 0.34f;
 
+    // No cut is longer than a header with margins.
+    private static readonly Signal QuarterTurnsBack = Signal.Chirp(2 * Units.HeaderBits, 0, 0, -Gmsk.TurnsPerBit, 0);
+
     private readonly Signal _symbols;
     private readonly int _marginBits;
 
@@ -52,7 +56,7 @@ internal sealed class HopSymbols
     {
         int bits = cut.Length / Signal.SamplesPerBit;
         Signal atBoundaries = cut.Filtered(Filters.Matched).OncePerBit(first: 0, bits);
-        return atBoundaries.Times(Signal.Chirp(bits, centre: 0, turns: 0, -Gmsk.TurnsPerBit, bend: 0));
+        return atBoundaries.Times(QuarterTurnsBack);
     }
 
     /// <summary>The symbol at a boundary, on the scale of the recording.</summary>

@@ -142,6 +142,15 @@ public sealed class PayloadWriter(
 
     private CodeRate CodeRateOf(RecoveredFrame frame) => frame.CodeRate ?? CodeRates.Of(frame.Rate ?? rate);
 
+    /// <summary>ChirpStack refuses 2/3 and 1/2. It and The Things Stack both take these spellings.</summary>
+    private static string NameForServers(CodeRate codeRate) =>
+        codeRate switch
+        {
+            CodeRate.TwoThirds => "4/6",
+            CodeRate.OneHalf => "4/8",
+            _ => codeRate.Name(),
+        };
+
     private JsonObject Rxpk(RecoveredFrame frame)
     {
         const int CrcIsGood = 1;
@@ -159,8 +168,7 @@ public sealed class PayloadWriter(
             ["stat"] = CrcIsGood,
             ["modu"] = "LR-FHSS",
             ["datr"] = $"M0CW{channelKilohertz}",
-            // Network servers know the code rate 2/3 only as 4/6.
-            ["codr"] = CodeRateOf(frame) == CodeRate.TwoThirds ? "4/6" : CodeRateOf(frame).Name(),
+            ["codr"] = NameForServers(CodeRateOf(frame)),
             ["hpw"] = rate.Grids(),
             ["lsnr"] = Math.Round(frame.SnrDb, 1),
             ["size"] = frame.Payload.Length,

@@ -5,9 +5,16 @@ namespace OnboardDecoder.Signals;
 /// anything in it is cancelled.
 /// </summary>
 /// <param name="onPart">Sees the energies of each part of a slot.</param>
-internal sealed class ArrivingEnergy(Baseband baseband, EnergyMap map, Action<ReadOnlySpan<float>>? onPart)
-    : ICellEnergy
+internal sealed class ArrivingEnergy(
+    Baseband baseband,
+    SubbandWindow window,
+    EnergyMap map,
+    Action<ReadOnlySpan<float>>? onPart
+) : ICellEnergy
 {
+    private const int SamplesPerPart = Signal.SamplesPerSlot / CellEnergy.PartsPerSlot;
+
+    private readonly ColumnMeter _partMeter = new(window, SamplesPerPart);
     private long _slot;
 
     public bool Next(Span<float> energies)
@@ -21,7 +28,8 @@ internal sealed class ArrivingEnergy(Baseband baseband, EnergyMap map, Action<Re
 
         for (int part = 0; onPart != null && part < CellEnergy.PartsPerSlot; part++)
         {
-            map.MeasurePart(_slot, part, CellEnergy.PartsPerSlot, energies);
+            for (int subband = 0; subband < window.Plan.Count; subband++)
+                _partMeter.Measure(subband, _slot * Signal.SamplesPerSlot + part * SamplesPerPart, energies);
             onPart(energies);
         }
 

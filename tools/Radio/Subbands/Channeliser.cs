@@ -9,6 +9,9 @@ namespace OnboardDecoder.Signals;
 /// </summary>
 internal sealed class Channeliser
 {
+    // Storing several samples of a subband at once suits the processor's cache. A slot holds a whole number of these.
+    private const int SamplesAtOnce = 10;
+
     private readonly Baseband _baseband;
     private readonly SubbandWindow _window;
     private readonly float[] _filter;
@@ -57,17 +60,22 @@ internal sealed class Channeliser
     private void SplitSlot(int slotInBuffer, long slot)
     {
         var fft = new FastFourierTransform(_transformSize);
-        var spectrum = new Complex[_transformSize];
+        Complex[][] spectra = [.. Enumerable.Range(0, SamplesAtOnce).Select(_ => new Complex[_transformSize])];
         int inputsPerOutput = _baseband.SamplesPerSlot / Signal.SamplesPerSlot;
-        for (int sample = 0; sample < Signal.SamplesPerSlot; sample++)
+        for (int first = 0; first < Signal.SamplesPerSlot; first += SamplesAtOnce)
         {
-            int firstInput = slotInBuffer * _baseband.SamplesPerSlot + sample * inputsPerOutput;
+            for (int index = 0; index < SamplesAtOnce; index++)
+            {
+                int sample = first + index;
+                int firstInput = slotInBuffer * _baseband.SamplesPerSlot + sample * inputsPerOutput;
 
-            // Outputs are half a transform apart. Rotating every other one keeps each subband's phase continuous.
-            int rotation = sample % 2 * inputsPerOutput;
-            Fold(firstInput, rotation, spectrum);
-            fft.Forward(spectrum);
-            _window.Store(slot * Signal.SamplesPerSlot + sample, spectrum);
+                // Outputs are half a transform apart. Rotating every other one keeps each subband's phase continuous.
+                int rotation = sample % 2 * inputsPerOutput;
+                Fold(firstInput, rotation, spectra[index]);
+                fft.Forward(spectra[index]);
+            }
+
+            _window.Store(slot * Signal.SamplesPerSlot + first, spectra);
         }
     }
 

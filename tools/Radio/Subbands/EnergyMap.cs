@@ -1,5 +1,3 @@
-using OnboardDecoder.Ground;
-
 namespace OnboardDecoder.Signals;
 
 /// <summary>
@@ -10,16 +8,6 @@ internal sealed class EnergyMap
 {
     // The noise floor is measured once for each block of so many slots.
     private const int BlockSlots = 16;
-
-    // A filter of six bits keeps columns apart, and is short against a slot.
-    private const int ColumnTaps = 23;
-    private const int FilterReach = ColumnTaps / 2;
-
-    private static readonly float[] ColumnFilter = Filters.LowPass(ColumnTaps, Units.ColumnHertz / 2);
-    private static readonly TunedFilter UpperColumnFilter = new(ColumnFilter, Units.ColumnHertz);
-
-    // The share of the noise in 488 Hz that passes that filter.
-    private static readonly float NoiseShare = Signal.SamplesPerBit * Vectors.Dot(ColumnFilter, ColumnFilter);
 
     private readonly SubbandWindow _window;
     private readonly SubbandPlan _plan;
@@ -72,7 +60,7 @@ internal sealed class EnergyMap
                 least = Math.Min(least, floor[column]);
         }
 
-        return (least == double.MaxValue ? Vectors.Tiny : least) / NoiseShare;
+        return (least == double.MaxValue ? Vectors.Tiny : least) / ColumnMeter.NoiseShare;
     }
 
     /// <summary>Says that some samples of a subband have changed.</summary>
@@ -107,37 +95,19 @@ internal sealed class EnergyMap
         UpdateFloors(staleSlots);
     }
 
-    /// <summary>Each column's mean power over a part of a slot, as it is now.</summary>
-    public void MeasurePart(long slot, int part, int parts, Span<float> powers)
-    {
-        int samples = Signal.SamplesPerSlot / parts;
-        for (int subband = 0; subband < _plan.Count; subband++)
-            Measure(subband, slot * Signal.SamplesPerSlot + part * samples, samples, powers);
-    }
-
     private bool Holds(long slot) => slot >= _window.FirstSlot && slot < _endSlot;
 
     private void MeasureStaleCells(long slot)
     {
+        var meter = new ColumnMeter(_window, Signal.SamplesPerSlot);
         bool[] isStale = _isStale[slot % _window.Slots];
         for (int subband = 0; subband < isStale.Length; subband++)
         {
             if (isStale[subband])
-                Measure(subband, slot * Signal.SamplesPerSlot, Signal.SamplesPerSlot, Left(slot));
+                meter.Measure(subband, slot * Signal.SamplesPerSlot, Left(slot));
         }
 
         Array.Clear(isStale);
-    }
-
-    /// <summary>Writes the powers of a subband's two columns. At the band's edges, one of them may not exist.</summary>
-    private void Measure(int subband, long firstSample, int count, Span<float> powers)
-    {
-        Signal samples = _window.Read(subband, firstSample - FilterReach, count + 2 * FilterReach);
-        int column = _plan.FirstColumn(subband);
-        if (column >= 0)
-            powers[column] = samples.Filtered(ColumnFilter).Energy(FilterReach, count) / count;
-        if (column + 1 < powers.Length)
-            powers[column + 1] = samples.Filtered(UpperColumnFilter).Energy(FilterReach, count) / count;
     }
 
     private void UpdateFloors(List<long> changedSlots)

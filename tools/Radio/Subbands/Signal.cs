@@ -8,7 +8,10 @@ namespace OnboardDecoder.Signals;
 /// A short run of complex samples, with arithmetic on the processor's vectors. Unless a method says otherwise, there
 /// are four samples to a bit.
 /// </summary>
-/// <remarks>The arrays are padded to whole vectors, so that no loop needs a tail. The padding means nothing.</remarks>
+/// <remarks>
+/// The arrays are padded to whole vectors, so that no loop needs a tail. The padding means nothing. The methods that
+/// run for every cell can write <c>into</c> a signal of the right length, and otherwise make a new one.
+/// </remarks>
 internal sealed class Signal(int length)
 {
     public const int SamplesPerBit = 4;
@@ -46,14 +49,9 @@ internal sealed class Signal(int length)
     public static Signal Chirp(int length, double centre, double turns, double step, double bend)
     {
         var chirp = new Signal(length);
-        var turnsAtCentre = new Vector<float>((float)(turns - Math.Floor(turns)));
+        var phase = new Parabola(centre, turns, step, bend);
         for (int index = 0; index < length; index += Width)
-        {
-            Vector<float> fromCentre = Vector<float>.Indices + new Vector<float>((float)(index - centre));
-            Vector<float> meanStep = new Vector<float>((float)step) + fromCentre * (float)bend;
-            chirp.Store(index, Vectors.Turn(turnsAtCentre + meanStep * fromCentre));
-        }
-
+            chirp.Store(index, Vectors.Turn(phase.At(index)));
         return chirp;
     }
 
@@ -63,8 +61,16 @@ internal sealed class Signal(int length)
     /// <param name="turns">The phase that is added at the centre.</param>
     public Signal Moved(double centre, double hertz, double drift = 0, double turns = 0)
     {
-        double bend = drift / 2 / (SampleRate * SampleRate);
-        return Times(Chirp(length, centre, turns, hertz / SampleRate, bend));
+        var moved = new Signal(length);
+        var phase = new Parabola(centre, turns, hertz / SampleRate, drift / 2 / (SampleRate * SampleRate));
+        for (int index = 0; index < length; index += Width)
+        {
+            (Vector<float> i, Vector<float> q) = Load(index);
+            (Vector<float> cosine, Vector<float> sine) = Vectors.Turn(phase.At(index));
+            moved.Store(index, (i * cosine - q * sine, i * sine + q * cosine));
+        }
+
+        return moved;
     }
 
     /// <summary>Each sample times the other signal's, which must be at least as long.</summary>
@@ -82,9 +88,9 @@ internal sealed class Signal(int length)
     }
 
     /// <summary>So many samples from <paramref name="first"/> on, times the conjugates of the other signal's.</summary>
-    public Signal TimesConjugate(Signal other, int first, int count)
+    public Signal TimesConjugate(Signal other, int first, int count, Signal? into = null)
     {
-        var product = new Signal(count);
+        Signal product = into ?? new Signal(count);
         for (int index = 0; index < count; index += Width)
         {
             (Vector<float> i, Vector<float> q) = Load(first + index);
@@ -121,9 +127,9 @@ internal sealed class Signal(int length)
     }
 
     /// <summary>Each sample's power, in a padded array.</summary>
-    public float[] Powers()
+    public float[] Powers(float[]? into = null)
     {
-        float[] powers = Vectors.Padded(length);
+        float[] powers = into ?? Vectors.Padded(length);
         for (int index = 0; index < length; index += Width)
         {
             (Vector<float> i, Vector<float> q) = Load(index);
@@ -157,21 +163,28 @@ internal sealed class Signal(int length)
     }
 
     /// <summary>The output of a filter, without delay. The signal is taken to be 0 beyond its ends.</summary>
-    public Signal Filtered(float[] taps)
+    public Signal Filtered(float[] taps, Signal? into = null)
     {
-        var output = new Signal(length);
+        into?.Clear();
+        Signal output = into ?? new Signal(length);
         Vectors.AddFiltered(I.AsSpan(0, length), taps, gain: 1, output.I);
         Vectors.AddFiltered(Q.AsSpan(0, length), taps, gain: 1, output.Q);
         return output;
     }
 
-    /// <inheritdoc cref="Filtered(float[])"/>
-    public Signal Filtered(TunedFilter filter)
+    /// <inheritdoc cref="Filtered(float[], Signal)"/>
+    public Signal Filtered(TunedFilter filter, Signal? into = null)
     {
-        Signal output = Filtered(filter.Cosines);
+        Signal output = Filtered(filter.Cosines, into);
         Vectors.AddFiltered(Q.AsSpan(0, length), filter.Sines, gain: 1, output.I);
         Vectors.AddFiltered(I.AsSpan(0, length), filter.Sines, gain: -1, output.Q);
         return output;
+    }
+
+    public void Clear()
+    {
+        Array.Clear(I);
+        Array.Clear(Q);
     }
 
     /// <summary>Adds a multiple of another signal, which must be at least as long.</summary>
@@ -195,5 +208,22 @@ internal sealed class Signal(int length)
     {
         samples.I.CopyTo(I, index);
         samples.Q.CopyTo(Q, index);
+    }
+
+    /// <summary>The phase of a <see cref="Chirp"/>, in turns.</summary>
+    private readonly struct Parabola(double centre, double turns, double step, double bend)
+    {
+        private readonly float _centre = (float)centre;
+        private readonly float _turns = (float)(turns - Math.Floor(turns));
+        private readonly float _step = (float)step;
+        private readonly float _bend = (float)bend;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector<float> At(int firstSample)
+        {
+            Vector<float> fromCentre = Vector<float>.Indices + new Vector<float>(firstSample - _centre);
+            Vector<float> meanStep = new Vector<float>(_step) + fromCentre * _bend;
+            return new Vector<float>(_turns) + meanStep * fromCentre;
+        }
     }
 }

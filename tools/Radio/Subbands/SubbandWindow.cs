@@ -59,22 +59,31 @@ internal sealed class SubbandWindow
     /// <summary>Whether waiting would bring no more of the slots before this one.</summary>
     public bool HasReached(double slot) => HasEnded || slot <= EndSlot;
 
-    /// <summary>Sets one sample of every subband, from a spectrum whose negative bins wrap round to its end.</summary>
-    public void Store(long sample, Complex[] spectrum)
+    /// <summary>
+    /// Sets some samples of every subband, all in one slot. Each comes from a spectrum whose negative bins wrap round
+    /// to its end.
+    /// </summary>
+    public void Store(long firstSample, Complex[][] spectra)
     {
-        int inRing = (int)(sample % _ringLength);
-        int lowestBin = Plan.LowestHarmonic;
+        int inRing = (int)(firstSample % _ringLength);
         for (int subband = 0; subband < _i.Length; subband++)
         {
-            Complex value = spectrum[(lowestBin + subband) & (spectrum.Length - 1)];
-            _i[subband][inRing] = (float)value.Real;
-            _q[subband][inRing] = (float)value.Imaginary;
+            int bin = (Plan.LowestHarmonic + subband) & (spectra[0].Length - 1);
+            Span<float> i = _i[subband].AsSpan(inRing, spectra.Length);
+            Span<float> q = _q[subband].AsSpan(inRing, spectra.Length);
+            for (int sample = 0; sample < spectra.Length; sample++)
+            {
+                Complex value = spectra[sample][bin];
+                i[sample] = (float)value.Real;
+                q[sample] = (float)value.Imaginary;
+            }
         }
     }
 
-    public Signal Read(int subband, long first, int count)
+    public Signal Read(int subband, long first, int count, Signal? into = null)
     {
-        var samples = new Signal(count);
+        into?.Clear();
+        Signal samples = into ?? new Signal(count);
         foreach (Run run in RunsInRing(subband, first, count))
         {
             Array.Copy(_i[subband], run.InRing, samples.I, run.InSignal, run.Count);

@@ -19,8 +19,12 @@ internal static class ToneSearch
         // One step more at each end gives every peak two neighbours.
         int stepsEachWay = (int)Math.Ceiling(reachHertz / stepHertz) + 1;
         int steps = 2 * stepsEachWay + 1;
-        Signal turnsPerBit = Signal.Chirp(steps, stepsEachWay, turns: 0, stepHertz / Units.BitsPerSecond, bend: 0);
-        float[] amplitudes = Amplitudes(samples, turnsPerBit);
+        Span<float> amplitudes = stackalloc float[steps + Vector<float>.Count];
+        for (int step = 0; step < steps; step += Vector<float>.Count)
+        {
+            Vector<float> fromZero = Vector<float>.Indices + new Vector<float>(step - stepsEachWay);
+            SizesOfSums(samples, fromZero * (float)(stepHertz / Units.BitsPerSecond)).CopyTo(amplitudes[step..]);
+        }
 
         int best = 1;
         for (int step = 2; step < steps - 1; step++)
@@ -34,28 +38,23 @@ internal static class ToneSearch
     }
 
     /// <summary>
-    /// The size of the samples' sum at each frequency, a vector of frequencies at a time. The sum so far is turned on
-    /// by one bit before each sample is added, so that a tone of that frequency adds up in step.
+    /// The size of the samples' sum at each of some frequencies. The sum so far is turned on by one bit before each
+    /// sample is added, so that a tone of that frequency adds up in step.
     /// </summary>
-    private static float[] Amplitudes(Signal samples, Signal turnsPerBit)
+    private static Vector<float> SizesOfSums(Signal samples, Vector<float> turnsPerBit)
     {
-        float[] amplitudes = Vectors.Padded(turnsPerBit.Length);
-        for (int first = 0; first < turnsPerBit.Length; first += Vector<float>.Count)
+        (Vector<float> cosine, Vector<float> sine) = Vectors.Turn(turnsPerBit);
+        Vector<float> minusSine = -sine;
+        Vector<float> i = Vector<float>.Zero;
+        Vector<float> q = Vector<float>.Zero;
+        for (int bit = 0; bit < samples.Length; bit++)
         {
-            var cosine = new Vector<float>(turnsPerBit.I, first);
-            var sine = new Vector<float>(turnsPerBit.Q, first);
-            Vector<float> i = Vector<float>.Zero;
-            Vector<float> q = Vector<float>.Zero;
-            for (int bit = 0; bit < samples.Length; bit++)
-            {
-                Vector<float> nextI = i * cosine + (new Vector<float>(samples.I[bit]) - q * sine);
-                q = q * cosine + (new Vector<float>(samples.Q[bit]) + i * sine);
-                i = nextI;
-            }
-
-            Vector.SquareRoot(i * i + q * q).CopyTo(amplitudes, first);
+            Vector<float> partOfI = Vector.MultiplyAddEstimate(q, minusSine, new Vector<float>(samples.I[bit]));
+            Vector<float> partOfQ = Vector.MultiplyAddEstimate(i, sine, new Vector<float>(samples.Q[bit]));
+            i = Vector.MultiplyAddEstimate(i, cosine, partOfI);
+            q = Vector.MultiplyAddEstimate(q, cosine, partOfQ);
         }
 
-        return amplitudes;
+        return Vector.SquareRoot(i * i + q * q);
     }
 }
