@@ -138,10 +138,12 @@
       <Parameter name="SecondDataRate" parameterTypeRef="U8"/>
       <Parameter name="DataRate" parameterTypeRef="U8"/>
       <Parameter name="SlottedFragments" parameterTypeRef="U16"/>
-      <Parameter name="Depth" parameterTypeRef="U16"/>
+      <Parameter name="FewestFragments" parameterTypeRef="U8"/>
+      <Parameter name="Depth" parameterTypeRef="U8"/>
       <Parameter name="RejectJammed" parameterTypeRef="U16"/>
       <Parameter name="Prune" parameterTypeRef="U16"/>
-      <Parameter name="MissPercent" parameterTypeRef="U16"/>
+      <Parameter name="MostFragments" parameterTypeRef="U8"/>
+      <Parameter name="MissPercent" parameterTypeRef="U8"/>
       <Parameter name="Guard" parameterTypeRef="U16"/>
       <Parameter name="MaxDrift" parameterTypeRef="U16"/>
       <Parameter name="IgnoreHeaders" parameterTypeRef="U16"/>
@@ -281,9 +283,11 @@
           <ParameterRefEntry parameterRef="SecondDataRate"/>
           <ParameterRefEntry parameterRef="DataRate"/>
           <ParameterRefEntry parameterRef="SlottedFragments"/>
+          <ParameterRefEntry parameterRef="FewestFragments"/>
           <ParameterRefEntry parameterRef="Depth"/>
           <ParameterRefEntry parameterRef="RejectJammed"/>
           <ParameterRefEntry parameterRef="Prune"/>
+          <ParameterRefEntry parameterRef="MostFragments"/>
           <ParameterRefEntry parameterRef="MissPercent"/>
           <ParameterRefEntry parameterRef="Guard"/>
           <ParameterRefEntry parameterRef="MaxDrift"/>
@@ -364,10 +368,10 @@
         <ArgumentList>
           <Argument name="DataRate" argumentTypeRef="U16"/>
           <Argument name="Fragments" argumentTypeRef="U16"/>
-          <Argument name="Depth" argumentTypeRef="U16"/>
+          <Argument name="Depth" argumentTypeRef="U16" shortDescription="The high byte is the shortest frame in real air, or 0 for LoRaWAN's."/>
           <Argument name="RejectJammed" argumentTypeRef="U16"/>
           <Argument name="Prune" argumentTypeRef="U16"/>
-          <Argument name="MissPercent" argumentTypeRef="U16"/>
+          <Argument name="MissPercent" argumentTypeRef="U16" shortDescription="The high byte is the longest frame in real air, or 0 for LoRaWAN's."/>
           <Argument name="Guard" argumentTypeRef="U16"/>
           <Argument name="MaxDrift" argumentTypeRef="U16"/>
           <Argument name="IgnoreHeaders" argumentTypeRef="U16"/>

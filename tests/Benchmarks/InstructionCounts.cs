@@ -48,6 +48,19 @@ public static class InstructionCounts
         output.WriteLine("\nreal air\n| Data rate | 0.25 frames a slot | 0.5 | 1 | RAM, bytes |");
         foreach (DataRate rate in RealRates)
             PrintRow(output, rate.ToString(), framesIn300Slots.Select(frames => StandardPasses.Air(rate, frames)));
+        foreach (int fewest in (int[])[6, 3])
+        {
+            IEnumerable<Pass> passes = framesIn300Slots.Select(frames => WithLengthsFrom(fewest, frames));
+            PrintRow(output, $"DR8, {fewest} to {DataRates.LongestFrame} fragments", passes);
+        }
+    }
+
+    private static Pass WithLengthsFrom(int fewestFragments, int frames)
+    {
+        Pass pass = StandardPasses.Air(DataRate.DR8, frames);
+        pass.Settings.FewestFragments = fewestFragments;
+        pass.Settings.MostFragments = DataRates.LongestFrame;
+        return pass;
     }
 
     private static void PrintOrbit(TextWriter output)
