@@ -66,6 +66,14 @@ public class HeaderTests
         Assert.Equal(1, HeadersDecoded(header => header == -1 ? early : late));
     }
 
+    [Fact]
+    public void TwoDevicesThatSendTheSameByteAtOnceAreBothHeard()
+    {
+        var one = new Transmission(DataRate.DR8, 9.1, 10, 2, 0, 1, [0x2A]);
+        var scene = new Scene(14, [one, one with { Start = 9.4, Sequence = 200 }]);
+        Assert.Equal([10, 200], scene.Recover().Select(frame => frame.Place.Sequence));
+    }
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]

@@ -36,7 +36,7 @@ internal static class FrameFit
         {
             Place = place,
             Power = PowerOf(fits[FrameLimits.MostHeaders..]),
-            HasRealEdges = HasRealEdges(dehopper, place, hops),
+            HasRealEdges = HopEdges.AreReal(dehopper, place, hops),
         };
     }
 
@@ -46,29 +46,6 @@ internal static class FrameFit
         List<SentHop> fragments = frame.Hops(dehopper.Channel)[FrameLimits.MostHeaders..];
         return PowerOf(fragments.ConvertAll(hop => HopFit.Measure(dehopper, frame.Place, hop)));
     }
-
-    /// <summary>
-    /// A real transmitter hops a little later than a simulated one. Taking one for the other would leave 3% of its
-    /// energy behind, so the timing that explains more of the first fragments is chosen.
-    /// </summary>
-    private static bool HasRealEdges(Dehopper dehopper, Alignment frame, List<SentHop> hops)
-    {
-        const int MarginBits = 1;
-        const int MostFragments = 8;
-        double lead = 0;
-        IEnumerable<(SentHop, SentHop)> pairs = hops.Zip(SentHop.WithRealEdges(hops));
-        foreach ((SentHop ideal, SentHop real) in pairs.Skip(FrameLimits.MostHeaders).Take(MostFragments))
-        {
-            Signal cut = dehopper.Window.Cut(dehopper.PlaceOf(frame, ideal).Widened(MarginBits));
-            lead += ShareExplained(cut, Waveform.Of(real, -MarginBits, cut.Length));
-            lead -= ShareExplained(cut, Waveform.Of(ideal, -MarginBits, cut.Length));
-        }
-
-        return lead > 0;
-    }
-
-    private static double ShareExplained(Signal cut, Signal waveform) =>
-        Vectors.Power(cut.Correlate(waveform)) / (waveform.Energy() * (double)cut.Energy() + double.Epsilon);
 
     /// <summary>As a median, it ignores the fragments that collided or are missing.</summary>
     private static double PowerOf(List<HopFit> fragments) =>

@@ -7,6 +7,9 @@ internal static class Likelihood
     private const float LeastDoubt = 0.005f;
     private const float ChanceOfACoin = 0.5f;
 
+    // For each state: the bits that are sent on entering it, if the bit that leaves the register is 0.
+    private static readonly int[] Patterns = [.. Enumerable.Range(0, Viterbi.States).Select(PatternOf)];
+
     /// <summary>How much better than a coin the coded bits predict those that were received.</summary>
     public static double AgainstACoin(ReadOnlySpan<bool> coded, ReadOnlySpan<float> received)
     {
@@ -53,11 +56,6 @@ internal static class Likelihood
 
         return bits + Math.Log2(chances[0]);
     }
-
-    /// <summary>
-    /// For each state, the bits that are sent on entering it if the bit that leaves the register is 0.
-    /// </summary>
-    private static int[] Patterns { get; } = [.. Enumerable.Range(0, Viterbi.States).Select(PatternOf)];
 
     private static int PatternOf(int register)
     {

@@ -34,6 +34,13 @@ internal sealed class RecoveredFrameQueue(Action<RecoveredFrame> output)
 
     public void ReleaseAll() => ReleaseBefore(long.MaxValue);
 
-    private static bool AreSame(RecoveredFrame one, RecoveredFrame other) =>
-        Math.Abs(one.Place.Start - other.Place.Start) < Units.FragmentBits && one.Payload.SequenceEqual(other.Payload);
+    private static bool AreSame(RecoveredFrame one, RecoveredFrame other)
+    {
+        // Two devices may send the same short payload at once. Their headers then tell them apart.
+        if (one.HasHeader && other.HasHeader && one.Place.Sequence != other.Place.Sequence)
+            return false;
+
+        bool areSimultaneous = Math.Abs(one.Place.Start - other.Place.Start) < Units.FragmentBits;
+        return areSimultaneous && one.Payload.SequenceEqual(other.Payload);
+    }
 }

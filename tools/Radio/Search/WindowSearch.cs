@@ -32,7 +32,7 @@ internal sealed class WindowSearch(
 
     private readonly SubbandWindow _window = dehopper.Window;
     private readonly Canceller _canceller = new(dehopper, energy);
-    private RecoveredFrameQueue Queue => field ??= new RecoveredFrameQueue(frame => output(WithSignalToNoise(frame)));
+    private readonly RecoveredFrameQueue _queue = new(frame => output(WithSignalToNoise(frame, dehopper, energy)));
 
     // Frames that begin before this slot are no longer looked for.
     private long _firstOpenSlot;
@@ -48,12 +48,12 @@ internal sealed class WindowSearch(
 
         if (_window.HasEnded)
         {
-            Queue.ReleaseAll();
+            _queue.ReleaseAll();
             return;
         }
 
         _firstOpenSlot = Math.Max(_firstOpenSlot, FirstSlotWithHope());
-        Queue.ReleaseBefore(_firstOpenSlot - LeadSlots);
+        _queue.ReleaseBefore(_firstOpenSlot - LeadSlots);
     }
 
     /// <summary>
@@ -78,11 +78,11 @@ internal sealed class WindowSearch(
         List<RecoveredFrame> fresh = [];
         RecoveredFrame[] clearestFirst =
         [
-            .. decoded.Where(frame => !Queue.Holds(frame)).OrderByDescending(frame => frame.Margin),
+            .. decoded.Where(frame => !_queue.Holds(frame)).OrderByDescending(frame => frame.Margin),
         ];
         foreach (RecoveredFrame frame in Cores.Map(clearestFirst, frame => FrameFit.Refine(dehopper, frame)))
         {
-            if (Queue.Add(frame))
+            if (_queue.Add(frame))
                 fresh.Add(frame);
         }
 
@@ -111,7 +111,7 @@ internal sealed class WindowSearch(
     }
 
     /// <summary>The noise is measured last, when most of what could be taken for it has been cancelled.</summary>
-    private RecoveredFrame WithSignalToNoise(RecoveredFrame frame)
+    private static RecoveredFrame WithSignalToNoise(RecoveredFrame frame, Dehopper dehopper, EnergyMap energy)
     {
         double NoiseAt(int fragment) => energy.QuietestNoise(dehopper.PlaceOf(frame.Place, fragment).Hertz);
 

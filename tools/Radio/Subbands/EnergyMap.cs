@@ -17,6 +17,8 @@ internal sealed class EnergyMap
     private readonly float[][] _left;
     private readonly bool[][] _isStale;
 
+    private readonly float[] _silence;
+
     // The floor of each block, until one of its cells changes.
     private readonly Dictionary<long, float[]> _floors = [];
     private long _endSlot;
@@ -28,22 +30,20 @@ internal sealed class EnergyMap
         _arrived = [.. Enumerable.Range(0, window.Slots).Select(_ => new float[_plan.Columns])];
         _left = [.. Enumerable.Range(0, window.Slots).Select(_ => new float[_plan.Columns])];
         _isStale = [.. Enumerable.Range(0, window.Slots).Select(_ => new bool[_plan.Count])];
-        Silence = new float[_plan.Columns];
+        _silence = new float[_plan.Columns];
     }
 
-    private float[] Silence { get; }
-
     /// <summary>A slot's columns before anything was cancelled. A slot outside the window is silent.</summary>
-    public float[] Arrived(long slot) => Holds(slot) ? _arrived[slot % _window.Slots] : Silence;
+    public float[] Arrived(long slot) => Holds(slot) ? _arrived[slot % _window.Slots] : _silence;
 
     /// <summary>A slot's columns as they are now.</summary>
-    public float[] Left(long slot) => Holds(slot) ? _left[slot % _window.Slots] : Silence;
+    public float[] Left(long slot) => Holds(slot) ? _left[slot % _window.Slots] : _silence;
 
     /// <summary>What is left in the cell at the middle of a hop.</summary>
     public float LeftAt(HopPlace place) => Left(place.MiddleSlot)[_plan.ColumnAt(place.Hertz)];
 
     /// <summary>The power of noise alone in each column of a slot.</summary>
-    public float[] Floor(long slot) => _floors.GetValueOrDefault(slot / BlockSlots, Silence);
+    public float[] Floor(long slot) => _floors.GetValueOrDefault(slot / BlockSlots, _silence);
 
     /// <summary>
     /// The power of the noise in 488 Hz, at the window's quietest time. A very strong frame splatters over the whole
