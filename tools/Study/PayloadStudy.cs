@@ -24,7 +24,7 @@ public static class PayloadStudy
 
     private static readonly Sweep[] Sweeps =
     [
-        new("load in orbit", "Frames per slot", [1, 2, 4, 6, 8, 10, 12, 14, 16, 20], InOrbit) { MixesBothRates = true },
+        new("load in orbit", "Frames per slot", [1, 2, 4, 8, 12, 16, 20, 24, 28], InOrbit) { MixesBothRates = true },
         new("load", "Frames per slot", [0.5, 1, 2, 3, 5], WithLoad),
         new("signal to noise", "dB in 488 Hz, the same for all frames", [-2, -1, 0, 1, 2, 3, 4, 6, 20], WithNoise),
         new("Doppler of 20 kHz", "Fastest drift, Hz/s", [0, 300, 600], WithDoppler),
@@ -40,7 +40,7 @@ public static class PayloadStudy
             .. from sweep in Sweeps
             from rate in sweep.MixesBothRates ? rates[..1] : rates
             from value in campaign.IsQuick ? sweep.Values[..2] : sweep.Values
-            from run in Enumerable.Range(0, campaign.IsQuick ? 1 : Runs)
+            from run in Enumerable.Range(0, campaign.IsQuick || sweep.MixesBothRates ? 1 : Runs)
             select new Job(sweep, rate, value, run),
         ];
         List<Result> results = campaign.Measure(jobs, (job, random) => Measure(job, campaign.IsQuick, random));
@@ -168,7 +168,7 @@ public static class PayloadStudy
 
     private sealed record Sweep(string Name, string Axis, double[] Values, Func<AirTraffic, double, Conditions> Apply)
     {
-        /// <summary>Whether it is run once with both rates of the channel, and not once for each.</summary>
+        /// <summary>Whether it has one run with both rates of the channel, and not several with each.</summary>
         public bool MixesBothRates { get; init; }
     }
 

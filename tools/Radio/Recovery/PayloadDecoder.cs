@@ -23,8 +23,9 @@ public sealed class PayloadDecoder(DataRate rate)
     internal const int RequiredMarginAfterHeader = 20;
 
     // A badly damaged frame is far likelier than random bits, and so are its many near misses, of which one in 65,536
-    // passes the CRC. So all inputs together may be only this many bits likelier than the one that is accepted.
-    private const int MostRivalry = 8;
+    // passes the CRC. So the input that is accepted must be as likely as all others together, which is this many bits
+    // less than all inputs are.
+    private const int MostRivalry = 1;
 
     private long _tries;
     private long _crcPasses;
