@@ -11,7 +11,7 @@ switch (args)
         return 0;
     case ["time"]:
         BenchmarkRunner.Run(
-            [typeof(DesktopTime), typeof(AirTime)],
+            [typeof(DesktopTime), typeof(AirTime), typeof(RecoveryTime)],
             DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
         );
         return 0;

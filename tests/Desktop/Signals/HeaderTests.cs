@@ -67,6 +67,29 @@ public class HeaderTests
     }
 
     [Fact]
+    public void ACleanFrameOfTwoFragmentsKeepsNearlyAllOfItsMargin()
+    {
+        // Five bytes at 2/3 have 93 coded bits, of which 53 are to spare.
+        Transmission[] sent =
+        [
+            .. from number in Enumerable.Range(0, 12)
+            select new Transmission(
+                DataRate.DR9,
+                6.2 + 3 * number,
+                31 * number,
+                2.4,
+                -200,
+                1,
+                Scene.Payload(5, number)
+            ),
+        ];
+        List<RecoveredFrame> found = new Scene(45, sent) { SnrDb = 25 }.Recover();
+
+        Assert.Equal(sent.Length, found.Count);
+        Assert.All(found, frame => Assert.InRange(frame.Margin, 48, 53));
+    }
+
+    [Fact]
     public void TwoDevicesThatSendTheSameByteAtOnceAreBothHeard()
     {
         var one = new Transmission(DataRate.DR8, 9.1, 10, 2, 0, 1, [0x2A]);

@@ -19,11 +19,12 @@ internal sealed class AnnouncedReceiver(Dehopper dehopper, PayloadDecoder decode
     public RecoveredFrame? Receive(Announcement announcement, int attempt)
     {
         Header header = announcement.Header;
+        int airBits = PayloadCode.AirBits(header.CodeRate, header.PayloadBytes);
 
-        // The last fragment may be short, and so is left out of measurements if there are others.
-        int wholeFragments = Math.Max(1, header.Fragments - 1);
-        Alignment place = Align(announcement, wholeFragments);
-        var demodulator = new Demodulator(dehopper, place, header.Fragments, wholeFragments);
+        // The last fragment is left out of measurements if it is less than half as long as the others.
+        int measured = Math.Max(1, (airBits + Units.FragmentBits / 2) / Units.FragmentBits);
+        Alignment place = Align(announcement, measured);
+        var demodulator = new Demodulator(dehopper, place, airBits, measured);
 
         var soft = new SoftBits(demodulator.SoftBits(shift: 0));
         double margin = PayloadDecoder.MarginOfTry(PayloadDecoder.RequiredMarginAfterHeader, attempt);

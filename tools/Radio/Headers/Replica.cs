@@ -20,7 +20,11 @@ internal sealed record Replica(HopPlace Place, float[] Soft)
     {
         var rough = new HopPlace(syncWord.FirstBit - HeaderCode.SyncWordAt, Units.HeaderBits, syncWord.Hertz, Drift: 0);
         HopPlace place = Tuned(window, rough, SearchRange.OfAnyDrift(ReachHertz, maxDrift));
-        var symbols = new HopSymbols(HopSymbols.Unturned(window.Cut(place.Widened(MarginBits))), MarginBits);
+        var symbols = new HopSymbols(
+            HopSymbols.Unturned(window.Cut(place.Widened(MarginBits))),
+            MarginBits,
+            place.Bits
+        );
 
         // The sync word was found, so it is the part of the header that is least likely to have collided.
         float amplitude = AmplitudeOfSyncWord(symbols);

@@ -21,11 +21,17 @@ internal sealed class Demodulator
     private readonly HopSymbols[] _sure;
     private readonly float _amplitude;
 
-    /// <param name="sure">How many of the fragments the frame is thought to fill.</param>
-    public Demodulator(Dehopper dehopper, Alignment frame, int fragments, int sure)
+    /// <param name="airBits">The frame's length, or the most that it may be.</param>
+    /// <param name="sure">How many fragments the frame is thought to have at least.</param>
+    public Demodulator(Dehopper dehopper, Alignment frame, int airBits, int sure)
     {
-        Signal[] cuts = dehopper.Cut(frame, fragments, MarginBits);
-        _fragments = Array.ConvertAll(cuts, cut => new HopSymbols(HopSymbols.Unturned(cut), MarginBits));
+        _fragments = new HopSymbols[(airBits + Units.FragmentBits - 1) / Units.FragmentBits];
+        foreach ((int fragment, Signal cut) in dehopper.Cut(frame, _fragments.Length, MarginBits).Index())
+        {
+            int bits = Math.Min(Units.FragmentBits, airBits - fragment * Units.FragmentBits);
+            _fragments[fragment] = new HopSymbols(HopSymbols.Unturned(cut), MarginBits, bits);
+        }
+
         _sure = _fragments[..sure];
         _amplitude = (float)(Vectors.Median(_sure.Select(symbols => (double)symbols.Amplitude)) + Vectors.Tiny);
     }
@@ -65,16 +71,20 @@ internal sealed class Demodulator
     /// <summary>Log-likelihood ratios of the coded bits, positive for 1.</summary>
     public float[] SoftBits(int shift)
     {
-        const int Bits = PayloadCode.CodedBitsInAFragment;
-        int firstBoundary = shift + PayloadCode.GuardBits;
+        static int CodedBits(HopSymbols symbols) => symbols.Bits - PayloadCode.GuardBits;
 
         // As a median over the fragments, the noise ignores the collided ones.
-        double NoiseIn(HopSymbols symbols) => symbols.Errors(firstBoundary, Bits, _amplitude).Average();
+        int firstBoundary = shift + PayloadCode.GuardBits;
+        double NoiseIn(HopSymbols symbols) => symbols.Errors(firstBoundary, CodedBits(symbols), _amplitude).Average();
         float noise = (float)Vectors.Median(_sure.Select(NoiseIn));
 
-        float[] soft = new float[_fragments.Length * Bits];
-        for (int fragment = 0; fragment < _fragments.Length; fragment++)
-            _fragments[fragment].WriteSoftBits(firstBoundary, _amplitude, noise, soft.AsSpan(fragment * Bits, Bits));
+        float[] soft = new float[_fragments.Sum(CodedBits)];
+        foreach ((int fragment, HopSymbols symbols) in _fragments.Index())
+        {
+            Span<float> bits = soft.AsSpan(fragment * PayloadCode.CodedBitsInAFragment, CodedBits(symbols));
+            symbols.WriteSoftBits(firstBoundary, _amplitude, noise, bits);
+        }
+
         return soft;
     }
 

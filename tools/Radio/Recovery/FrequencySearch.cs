@@ -27,6 +27,9 @@ internal sealed class FrequencySearch(Signal[] squares, double[] hopHertz, Searc
     // The error of the receiver's sample clock that is tolerated: 60 ppm.
     private const double MaxStretch = 60e-6;
 
+    // A short frame fits any stretch about as well as none. So the largest must fit better by this share.
+    private const double StretchPenalty = 0.02;
+
     private static readonly ThreadLocal<FastFourierTransform> Transforms = new(() => new(FftSize));
 
     private readonly Complex[] _spectrum = new Complex[FftSize];
@@ -56,8 +59,9 @@ internal sealed class FrequencySearch(Signal[] squares, double[] hopHertz, Searc
                 {
                     AddAlongLine(spectra, drift, stretch);
                     float peak = _sums.Max();
-                    if (peak > best.Score)
-                        best = new Line(peak, Array.IndexOf(_sums, peak) - _sums.Length / 2, drift, stretch);
+                    float score = peak * (float)(1 - StretchPenalty * Math.Abs(frame.Stretch + stretch) / MaxStretch);
+                    if (score > best.Score)
+                        best = new Line(score, Array.IndexOf(_sums, peak) - _sums.Length / 2, drift, stretch);
                 }
             }
         }

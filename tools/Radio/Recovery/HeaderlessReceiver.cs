@@ -73,7 +73,7 @@ internal sealed class HeaderlessReceiver(
     private RecoveredFrame? DecodeAtMeasuredLength(Alignment place, int alreadyTried, ref int tries)
     {
         int sure = Math.Min(WholeFragments(alreadyTried), SurestFragments);
-        var whole = new Demodulator(dehopper, place, FrameLimits.MostFragments, sure);
+        var whole = new Demodulator(dehopper, place, FrameLimits.MostFragments * Units.FragmentBits, sure);
         int endBit = whole.End(whole.Shifts().First());
         int measured = (endBit + Units.FragmentBits - 1) / Units.FragmentBits;
         if (measured == 0 || Math.Abs(measured - alreadyTried) <= FragmentsAlike)
@@ -87,7 +87,7 @@ internal sealed class HeaderlessReceiver(
         int fewest = expected - FragmentsShorter;
         int most = Math.Min(expected + FragmentsLonger, FrameLimits.MostFragments);
         Format[] formats = Array.FindAll(_formats, format => format.Fragments >= fewest && format.Fragments <= most);
-        var demodulator = new Demodulator(dehopper, place, most, WholeFragments(expected));
+        var demodulator = new Demodulator(dehopper, place, most * Units.FragmentBits, WholeFragments(expected));
         foreach (int shift in demodulator.Shifts().Take(ShiftsToTry))
         {
             var soft = new SoftBits(demodulator.SoftBits(shift));

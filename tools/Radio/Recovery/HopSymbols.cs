@@ -36,10 +36,11 @@ internal sealed class HopSymbols
     private readonly int _marginBits;
 
     /// <param name="unturned">The hop and its margins, as <see cref="Unturned"/> gives them.</param>
-    public HopSymbols(Signal unturned, int marginBits)
+    /// <param name="bits">The hop's length, which may end before its cut does.</param>
+    public HopSymbols(Signal unturned, int marginBits, int bits)
     {
         _marginBits = marginBits;
-        Bits = unturned.Length - 2 * marginBits;
+        Bits = bits;
         _symbols = new Signal(unturned.Length);
         _symbols.Add(unturned, Complex.FromPolarCoordinates(1, -CarrierPhase(unturned)));
 
