@@ -188,7 +188,7 @@ public class AirPartsTests
         int most
     )
     {
-        Track track = WeighedFrame(fragments, firstStep, secondStep);
+        Track track = WeighedFrame(fragments, firstStep, secondStep, out _);
         Assert.Equal(fragments < 8 ? 8 : fragments, track.Fragments);
         Assert.Equal(((1L << firstStep) | (1L << secondStep)) & ~1L, track.Steps);
 
@@ -216,6 +216,37 @@ public class AirPartsTests
         int ofTwoFreeCells = -2 * _history.CostByLevel[0];
         Assert.Equal((37, -54), (ofTwoBusyCells, ofTwoFreeCells));
         Assert.Equal(evidence, weigher.WeighThird(TrackAt(Offset), _table.Hops(Sequence)));
+    }
+
+    [Theory]
+    [InlineData(6, TrackWeigher.NoFrame)]
+    [InlineData(7, -Evidence.Nat)]
+    [InlineData(8, 0)]
+    [InlineData(33, 0)]
+    public void EachFragmentAddsItsWorthAndOnlyTheLastOfTheShortestFrameMayGoUnseen(int fragments, int cost)
+    {
+        _settings.IgnoreHeaders = true;
+        Track track = WeighedFrame(fragments, firstStep: 0, secondStep: 0, out int evidence);
+
+        var odds = new Odds();
+        int worth = _history.WorthByLevel[0];
+        Assert.Equal(cost == TrackWeigher.NoFrame ? cost : fragments * worth + odds.Bonus(worth) + cost, evidence);
+        Assert.Equal(Math.Max(8, fragments), track.Fragments);
+    }
+
+    [Fact]
+    public void ABlankSlotLeavesNothingOfTheSlotWhoseRowItTakes()
+    {
+        Light(hop: 0, slot: 0, higher: 0);
+        Light(hop: 1, slot: 1, higher: 0);
+        Load();
+        _history.Push(Start + 64, null);
+
+        ushort[] record = new ushort[SlotRecord.Words(_settings.Columns)];
+        _history.Recall(Start + 64, record);
+        Assert.All(record, word => Assert.Equal(0, word));
+        Assert.Equal(0, _history.At(Start + 64, ColumnOf(0)) & AirHistory.Busy);
+        Assert.Equal(AirHistory.Busy, _history.At(Start + 1, ColumnOf(1)) & AirHistory.Busy);
     }
 
     [Fact]
@@ -267,7 +298,7 @@ public class AirPartsTests
     }
 
     /// <summary>A frame that falls a column at each of two fragments, of which 0 stands for none.</summary>
-    private Track WeighedFrame(int fragments, int firstStep, int secondStep)
+    private Track WeighedFrame(int fragments, int firstStep, int secondStep, out int evidence)
     {
         int StepsBy(int fragment) => new[] { firstStep, secondStep }.Count(step => step != 0 && step <= fragment);
         for (int fragment = 0; fragment < fragments; fragment++)
@@ -279,7 +310,7 @@ public class AirPartsTests
         var weigher = new TrackWeigher(_history, _table, odds, new Allowance());
         weigher.Configure(_settings);
         Track track = TrackAt(Offset);
-        weigher.Weigh(track);
+        evidence = weigher.Weigh(track);
         return track;
     }
 }

@@ -104,6 +104,20 @@ public class BoardStateTests
     }
 
     [Theory]
+    [InlineData(Effort.Full)]
+    [InlineData(Effort.None)]
+    public void AQuietChannelIsNeverOverloadedAtAnyEffort(int effort)
+    {
+        var board = new FaultyBoard(DecoderSettings.ForAir(DataRate.DR8));
+        board.Send(Telecommand.SetEffort(effort));
+        for (int slot = 0; slot < 8; slot++)
+            board.Slot(Rows.New(Air.Columns));
+
+        Assert.Equal(0, board[Counter.OverloadedSlots]);
+        Assert.Equal(effort == Effort.None ? 2 * Air.Sequences : 0, board[Counter.SequencesSkipped]);
+    }
+
+    [Theory]
     [InlineData(-17, 8, ReplyStatus.WrongState)]
     [InlineData(-16, 1, ReplyStatus.Done)]
     [InlineData(34, 33, ReplyStatus.Done)]

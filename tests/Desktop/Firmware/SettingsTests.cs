@@ -109,5 +109,6 @@ public class SettingsTests
             Guard = fragments == 0 ? 4 : 0,
         };
         Assert.Equal((window, misses), (settings.Window, settings.AllowedMisses));
+        Assert.Equal(window - Math.Max(1, fragments), settings.Delay);
     }
 }
