@@ -119,8 +119,11 @@ public sealed class RecoverVerbTests : IDisposable
         byte[] bytes = File.ReadAllBytes(_work[$"recording.{form}"]);
         File.WriteAllBytes(_work[$"r.{form}"], bytes[..(keep > 0 ? keep : bytes.Length + keep)]);
         _work.Run($"flags @r.{form} {options} --output @out.csv").IsRefused($"r.{form}", message);
+        _work.Run($"recover @r.{form} {options} --output @out.csv").IsRefused($"r.{form}", message);
+
+        // A pipe that lasts over a second keeps its rows so far, so no output file is asked of this run.
         _work
-            .Run($"recover - --samples {form} {options} --output @out.csv", File.ReadAllBytes(_work[$"r.{form}"]))
+            .Run($"recover - --samples {form} {options}", File.ReadAllBytes(_work[$"r.{form}"]))
             .IsRefused("standard input", message);
         Assert.DoesNotContain(_work.Files, name => name.StartsWith("out", StringComparison.Ordinal));
     }
