@@ -77,6 +77,22 @@ public class SettingsTests
     }
 
     [Fact]
+    public void OnlyDr5ToDr11AreRealAndEachHasItsChannel()
+    {
+        IEnumerable<DataRate> real = Enumerable.Range(0, 16).Select(number => (DataRate)number).Where(DataRates.IsReal);
+        Assert.Equal([3120, 3120, 3120, 280, 280, 688, 688], real.Select(DataRates.Columns));
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(MemoryPlan.MaxChannels + 1)]
+    public void TheSlotLoopRefusesTooFewChannelsOrTooMany(int channels)
+    {
+        MemoryPlan plan = new MemoryPlan { Channels = channels }.Include(DataRate.DR8);
+        Assert.Throws<ArgumentException>(() => new SlotLoop(new Rig().Ports(), new DecoderSettings(), plan));
+    }
+
+    [Fact]
     public void TheSlotLoopRefusesSettingsThatAreOutOfRangeOrNotPlannedFor()
     {
         void Start(DecoderSettings settings, MemoryPlan plan) => _ = new SlotLoop(new Rig().Ports(), settings, plan);
