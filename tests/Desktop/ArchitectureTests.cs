@@ -22,7 +22,7 @@ public class ArchitectureTests
             ["Solvers"],
         ],
         [
-            ["Profiling", "Toolchain", "Bench", "Pipelines", "Study"],
+            ["Profiling", "Toolchain", "Gateware", "Bench", "Pipelines", "Study"],
         ],
         [
             ["Plots", "Signals", "Harness"],
