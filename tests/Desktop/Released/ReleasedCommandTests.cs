@@ -11,30 +11,30 @@ public sealed class ReleasedCommandTests : IDisposable
     private const string Build = "--metadata-processor @no-processor --packages @. --source @.";
     private const string Tuning = "--data-rate DR8 --sample-rate 250000 --samples cs16 --max-offset 1950";
 
-    private readonly Workspace _work = Release1.NewWorkspace();
+    private readonly Workspace _work = Release.V10.NewWorkspace();
 
-    public static TheoryData<string> ExactCommands => Release1.CommandsIn("exact.txt");
+    public static TheoryData<string> ExactCommands => Release.V10.CommandsIn("exact.txt");
 
-    public static TheoryData<string> EstimatingCommands => Release1.CommandsIn("columns.txt");
+    public static TheoryData<string> EstimatingCommands => Release.V10.CommandsIn("columns.txt");
 
     public void Dispose() => _work.Dispose();
 
     [Theory]
     [MemberData(nameof(ExactCommands))]
     public void AnExactResultIsTheSame(string command) =>
-        Release1.AssertSameRecords(Release1.OutputOf(command, "exact.txt"), _work.Run(command).Succeeds().Lines);
+        Release.AssertSameRecords(Release.V10.OutputOf(command, "exact.txt"), _work.Run(command).Succeeds().Lines);
 
     [Theory]
     [MemberData(nameof(EstimatingCommands))]
     public void AResultThatMayImproveKeepsItsColumns(string command) =>
-        Release1.AssertSameNames(Release1.OutputOf(command, "columns.txt"), _work.Run(command).Succeeds().Lines);
+        Release.AssertSameNames(Release.V10.OutputOf(command, "columns.txt"), _work.Run(command).Succeeds().Lines);
 
     [Fact]
     public void RecoverKeepsItsColumnsInEveryFormat()
     {
         SimulateRecording();
-        foreach (string command in Release1.CommandsIn("recover.txt"))
-            Release1.AssertSameNames(Release1.OutputOf(command, "recover.txt"), _work.Run(command).Succeeds().Lines);
+        foreach (string command in Release.V10.CommandsIn("recover.txt"))
+            Release.AssertSameNames(Release.V10.OutputOf(command, "recover.txt"), _work.Run(command).Succeeds().Lines);
     }
 
     [Fact]
@@ -44,7 +44,7 @@ public sealed class ReleasedCommandTests : IDisposable
             .Run("simulate @s --data-rate DR8 --fragments 10 --frames 14 --slots 24 --seed 3 --false-rate 0.25")
             .Succeeds();
 
-        Release1.AssertSameRecords(Lines("slotted-truth.csv"), Lines("s/truth.csv"));
+        Release.AssertSameRecords(Lines("slotted-truth.csv"), Lines("s/truth.csv"));
         using InputFile matrix = InputFile.Open(_work["slotted.csv.gz"]);
         using var unzipped = new StreamReader(matrix.Stream);
         Assert.Equal(unzipped.ReadToEnd(), File.ReadAllText(_work["s/matrix.csv"]));

@@ -14,7 +14,7 @@ public sealed class ReleasedFileTests : IDisposable
     private const int ApplicationBytes = 1624;
     private const int BuildMarkPlace = 1273;
 
-    private readonly Workspace _work = Release1.NewWorkspace();
+    private readonly Workspace _work = Release.V10.NewWorkspace();
 
     public void Dispose() => _work.Dispose();
 
@@ -26,7 +26,7 @@ public sealed class ReleasedFileTests : IDisposable
     {
         Outcome outcome = _work.Run($"monitor @{name}.kiss --format csv").Succeeds();
 
-        Release1.AssertSameRecords(File.ReadAllLines(_work[$"{name}-frames.csv"]), outcome.Lines);
+        Release.AssertSameRecords(File.ReadAllLines(_work[$"{name}-frames.csv"]), outcome.Lines);
         Assert.Contains("0 damaged, 0 lost, 0 repeated, 0 of unknown kind", outcome.Messages);
     }
 

@@ -2,32 +2,36 @@ using System.Text.Json.Nodes;
 
 namespace OnboardDecoder.Tests;
 
-/// <summary>What release 1.0 wrote, and the rules by which later output must agree with it.</summary>
-internal static class Release1
+/// <summary>What a release wrote, and the rules by which later output must agree with it.</summary>
+internal sealed class Release(string version)
 {
     private const string Prompt = "$ ";
 
-    private static readonly string Folder = Checkout.File("tests/Desktop/Released/1.0");
+    private readonly string _folder = Checkout.File($"tests/Desktop/Released/{version}");
 
-    public static string PathOf(string name) => Path.Combine(Folder, name);
+    public static Release V10 { get; } = new("1.0");
+
+    public static Release V11 { get; } = new("1.1");
+
+    public string PathOf(string name) => Path.Combine(_folder, name);
 
     /// <summary>A workspace that holds a copy of each of the release's files.</summary>
-    public static Workspace NewWorkspace()
+    public Workspace NewWorkspace()
     {
         var work = new Workspace();
-        foreach (string path in Directory.GetFiles(Folder))
+        foreach (string path in Directory.GetFiles(_folder))
             File.Copy(path, work[Path.GetFileName(path)]);
         return work;
     }
 
-    public static TheoryData<string> CommandsIn(string transcript)
+    public TheoryData<string> CommandsIn(string transcript)
     {
         IEnumerable<string> prompted = File.ReadLines(PathOf(transcript)).Where(IsCommand);
         return [.. prompted.Select(line => line[Prompt.Length..])];
     }
 
     /// <summary>The lines that follow a command in a transcript, up to the next empty one.</summary>
-    public static string[] OutputOf(string command, string transcript)
+    public string[] OutputOf(string command, string transcript)
     {
         string[] lines = File.ReadAllLines(PathOf(transcript));
         int first = Array.IndexOf(lines, Prompt + command) + 1;
