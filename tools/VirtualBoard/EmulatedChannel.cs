@@ -29,7 +29,7 @@ internal sealed class EmulatedChannel(int number, Crc16 crc)
     private int StatusBits => (_isRunning ? Running : 0) | (HasRecord ? Ready : 0);
 
     /// <summary>Queues a slot's record. A null row is a slot in which nothing was measured.</summary>
-    public void EndSlot(uint slot, ushort[]? row)
+    public void EndSlot(uint slot, ushort[]? row, bool restarts)
     {
         if (!_isRunning)
             return;
@@ -40,8 +40,9 @@ internal sealed class EmulatedChannel(int number, Crc16 crc)
         _waiting++;
 
         int blank = row == null ? SlotRecord.Blank : 0;
+        int restart = restarts ? SlotRecord.Restart : 0;
         Array.Clear(record);
-        record[StatusWord] = (ushort)(SlotRecord.Tag | number << ChannelShift | blank);
+        record[StatusWord] = (ushort)(SlotRecord.Tag | number << ChannelShift | restart | blank);
         record[CounterLowWord] = (ushort)slot;
         record[CounterHighWord] = (ushort)(slot >> 16);
         row?.CopyTo(record.AsSpan(FirstFlagWord..^1));
@@ -68,12 +69,14 @@ internal sealed class EmulatedChannel(int number, Crc16 crc)
             _ => 0,
         };
 
-    public void Write(int register, int value)
+    /// <param name="widest">The most columns that the channel starts with, or 0 to start with any number.</param>
+    public void Write(int register, int value, int widest)
     {
         switch (register)
         {
             case Control:
-                SetRunning((value & Running) != 0);
+                bool isServed = widest == 0 || (_columns >= 1 && _columns <= widest);
+                SetRunning((value & Running) != 0 && isServed);
                 break;
             case Columns when !_isRunning:
                 _columns = (_columns & 0xFF00) | value;

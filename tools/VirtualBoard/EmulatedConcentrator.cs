@@ -3,7 +3,10 @@ using static OnboardDecoder.Hal.EnergyRegisters;
 
 namespace OnboardDecoder.VirtualBoard;
 
-/// <summary>A concentrator with the energy interface of docs/energy-interface.md, seen from its SPI pins.</summary>
+/// <summary>
+/// A concentrator with the energy interface of docs/energy-interface.md, seen from its SPI pins. It has none of the
+/// optional registers until they are asked for.
+/// </summary>
 public sealed class EmulatedConcentrator(int channels) : ISpiBus
 {
     // A transfer opens with a target byte and two of address. Written data follow at once, and data that are read
@@ -21,6 +24,15 @@ public sealed class EmulatedConcentrator(int channels) : ISpiBus
     /// <summary>The number that the next slot gets.</summary>
     public uint SlotCounter { get; set; }
 
+    /// <summary>The most columns that a channel starts with, or 0 to state no limit.</summary>
+    internal int WidestChannel { get; set; }
+
+    /// <summary>Whether it says that it has a replay port. Nothing ever arrives there.</summary>
+    internal bool ClaimsReplayPort { get; set; }
+
+    /// <summary>The way to a radio. With one, slots are blank until the firmware has started that radio.</summary>
+    internal EmulatedRadioBridge? Bridge { get; set; }
+
     /// <summary>Whether the next record of any channel's FIFO holds flags.</summary>
     internal bool NextSlotIsMeasured => Array.Exists(_channels, channel => channel.NextSlotIsMeasured);
 
@@ -30,8 +42,14 @@ public sealed class EmulatedConcentrator(int channels) : ISpiBus
     /// <summary>Ends a slot with a row for each channel. One with a null row, or none, measured nothing.</summary>
     public void EndSlot(params ReadOnlySpan<ushort[]?> rows)
     {
+        int status = Bridge?.EndSlot() ?? 0;
         for (int index = 0; index < _channels.Length; index++)
-            _channels[index].EndSlot(SlotCounter, index < rows.Length ? rows[index] : null);
+        {
+            bool isMeasured = index < rows.Length && (status & SlotRecord.Blank) == 0;
+            bool restarts = (status & SlotRecord.Restart) != 0;
+            _channels[index].EndSlot(SlotCounter, isMeasured ? rows[index] : null, restarts);
+        }
+
         SlotCounter++;
     }
 
@@ -40,6 +58,7 @@ public sealed class EmulatedConcentrator(int channels) : ISpiBus
     {
         SlotCounter = 0;
         _scratch = 0;
+        Bridge?.Reset();
         _channels = StoppedChannels(_channels.Length);
     }
 
@@ -119,7 +138,10 @@ public sealed class EmulatedConcentrator(int channels) : ISpiBus
             EnergyRegisters.Version + 1 => _channels.Length,
             Scratch => _scratch,
             Scratch + 1 => _scratch ^ 0xFF,
-            _ => 0,
+            Features => (Bridge != null ? HasRadioBridge : 0) | (ClaimsReplayPort ? HasReplayPort : 0),
+            MaxColumns => WidestChannel & 0xFF,
+            MaxColumns + 1 => WidestChannel >> 8,
+            _ => Bridge?.Read(address) ?? 0,
         };
     }
 
@@ -127,8 +149,10 @@ public sealed class EmulatedConcentrator(int channels) : ISpiBus
     {
         (EmulatedChannel? channel, int register) = Locate(address);
         if (channel != null)
-            channel.Write(register, value);
+            channel.Write(register, value, WidestChannel);
         else if (address == Scratch)
             _scratch = value;
+        else
+            Bridge?.Write(address, value);
     }
 }

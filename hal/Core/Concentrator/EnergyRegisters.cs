@@ -24,6 +24,33 @@ public static class EnergyRegisters
     /// <summary>A free byte for bus tests, followed by its complement.</summary>
     public const int Scratch = 0x7004;
 
+    /// <summary>Which optional parts there are, followed by where the flags come from now.</summary>
+    public const int Features = 0x7006;
+
+    /// <summary>Bit of <see cref="Features"/>: the <see cref="BridgeRegisters"/> are there.</summary>
+    public const int HasRadioBridge = 1;
+
+    /// <summary>Bit of <see cref="Features"/>: a host can supply the flags through a serial port.</summary>
+    public const int HasReplayPort = 2;
+
+    /// <summary>1 while the replay port feeds the channel.</summary>
+    public const int Source = 0x7007;
+
+    /// <summary>The widest channel that is served, in two bytes, or 0 if that is not stated.</summary>
+    public const int MaxColumns = 0x7008;
+
+    /// <summary>A wrapping count of the replay port's slots that came late.</summary>
+    public const int ReplayLate = 0x700A;
+
+    /// <summary>A wrapping count of the replay port's slots that came damaged.</summary>
+    public const int ReplayDamaged = 0x700B;
+
+    /// <summary>A wrapping count of the slots in which a sample reached full scale.</summary>
+    public const int ClippedSlots = 0x700C;
+
+    /// <summary>The kHz by which the channel's centre lies above the radio's tuning, in two bytes, signed.</summary>
+    public const int RadioIf = 0x700E;
+
     /// <summary>The first channel's block.</summary>
     public const int FirstChannel = 0x7100;
 
