@@ -61,6 +61,7 @@ public static class Cli
             new DoctorVerb(terminal),
             new ImageVerb(terminal),
             new FlashVerb(terminal),
+            new BitstreamVerb(terminal),
             new NanoClrVerb(terminal),
             new BoardVerb(terminal),
             new HilVerb(terminal),
