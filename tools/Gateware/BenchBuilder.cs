@@ -21,6 +21,9 @@ internal static class BenchBuilder
     // One translation unit compiles faster than many, since most of the time goes on Verilator's headers.
     private static readonly string[] MakeOptions = ["OPT_FAST=-O2", "OPT_GLOBAL=-O1", "VM_PARALLEL_BUILDS=0"];
 
+    // Asking takes longer than starting a bench, so it is done once.
+    private static string? _verilatorVersion;
+
     /// <summary>Returns the path of the bench's program.</summary>
     /// <param name="onBuilding">Called first if the program is not in the cache yet.</param>
     public static string Build(BenchDesign design, Action? onBuilding, CancellationToken stop)
@@ -57,7 +60,7 @@ internal static class BenchBuilder
     {
         string?[] ingredients =
         [
-            GatewareTool.Verilator.Version(stop),
+            _verilatorVersion ??= GatewareTool.Verilator.Version(stop),
             RuntimeInformation.RuntimeIdentifier,
             .. VerilatorOptions,
             .. MakeOptions,

@@ -8,9 +8,9 @@ namespace OnboardDecoder.Pipelines;
 internal sealed record ChannelRecording(IqFile File, ChannelPlacement Placement, double? ChannelHertz) : IDisposable
 {
     /// <summary>Call once the recording has been read.</summary>
-    public void RequireASlot(FlagDetector flags, CancellationToken stop)
+    public void RequireASlot(long slots, CancellationToken stop)
     {
-        if (flags.Slots > 0)
+        if (slots > 0)
             return;
 
         stop.ThrowIfCancellationRequested();

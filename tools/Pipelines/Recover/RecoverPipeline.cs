@@ -38,7 +38,7 @@ internal sealed class RecoverPipeline(RunContext run, ChannelRecording recording
         var writer = new PayloadWriter(output.Text, Format, placement.Rate, channelHertz, file.Start);
 
         Recovery recovery = RecoverInto(writer, plot);
-        recording.RequireASlot(recovery.Flags, run.Stop);
+        recording.RequireASlot(recovery.Flags.Slots, run.Stop);
         output.Commit();
         plot?.Save(picture!);
         Summarise(writer, recovery);
