@@ -22,12 +22,14 @@ module hann_window (
 
     // The window is symmetric, so the table holds only its rising half.
     reg [14:0] rising_half[0:POINTS/2-1];
-    integer point;
-    function [14:0] weight_at(input integer index);
-        reg [16:0] unused_zeros;
-        {unused_zeros, weight_at} = $rtoi(PEAK_WEIGHT * (1.0 - $cos(2.0 * PI * (index + 0.5) / POINTS)) / 2.0 + 0.5);
-    endfunction
-    initial for (point = 0; point < POINTS / 2; point = point + 1) rising_half[point] = weight_at(point);
+    genvar entry;
+    generate
+        for (entry = 0; entry < POINTS / 2; entry = entry + 1) begin : fill
+            localparam real SINE = $sin(PI * (entry + 0.5) / POINTS);
+            localparam integer WEIGHT = $rtoi(PEAK_WEIGHT * SINE * SINE + 0.5);
+            initial rising_half[entry] = WEIGHT[14:0];
+        end
+    endgenerate
 
     // Step 1: ask for each part in turn, and look up its weight.
     reg reading;

@@ -14,12 +14,14 @@ module logarithm (
     // The steps within an octave, for each value of the six bits that follow the leading one.
     (* rom_style = "logic" *)
     reg [4:0] steps[0:MANTISSAS-1];
-    integer entry;
-    function [4:0] steps_at(input integer mantissa);
-        reg [26:0] unused_zeros;
-        {unused_zeros, steps_at} = $rtoi(STEPS_PER_OCTAVE * $ln(1.0 + (mantissa + 0.5) / MANTISSAS) / $ln(2.0));
-    endfunction
-    initial for (entry = 0; entry < MANTISSAS; entry = entry + 1) steps[entry] = steps_at(entry);
+    genvar entry;
+    generate
+        for (entry = 0; entry < MANTISSAS; entry = entry + 1) begin : fill
+            localparam real OCTAVES = $ln(1.0 + (entry + 0.5) / MANTISSAS) / $ln(2.0);
+            localparam integer STEPS = $rtoi(STEPS_PER_OCTAVE * OCTAVES);
+            initial steps[entry] = STEPS[4:0];
+        end
+    endgenerate
 
     reg searching;
     reg [47:0] shifted;

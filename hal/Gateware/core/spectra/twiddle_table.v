@@ -14,12 +14,13 @@ module twiddle_table (
     localparam real JUST_UNDER_ONE = 32767.999;
 
     reg [14:0] sines[0:HALF_CIRCLE-1];
-    integer entry;
-    function [14:0] sine_at(input integer index);
-        reg [16:0] unused_zeros;
-        {unused_zeros, sine_at} = $rtoi(JUST_UNDER_ONE * $sin(PI * index / HALF_CIRCLE));
-    endfunction
-    initial for (entry = 0; entry < HALF_CIRCLE; entry = entry + 1) sines[entry] = sine_at(entry);
+    genvar entry;
+    generate
+        for (entry = 0; entry < HALF_CIRCLE; entry = entry + 1) begin : fill
+            localparam integer SINE = $rtoi(JUST_UNDER_ONE * $sin(PI * entry / HALF_CIRCLE));
+            initial sines[entry] = SINE[14:0];
+        end
+    endgenerate
 
     wire wants_cosine = phase == 2'd0 || phase == 2'd3;
     wire [9:0] sine_angle = wants_cosine ? angle + QUARTER_CIRCLE : angle;
