@@ -125,15 +125,6 @@ module concentrator_core (
         .radio_restart(radio_restart)
     );
 
-    wire detector_restart;
-    restart_delay restarts (
-        .clk(clk),
-        .reset(reset),
-        .radio_restart(radio_restart),
-        .row_ends(detector_strobe && detector_last),
-        .row_restarts(detector_restart)
-    );
-
     concentrator_bus #(
         .RADIO_IF_KHZ(RADIO_IF_KHZ)
     ) bus (
@@ -147,7 +138,7 @@ module concentrator_core (
         .detector_flag(detector_flag),
         .detector_last(detector_last),
         .detector_blank(detector_blank),
-        .detector_restart(detector_restart),
+        .detector_restart(radio_restart),
         .sample_clipped(sample_clipped),
         .replay_active(replay_active),
         .replay_strobe(replay_strobe),

@@ -60,8 +60,8 @@ private:
 class Bench {
 public:
     Vconcentrator_bus bus;
-    RowSource detector{bus.detector_strobe, bus.detector_flag, bus.detector_last, bus.detector_blank,
-                       bus.detector_restart};
+    CData unused_restart;  // The detector's rows have no such pin.
+    RowSource detector{bus.detector_strobe, bus.detector_flag, bus.detector_last, bus.detector_blank, unused_restart};
     RowSource replay{bus.replay_strobe, bus.replay_flag, bus.replay_last, bus.replay_blank, bus.replay_restart};
 
     void tick() {
@@ -115,7 +115,7 @@ int main() {
 
     Bench bench;
     Vconcentrator_bus& bus = bench.bus;
-    bus.replay_active = bus.slot_late = bus.slot_damaged = bus.sample_clipped = 0;
+    bus.replay_active = bus.slot_late = bus.slot_damaged = bus.sample_clipped = bus.detector_restart = 0;
     SpiMaster spi(bus, [&] { bench.tick(); });
     bench.reset();
     for (;;) {
@@ -132,6 +132,7 @@ int main() {
             case 'l': bench.pulse(bus.slot_late); break;
             case 'd': bench.pulse(bus.slot_damaged); break;
             case 'c': bench.pulse(bus.sample_clipped); break;
+            case 'r': bench.pulse(bus.detector_restart); break;
             default: host::fail("The bench does not know this command.");
         }
     }

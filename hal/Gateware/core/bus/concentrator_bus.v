@@ -25,6 +25,8 @@ module concentrator_bus #(
     input wire detector_flag,
     input wire detector_last,
     input wire detector_blank,
+
+    // Strobes that tell of the samples now entering the signal path: they follow a break, or one has clipped.
     input wire detector_restart,
     input wire sample_clipped,
 
@@ -46,6 +48,16 @@ module concentrator_bus #(
     output wire running,
     output wire slot_ended
 );
+    wire measured_row_ends = detector_strobe && detector_last;
+    wire measured_row_restarts;
+    restart_delay restarts (
+        .clk(clk),
+        .reset(reset),
+        .radio_restart(detector_restart),
+        .row_ends(measured_row_ends),
+        .row_restarts(measured_row_restarts)
+    );
+
     wire flag_strobe, flag, flag_first, flag_last, flag_blank, flag_restart;
     source_switch sources (
         .clk(clk),
@@ -54,7 +66,7 @@ module concentrator_bus #(
         .detector_flag(detector_flag),
         .detector_last(detector_last),
         .detector_blank(detector_blank),
-        .detector_restart(detector_restart),
+        .detector_restart(measured_row_restarts),
         .replay_active(replay_active),
         .replay_strobe(replay_strobe),
         .replay_flag(replay_flag),
@@ -171,7 +183,7 @@ module concentrator_bus #(
         .slot_late(slot_late),
         .slot_damaged(slot_damaged),
         .sample_clipped(sample_clipped),
-        .measured_slot_ends(detector_strobe && detector_last),
+        .measured_slot_ends(measured_row_ends),
         .late_slots(late_slots),
         .damaged_slots(damaged_slots),
         .clipped_slots(clipped_slots)
