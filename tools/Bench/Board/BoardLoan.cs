@@ -4,7 +4,7 @@ using OnboardDecoder.Ground;
 namespace OnboardDecoder.Bench;
 
 /// <summary>
-/// Sets a board up to take its flags from the link, and afterwards gives it back its flag source and effort.
+/// Sets a board up for a comparison, and afterwards gives it back its flag source, its effort and its recording.
 /// </summary>
 internal sealed class BoardLoan(BoardClient board)
 {
@@ -15,9 +15,12 @@ internal sealed class BoardLoan(BoardClient board)
     private const int ChannelsValue = 2;
     private const int FlagSourceValue = 3;
 
+    private const ushort SpiTestPatterns = 64;
+
     private readonly List<Telecommand> _toUndo = [];
     private bool _canResend;
 
+    /// <summary>Leaves the board waiting for flags from the link.</summary>
     /// <exception cref="BoardException">The board is silent, or cannot run with these settings.</exception>
     public void Prepare(DecoderSettings settings, int channels, int effort)
     {
@@ -48,6 +51,29 @@ internal sealed class BoardLoan(BoardClient board)
 
         Execute(new Telecommand(Opcode.ResetCounters));
     }
+
+    /// <summary>Checks the board's SPI bus, and has it send back each record that it will read there.</summary>
+    /// <exception cref="BoardException">The firmware is too old, or nothing sound is on the bus.</exception>
+    public void PrepareForSpi()
+    {
+        if (!_canResend)
+            throw new BoardException("The board has firmware 1.0, which cannot be compared over SPI. Flash it again.");
+
+        uint wrong = board.Execute(new Telecommand(Opcode.TestSpi, SpiTestPatterns)).Values[0];
+        if (wrong > 0)
+        {
+            throw new BoardException(
+                $"The board cannot reach the concentrator: {wrong} of {SpiTestPatterns} patterns did not read back "
+                    + "over SPI. Check the four SPI wires and the ground between the two boards."
+            );
+        }
+
+        _toUndo.Insert(0, Telecommand.SetRecording(board.ReadSettings().IsRecording));
+        Execute(Telecommand.SetRecording(isOn: true));
+    }
+
+    /// <summary>Starts the board's decoder afresh on its concentrator, whose FIFO the board then empties.</summary>
+    public void ListenToConcentrator() => Execute(Telecommand.Select(FlagSource.Concentrator));
 
     public void Return() => _toUndo.ForEach(Execute);
 

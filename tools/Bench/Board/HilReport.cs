@@ -49,13 +49,26 @@ public sealed record HilReport(
 
     public bool Passed => Checks.All(check => check.Problem == null);
 
+    /// <summary>What became of the slots, if they went through the concentrator.</summary>
+    internal SpiTally? Spi { get; init; }
+
     /// <summary>What a run must achieve, each with what went wrong, or null.</summary>
     private (string Name, string? Problem)[] Checks =>
         [
             ("The board ran to the end", Failure),
             ("Its frames are the desktop's", FrameProblem),
             ("The link lost nothing", LinkProblem),
+            .. SpiChecks,
         ];
+
+    /// <summary>
+    /// The desktop is given a blank for a slot that was late or damaged, as the board was, so their frames may well
+    /// agree. But the recording was not played whole, and nothing sends a slot again.
+    /// </summary>
+    private (string Name, string? Problem)[] SpiChecks =>
+        Spi == null
+            ? []
+            : [("Every slot crossed the SPI bus", Spi.Problem ?? (Failure == null ? null : "the run was cut short"))];
 
     private string? FrameProblem
     {
@@ -94,7 +107,9 @@ public sealed record HilReport(
         );
         output.WriteLine($"Frame latency, ms:    {FrameLatency?.ToString() ?? "none"}");
         output.WriteLine($"Slot turnaround, ms:  {Turnaround?.ToString() ?? "none"}");
-        output.WriteLine($"Board's own time, ms: {DecodeTime?.ToString() ?? "none"}");
+        output.WriteLine($"Board's own time, ms: {DescribeDecodeTime()}");
+        if (Spi != null)
+            output.WriteLine($"Slots over SPI: {Spi}");
         output.WriteLine($"Link losses: {Losses}");
         output.WriteLine($"Board's fault counters: {DescribeFaults()}");
         foreach ((string name, string? problem) in Checks)
@@ -117,6 +132,14 @@ public sealed record HilReport(
                 ? "No flag is set: only a value above zero is busy, so levels in dBm need a threshold first."
                 : "Flags are set, but they hold no frame: check --data-rate, and that a row is a slot.";
         return $"no frame was compared. {cause} If that is expected, add --allow-empty.";
+    }
+
+    /// <summary>Only an injected slot is answered with its time. Over SPI, housekeeping gives the worst.</summary>
+    private string DescribeDecodeTime()
+    {
+        if (Spi is { WorstSlotMicroseconds: > 0 })
+            return $"worst {(double)Spi.WorstSlotMicroseconds / TimeSpan.MicrosecondsPerMillisecond:0.###}";
+        return DecodeTime?.ToString() ?? "none";
     }
 
     private string DescribeFaults()

@@ -5,7 +5,8 @@ using OnboardDecoder.Recordings;
 namespace OnboardDecoder.Bench;
 
 /// <summary>
-/// Hardware in the loop: injects flags into a board, and compares its frames with the desktop's.
+/// Hardware in the loop: feeds flags to a board, over its link or through its concentrator, and compares its frames
+/// with the desktop's.
 /// </summary>
 public sealed class HilRun
 {
@@ -13,6 +14,7 @@ public sealed class HilRun
     private readonly DecoderSettings _settings;
     private readonly IRowSource[] _channels;
     private Housekeeping? _health;
+    private SpiFeed? _spiFeed;
     private long _slots;
     private long _damagedBefore;
     private long _lostBefore;
@@ -50,15 +52,29 @@ public sealed class HilRun
     /// <summary>Sees each of the board's frames as it comes.</summary>
     public Action<Frame>? OnFrame { get; init; }
 
+    /// <summary>
+    /// The concentrator to send the flags through, in real time, so that the board reads them over SPI. It takes one
+    /// channel, and no known frames.
+    /// </summary>
+    internal ReplayPortClient? ReplayPort { get; init; }
+
     public HilReport Run()
     {
         var twin = new DesktopTwin(_settings, _channels.Length, Effort);
-        var comparison = new SlotComparison(_board, _settings, twin) { OnFrame = OnFrame };
+        var comparison = new SlotComparison(_settings) { OnFrame = OnFrame };
+        var linkFeed = new LinkFeed(_board, twin, comparison);
+        var tally = new SpiTally();
+        if (ReplayPort != null)
+        {
+            var ledger = new SlotLedger(twin, comparison, tally, _settings.Columns);
+            _spiFeed = new SpiFeed(_board, ReplayPort, _settings, ledger) { OnSlot = OnSlot };
+        }
+
         TimeSpan started = _board.Now;
         string? failure = null;
         try
         {
-            CompareOnBorrowedBoard(comparison);
+            CompareOnBorrowedBoard(linkFeed, tally);
         }
         catch (BoardException error)
         {
@@ -67,7 +83,7 @@ public sealed class HilRun
 
         int Capped(long count) => (int)Math.Min(count, int.MaxValue);
         return new HilReport(
-            Capped(_slots),
+            Capped(_spiFeed?.Slots ?? _slots),
             _board.Now - started,
             Capped(comparison.ExpectedFrames),
             comparison.Missing,
@@ -78,7 +94,8 @@ public sealed class HilRun
             Health = _health,
             MatchedFrames = comparison.MatchedFrames,
             BusyCells = comparison.BusyCells,
-            UnansweredSlots = comparison.IsAwaitingAnswer ? 1 : 0,
+            UnansweredSlots = linkFeed.IsAwaitingAnswer ? 1 : 0,
+            Spi = _spiFeed == null ? null : tally,
             DamagedPackets = _board.Parser.Damaged - _damagedBefore,
             LostPackets = Math.Max(0, _board.Parser.Lost - _lostBefore),
             Resends = _board.Resends,
@@ -90,7 +107,16 @@ public sealed class HilRun
         };
     }
 
-    private void CompareOnBorrowedBoard(SlotComparison comparison)
+    /// <summary>Call this while a live input is silent, so that a pulled cable still ends the run.</summary>
+    internal void Attend()
+    {
+        if (_spiFeed == null)
+            _board.ListenUntil(() => false, _board.Now + TimeSpan.FromMilliseconds(1));
+        else
+            _spiFeed.Attend();
+    }
+
+    private void CompareOnBorrowedBoard(LinkFeed linkFeed, SpiTally tally)
     {
         var loan = new BoardLoan(_board);
         try
@@ -100,8 +126,10 @@ public sealed class HilRun
             // The port may have been opened in the middle of a packet.
             _damagedBefore = _board.Parser.Damaged;
             _lostBefore = _board.Parser.Lost;
-            InjectAll(comparison);
-            _health = _board.ReadCounters();
+            if (_spiFeed == null)
+                InjectAll(linkFeed);
+            else
+                PlayAll(_spiFeed, loan, tally);
         }
         catch
         {
@@ -112,7 +140,23 @@ public sealed class HilRun
         loan.Return();
     }
 
-    private void InjectAll(SlotComparison comparison)
+    private void PlayAll(SpiFeed feed, BoardLoan loan, SpiTally tally)
+    {
+        loan.PrepareForSpi();
+        _board.Received += tally.NoteHealth;
+        try
+        {
+            feed.Play(_channels.Single(), loan);
+            _health = _board.ReadCounters();
+        }
+        finally
+        {
+            _board.Received -= tally.NoteHealth;
+            ReplayPort!.Release();
+        }
+    }
+
+    private void InjectAll(LinkFeed feed)
     {
         ILookup<long, Frame> knownBySlot = Known.Order().ToLookup(frame => frame.Slot);
         ushort[][] rows = [.. _channels.Select(_ => Rows.New(_settings.Columns))];
@@ -125,15 +169,17 @@ public sealed class HilRun
             if (RealTime)
                 _board.ListenUntil(() => false, started + TimeSpan.FromMicroseconds(slot * DataRates.SlotMicroseconds));
             for (int channel = 0; channel < rows.Length; channel++)
-                comparison.Inject(channel, slot, rows[channel], blank: hasEnded[channel]);
+                feed.Inject(channel, slot, rows[channel], blank: hasEnded[channel]);
             if (slot < _slots)
             {
                 foreach (Frame frame in knownBySlot[slot])
-                    comparison.NameKnown(frame);
+                    feed.NameKnown(frame);
             }
 
             OnSlot?.Invoke((int)slot);
         }
+
+        _health = _board.ReadCounters();
     }
 
     /// <summary>Reads the next row of each channel that has not ended, and says whether any had one.</summary>

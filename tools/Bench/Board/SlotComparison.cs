@@ -1,19 +1,18 @@
 using OnboardDecoder.Firmware;
-using OnboardDecoder.Ground;
 using OnboardDecoder.Recordings;
 
 namespace OnboardDecoder.Bench;
 
 /// <summary>
-/// Gives each slot to the board and to its twin on the desktop, and compares and times the answers. One command is
-/// under way at a time, and little is kept of it, so a run can go on for ever.
+/// Compares and times what the board and its twin on the desktop make of each slot. Little is kept of a slot, so a run
+/// can go on for ever.
 /// </summary>
-internal sealed class SlotComparison(BoardClient board, DecoderSettings settings, DesktopTwin twin)
+internal sealed class SlotComparison(DecoderSettings settings)
 {
     // The differences that are kept. One is enough to fail a run, and a stream may bring any number.
     private const int MostDifferences = 100_000;
 
-    private readonly TimeSpan[] _sentAt = new TimeSpan[settings.Window + 1];
+    private readonly TimeSpan?[] _sentAt = new TimeSpan?[settings.Window + 1];
 
     public List<Frame> Missing { get; } = [];
 
@@ -24,9 +23,6 @@ internal sealed class SlotComparison(BoardClient board, DecoderSettings settings
     public long MatchedFrames { get; private set; }
 
     public long BusyCells { get; private set; }
-
-    /// <summary>Whether a command has been sent, and its answer has not come.</summary>
-    public bool IsAwaitingAnswer { get; private set; }
 
     public Action<Frame>? OnFrame { get; init; }
 
@@ -39,48 +35,39 @@ internal sealed class SlotComparison(BoardClient board, DecoderSettings settings
     /// <summary>Milliseconds that the board says each slot took.</summary>
     public Distribution DecodeTime { get; } = new();
 
-    /// <param name="row">The slot's flags, which are ignored if it is <paramref name="blank"/>.</param>
-    public void Inject(int channel, long slot, ushort[] row, bool blank)
+    /// <param name="row">The slot's flags, or null if it is blank.</param>
+    /// <param name="sent">When it left for the board, if that is known.</param>
+    public void NoteSlot(long slot, ushort[]? row, TimeSpan? sent)
     {
-        if (!blank)
-            BusyCells += row.Sum(word => ushort.PopCount(word));
-
-        TimeSpan sent = board.Now;
+        BusyCells += row?.Sum(word => ushort.PopCount(word)) ?? 0;
         _sentAt[slot % _sentAt.Length] = sent;
-        Reply reply = Compare(Telecommand.InjectInto(channel, (uint)slot, row, blank), slot);
-        Turnaround.Add((board.Now - sent).TotalMilliseconds);
-        DecodeTime.Add((double)reply.Values[0] / TimeSpan.MicrosecondsPerMillisecond);
     }
 
-    public void NameKnown(Frame frame) => Compare(Telecommand.Known(frame), frame.Slot);
-
-    private Reply Compare(Telecommand command, long slot)
+    /// <summary>Compares the frames that the two sides brought out while they worked on a slot.</summary>
+    public void Compare(List<Frame> desktops, IEnumerable<(Frame Frame, TimeSpan Arrival)> boards, long slot)
     {
-        IsAwaitingAnswer = true;
-        (Reply reply, IReadOnlyList<Detections> packets) = ReliableExchange.Run(board, command);
-        IsAwaitingAnswer = false;
-
-        List<Frame> expected = twin.Execute(command);
-        ExpectedFrames += expected.Count;
-        HashSet<Frame> unmatched = [.. expected];
-        foreach (Frame frame in packets.SelectMany(packet => packet.Frames))
+        ExpectedFrames += desktops.Count;
+        HashSet<Frame> unmatched = [.. desktops];
+        foreach ((Frame frame, TimeSpan arrival) in boards)
         {
             if (unmatched.Remove(frame))
                 MatchedFrames++;
             else if (Extra.Count < MostDifferences)
                 Extra.Add(frame);
-            Time(frame, slot);
+            Time(frame, arrival, slot);
             OnFrame?.Invoke(frame);
         }
 
         Missing.AddRange(unmatched.Take(MostDifferences - Missing.Count));
-        return reply;
     }
 
-    private void Time(Frame frame, long newestSlot)
+    private void Time(Frame frame, TimeSpan arrival, long newestSlot)
     {
         long lastSlot = frame.Slot + frame.Fragments - 1;
-        if (lastSlot <= newestSlot && newestSlot - lastSlot < _sentAt.Length)
-            FrameLatency.Add((board.Now - _sentAt[lastSlot % _sentAt.Length]).TotalMilliseconds);
+        bool isRemembered = lastSlot <= newestSlot && newestSlot - lastSlot < _sentAt.Length;
+
+        // Over SPI the two times come down different cables, and the earlier may be the slower.
+        if (isRemembered && _sentAt[lastSlot % _sentAt.Length] is TimeSpan sent)
+            FrameLatency.Add(Math.Max(0, (arrival - sent).TotalMilliseconds));
     }
 }

@@ -5,7 +5,11 @@ namespace OnboardDecoder.Harness;
 
 internal sealed class HilVerb : Verb
 {
+    private const string KnownNeedsTheLink =
+        "cannot be used with --concentrator-port, since a telecommand cannot be timed to a slot of the SPI bus.";
+
     private readonly PortOptions _port;
+    private readonly Option<string?> _concentratorPort;
     private readonly DecoderOptions _decoder;
     private readonly KnownOption _known;
     private readonly EffortOption _effort;
@@ -19,12 +23,17 @@ internal sealed class HilVerb : Verb
     public HilVerb(Terminal terminal)
         : base(
             "hil",
-            "Replay a matrix into a board over its UART, and compare its frames with the desktop's. Exits 1 "
-                + "on a difference or a loss.",
+            "Replay a matrix into a board, over its UART or through its concentrator, and compare its frames with the "
+                + "desktop's. Exits 1 on a difference or a loss.",
             terminal
         )
     {
         _port = new PortOptions(this);
+        _concentratorPort = Text(
+            "--concentrator-port",
+            "PORT",
+            "The concentrator's USB serial port. The matrix goes there in real time, and reaches the board over SPI."
+        );
         _decoder = new DecoderOptions(this, offersTable: false);
         _known = new KnownOption(this);
         _effort = new EffortOption(this);
@@ -47,6 +56,8 @@ internal sealed class HilVerb : Verb
         {
             Name = string.Join(' ', matrices),
             IsLive = matrices.Any(Context.IsStream),
+            BoardPort = _port.Name(parsed),
+            ConcentratorPort = parsed.GetValue(_concentratorPort),
             Effort = parsed.GetValue(_effort.Option),
             RealTime = parsed.GetValue(_realTime),
             IsStrict = parsed.GetValue(_strict),
@@ -58,6 +69,8 @@ internal sealed class HilVerb : Verb
         };
         if (!_decoder.Settings.IsAir(parsed))
             Refuse(parsed, SettingsOptions.OnlyForAir, _effort.Option, _known.Option);
+        if (pipeline.ConcentratorPort != null)
+            Refuse(parsed, KnownNeedsTheLink, _known.Option);
         return StatusOfCheck(pipeline.Run(() => _decoder.Open(parsed), () => _port.Open(parsed)));
     }
 }

@@ -24,5 +24,7 @@ internal sealed class PortOptions(Verb verb, bool required = true)
 
     public bool IsGiven(ParseResult parsed) => parsed.GetValue(_port) != null;
 
-    public SerialLine Open(ParseResult parsed) => new(parsed.GetValue(_port)!, parsed.GetValue(_baud)!.Value);
+    public string Name(ParseResult parsed) => parsed.GetValue(_port)!;
+
+    public SerialLine Open(ParseResult parsed) => new(Name(parsed), parsed.GetValue(_baud)!.Value);
 }

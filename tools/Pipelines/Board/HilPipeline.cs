@@ -12,6 +12,9 @@ internal sealed class HilPipeline(RunContext run)
     // How far a live input may get ahead of the board before the user is told.
     private const double SecondsBehindToWarn = 5;
 
+    // The gateware reports ten times a second, but a simulated one may have to wait for a busy desktop.
+    private static readonly TimeSpan PatienceForGateware = TimeSpan.FromSeconds(5);
+
     private TimeSpan _setUpTime;
     private bool _hasWarned;
 
@@ -20,6 +23,12 @@ internal sealed class HilPipeline(RunContext run)
 
     /// <summary>Whether the flags come down a pipe, and so may never end.</summary>
     public required bool IsLive { get; init; }
+
+    /// <summary>The serial port of the board's link.</summary>
+    public required string BoardPort { get; init; }
+
+    /// <summary>The serial port of the concentrator, if the flags are to go through it and over SPI.</summary>
+    public string? ConcentratorPort { get; init; }
 
     public int? Effort { get; init; }
 
@@ -47,7 +56,7 @@ internal sealed class HilPipeline(RunContext run)
             using DecodeJob job = openJob();
             report = Compare(job, openLine);
         }
-        catch (Exception error) when (error is InputException or IOException or OperationCanceledException)
+        catch (Exception error) when (error is InputException or IOException or BoardException or OperationCanceledException)
         {
             // The report of an earlier run must not stand for this one.
             string cause = error is OperationCanceledException ? "The run was interrupted." : error.Message;
@@ -62,6 +71,8 @@ internal sealed class HilPipeline(RunContext run)
 
     private HilReport Compare(DecodeJob job, Func<SerialLine> openLine)
     {
+        if (ConcentratorPort != null)
+            RequireFitForConcentrator(job, ConcentratorPort);
         List<Frame> known = KnownFrames.Read(run, KnownPath, job);
 
         // A file is read whole first, so that a bad row is found before the board is touched.
@@ -71,6 +82,9 @@ internal sealed class HilPipeline(RunContext run)
         int? slots = IsLive ? null : matrices.Max(matrix => matrix.Slots);
 
         using SerialLine line = openLine();
+        using SerialLine? replayLine = ConcentratorPort == null ? null : new(ConcentratorPort, ReplayProtocol.Baud);
+        ReplayPortClient? replayPort = replayLine == null ? null : new(replayLine);
+        replayPort?.RequireGateware(ConcentratorPort!, line, PatienceForGateware, run.Stop);
         using OutputFile? capture = run.OpenOptionalRecording(CapturePath);
         using OutputFile? output = run.OpenOptionalRecording(OutputPath);
         FrameWriter? frames = FrameWriterFor(output);
@@ -80,6 +94,7 @@ internal sealed class HilPipeline(RunContext run)
         var board = new BoardClient(line, IsLive ? CancellationToken.None : run.Stop) { Capture = capture?.Stream };
         var hil = new HilRun(board, job.Settings, rows)
         {
+            ReplayPort = replayPort,
             Known = known,
             Effort = Effort ?? Firmware.Effort.Full,
             RealTime = RealTime,
@@ -95,13 +110,35 @@ internal sealed class HilPipeline(RunContext run)
             },
         };
 
-        // A cable that is pulled while the input is silent must end the run too.
-        run.WhileInputWaits = () => board.ListenUntil(() => false, board.Now + TimeSpan.FromMilliseconds(1));
+        run.WhileInputWaits = hil.Attend;
         HilReport report = hil.Run();
         run.WhileInputWaits = null;
         output?.Commit();
         capture?.Commit();
         return report;
+    }
+
+    private void RequireFitForConcentrator(DecodeJob job, string port)
+    {
+        const string Otherwise = "Leave --concentrator-port out to send the flags over the board's link.";
+        if (job.Channels.Length > 1)
+            throw new InputException($"The concentrator has one channel, not {job.Channels.Length}. {Otherwise}");
+        if (job.Settings.Columns > ReplayProtocol.Columns)
+        {
+            throw new InputException(
+                $"These settings need {job.Settings.Columns:N0} columns, guard band included, and the concentrator "
+                    + $"serves {ReplayProtocol.Columns}. {Otherwise}"
+            );
+        }
+
+        bool isSameDevice = FileIdentity.OfPath(port) is FileIdentity device && device == FileIdentity.OfPath(BoardPort);
+        if (isSameDevice || port == BoardPort)
+        {
+            throw new InputException(
+                "--port and --concentrator-port name the same port. The first is the board's link, and the second is "
+                    + "the concentrator's USB serial port."
+            );
+        }
     }
 
     /// <summary>A live run prints its frames before its summary, unless they have been sent elsewhere.</summary>
@@ -120,6 +157,10 @@ internal sealed class HilPipeline(RunContext run)
     private void KeepUp(int slot, BoardClient board)
     {
         run.OnWaitingForInput();
+
+        // The concentrator waits for nobody, so there a slow board misses slots, which the report tells.
+        if (ConcentratorPort != null)
+            return;
         if (slot == 0)
             _setUpTime = board.ListeningTime;
 
