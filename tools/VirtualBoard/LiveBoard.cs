@@ -9,7 +9,7 @@ namespace OnboardDecoder.VirtualBoard;
 public sealed class LiveBoard : IClock, IDisposable
 {
     private readonly PseudoTerminal _terminal;
-    private readonly EmulatedConcentrator _concentrator;
+    private readonly ILiveConcentrator _concentrator;
     private readonly ModelledUart? _uart;
     private readonly BoardSpeed? _speed;
     private readonly Stopwatch _clock = Stopwatch.StartNew();
@@ -20,13 +20,17 @@ public sealed class LiveBoard : IClock, IDisposable
     private long _paidMicroseconds;
     private long _freeAtMicroseconds;
 
+    // The time that the concentrator has been told of.
+    private long _passedMicroseconds;
+
     /// <summary>A board with memory for every data rate, and the desktop's own speed.</summary>
     public LiveBoard(DecoderSettings settings)
         : this(settings, new BoardDescription(), speed: null) { }
 
     /// <param name="speed">If given, the board waits for as long as its instructions would have taken.</param>
+    /// <param name="concentrator">What is on its SPI bus, if not the emulator.</param>
     /// <exception cref="InputException">The settings do not fit the preset's memory.</exception>
-    internal LiveBoard(DecoderSettings settings, BoardDescription description, BoardSpeed? speed)
+    internal LiveBoard(DecoderSettings settings, BoardDescription description, BoardSpeed? speed, ILiveConcentrator? concentrator = null)
     {
         MemoryPlan plan = description.PlanMemory();
         if (description.Preset == null)
@@ -39,7 +43,7 @@ public sealed class LiveBoard : IClock, IDisposable
         }
 
         _channels = description.Channels;
-        _concentrator = new EmulatedConcentrator(_channels);
+        _concentrator = concentrator ?? new LiveEmulator(new EmulatedConcentrator(_channels));
         _terminal = new PseudoTerminal();
         ISerialLink link = _terminal;
         if (description.FaultRate > 0)
@@ -48,7 +52,7 @@ public sealed class LiveBoard : IClock, IDisposable
             _uart = new ModelledUart(link, baud);
 
         var ports = new BoardPorts(
-            _concentrator,
+            _concentrator.Spi,
             _uart ?? link,
             this,
             new VirtualPin(),
@@ -90,7 +94,7 @@ public sealed class LiveBoard : IClock, IDisposable
         while (!stop.IsCancellationRequested)
         {
             _loop.StepOrIdle();
-            _uart?.Deliver();
+            MoveSurroundingsOn();
 
             // The concentrator does not wait for a slow step.
             for (; ElapsedMicroseconds() >= slotEnd; slotEnd += DataRates.SlotMicroseconds)
@@ -98,10 +102,19 @@ public sealed class LiveBoard : IClock, IDisposable
         }
     }
 
+    /// <summary>The UART and the concentrator work on, whatever the firmware is doing.</summary>
+    private void MoveSurroundingsOn()
+    {
+        _uart?.Deliver();
+        long now = ElapsedMicroseconds();
+        _concentrator.Pass(now - _passedMicroseconds);
+        _passedMicroseconds = now;
+    }
+
     private ushort[] NextRow(IRowSource?[] air, int channel)
     {
         // A telecommand may have changed the channel's width since the last slot.
-        int columns = _concentrator.RunningColumns(channel);
+        int columns = _concentrator.Columns(channel);
         ushort[] row = Rows.New(columns);
         if (columns > 0 && air[channel] is IRowSource rows && !rows.Recentre(columns).Read(row))
             air[channel] = null;
@@ -123,7 +136,7 @@ public sealed class LiveBoard : IClock, IDisposable
         while (_freeAtMicroseconds - ElapsedMicroseconds() >= TimeSpan.MicrosecondsPerMillisecond)
         {
             Thread.Sleep(1);
-            _uart?.Deliver();
+            MoveSurroundingsOn();
         }
     }
 

@@ -12,6 +12,7 @@ internal sealed class BoardVerb : Verb
 
     private readonly DecoderOptions _decoder;
     private readonly Option<BoardPreset?> _preset;
+    private readonly Option<ConcentratorKind?> _concentrator;
     private readonly Option<int?> _channels;
     private readonly Option<int?> _baud;
     private readonly Option<int?> _speed;
@@ -31,6 +32,10 @@ internal sealed class BoardVerb : Verb
         _preset = Choice<BoardPreset>(
             "--preset",
             "Boot as this preset does, with its memory and link rate. Without one, any settings fit."
+        );
+        _concentrator = Choice<ConcentratorKind>(
+            "--concentrator",
+            "What is on its SPI bus. The gateware needs Verilator, and its serial port is printed on a second line."
         );
         _channels = Number(
             "--channels",
@@ -68,7 +73,8 @@ internal sealed class BoardVerb : Verb
         DecoderSettings settings = job?.Settings ?? SettingsWithoutMatrix(parsed, board);
         if (parsed.GetValue(_seconds) is double seconds)
             Context.StopAfter(TimeSpan.FromSeconds(seconds));
-        VirtualBoardPipeline.Run(Context, settings, board, air);
+        ConcentratorKind concentrator = parsed.GetValue(_concentrator) ?? ConcentratorKind.Emulated;
+        VirtualBoardPipeline.Run(Context, settings, board, concentrator, air);
         return Cli.Done;
     }
 
