@@ -30,7 +30,12 @@ public sealed class LiveBoard : IClock, IDisposable
     /// <param name="speed">If given, the board waits for as long as its instructions would have taken.</param>
     /// <param name="concentrator">What is on its SPI bus, if not the emulator.</param>
     /// <exception cref="InputException">The settings do not fit the preset's memory.</exception>
-    internal LiveBoard(DecoderSettings settings, BoardDescription description, BoardSpeed? speed, ILiveConcentrator? concentrator = null)
+    internal LiveBoard(
+        DecoderSettings settings,
+        BoardDescription description,
+        BoardSpeed? speed,
+        ILiveConcentrator? concentrator = null
+    )
     {
         MemoryPlan plan = description.PlanMemory();
         if (description.Preset == null)

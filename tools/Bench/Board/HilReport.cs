@@ -92,7 +92,10 @@ public sealed record HilReport(
             if (Failure != null)
                 return $"the run was cut short, with {Losses}";
             bool hadTrouble = Resends + DamagedPackets + LostPackets > 0;
-            return UnansweredSlots > 0 || (IsStrict && hadTrouble) ? Losses : null;
+
+            // Frames from slots that came over SPI answer no command, so the board cannot be asked for them again.
+            bool hasCostFrames = Spi != null && Missing.Count > 0 && DamagedPackets + LostPackets > 0;
+            return UnansweredSlots > 0 || hasCostFrames || (IsStrict && hadTrouble) ? Losses : null;
         }
     }
 

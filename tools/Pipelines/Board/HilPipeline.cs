@@ -56,7 +56,8 @@ internal sealed class HilPipeline(RunContext run)
             using DecodeJob job = openJob();
             report = Compare(job, openLine);
         }
-        catch (Exception error) when (error is InputException or IOException or BoardException or OperationCanceledException)
+        catch (Exception error)
+            when (error is InputException or IOException or BoardException or OperationCanceledException)
         {
             // The report of an earlier run must not stand for this one.
             string cause = error is OperationCanceledException ? "The run was interrupted." : error.Message;
@@ -120,6 +121,16 @@ internal sealed class HilPipeline(RunContext run)
 
     private void RequireFitForConcentrator(DecodeJob job, string port)
     {
+        bool isSameDevice =
+            FileIdentity.OfPath(port) is FileIdentity device && device == FileIdentity.OfPath(BoardPort);
+        if (isSameDevice || port == BoardPort)
+        {
+            throw new InputException(
+                "--port and --concentrator-port name the same port. The first is the board's link, and the second is "
+                    + "the concentrator's USB serial port."
+            );
+        }
+
         const string Otherwise = "Leave --concentrator-port out to send the flags over the board's link.";
         if (job.Channels.Length > 1)
             throw new InputException($"The concentrator has one channel, not {job.Channels.Length}. {Otherwise}");
@@ -128,15 +139,6 @@ internal sealed class HilPipeline(RunContext run)
             throw new InputException(
                 $"These settings need {job.Settings.Columns:N0} columns, guard band included, and the concentrator "
                     + $"serves {ReplayProtocol.Columns}. {Otherwise}"
-            );
-        }
-
-        bool isSameDevice = FileIdentity.OfPath(port) is FileIdentity device && device == FileIdentity.OfPath(BoardPort);
-        if (isSameDevice || port == BoardPort)
-        {
-            throw new InputException(
-                "--port and --concentrator-port name the same port. The first is the board's link, and the second is "
-                    + "the concentrator's USB serial port."
             );
         }
     }

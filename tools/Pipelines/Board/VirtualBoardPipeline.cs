@@ -73,7 +73,8 @@ internal static class VirtualBoardPipeline
         void OnBuilding() => run.Messages.WriteLine("Building the gateware's simulation, which is needed only once.");
 
         using PseudoTerminal? replayTerminal = hasGateware ? new() : null;
-        using GatewareConcentrator? gateware = replayTerminal == null ? null : new(replayTerminal, OnBuilding, run.Stop);
+        using GatewareConcentrator? gateware =
+            replayTerminal == null ? null : new(replayTerminal, OnBuilding, run.Stop);
         using var board = new LiveBoard(settings, description, speed, gateware);
 
         // Both lines leave at once, so a script that has seen the first can read the second.

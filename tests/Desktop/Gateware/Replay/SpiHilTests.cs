@@ -89,6 +89,23 @@ public class SpiHilTests
     }
 
     [SkippableFact]
+    public void FramesThatTheLinkLosesAreBlamedOnTheLink()
+    {
+        using var bench = new LockstepBench();
+        void LoseTenSlots(int slot)
+        {
+            int reads = 0;
+            if (slot == Slots - 20)
+                bench.BoardCable.Inward = bytes => ++reads <= 10 ? [] : bytes;
+        }
+
+        HilReport report = Run(bench, onSlot: LoseTenSlots);
+        Assert.Null(report.Failure);
+        Assert.Contains("FAIL The link lost nothing", Summary(report));
+        Assert.Contains("PASS Every slot crossed the SPI bus", Summary(report));
+    }
+
+    [SkippableFact]
     public void ABoardThatFallsBehindIsToldSo()
     {
         using var bench = new LockstepBench();
