@@ -105,11 +105,10 @@ public sealed class Recovery
     private CodeRate[] CodeRatesOfSettings() =>
         [.. new[] { _settings.DataRate, _settings.FastestRate }.Distinct().Select(CodeRates.Of)];
 
-    /// <summary>The flags run one slot behind the window.</summary>
     private void CountArrivedSlots()
     {
         ushort[] row = Rows.New(Flags.Columns);
-        while (_window.HasReached(Flags.Slots + 2) && Flags.Read(row))
+        while (_window.HasReached(Flags.Slots + 1) && Flags.Read(row))
             OnSlot?.Invoke();
     }
 

@@ -10,30 +10,30 @@ internal sealed class ArrivingEnergy(
     SubbandWindow window,
     EnergyMap map,
     Action<ReadOnlySpan<float>>? onPart
-) : ICellEnergy
+) : ICellLevels
 {
-    private const int SamplesPerPart = Signal.SamplesPerSlot / CellEnergy.PartsPerSlot;
+    private const int SamplesPerPart = Signal.SamplesPerSlot / LevelMeter.PartsPerSlot;
 
     private readonly ColumnMeter _partMeter = new(window, SamplesPerPart);
+    private readonly float[] _part = new float[window.Plan.Columns];
     private long _slot;
 
-    public bool Next(Span<float> energies)
+    public bool Next(Span<int> levels)
     {
         long middleSample = _slot * baseband.SamplesPerSlot + baseband.SamplesPerSlot / 2;
         if (baseband.Length < middleSample)
-        {
-            energies.Clear();
             return false;
-        }
 
-        for (int part = 0; onPart != null && part < CellEnergy.PartsPerSlot; part++)
+        for (int part = 0; onPart != null && part < LevelMeter.PartsPerSlot; part++)
         {
             for (int subband = 0; subband < window.Plan.Count; subband++)
-                _partMeter.Measure(subband, _slot * Signal.SamplesPerSlot + part * SamplesPerPart, energies);
-            onPart(energies);
+                _partMeter.Measure(subband, _slot * Signal.SamplesPerSlot + part * SamplesPerPart, _part);
+            onPart(_part);
         }
 
-        map.Arrived(_slot).CopyTo(energies);
+        float[] energies = map.Arrived(_slot);
+        for (int column = 0; column < levels.Length; column++)
+            levels[column] = (int)Level.Of(energies[column]);
         _slot++;
         return true;
     }

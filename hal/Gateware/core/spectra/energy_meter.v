@@ -2,9 +2,10 @@
 //
 // A slot is 25,600 samples, counted from reset. Each 1,024 of them have a Hann-windowed spectrum of 2,048 points
 // centred on them, so a slot's row of levels leaves once 512 samples of the next slot have arrived. Column 183 is at
-// 0 Hz. A level is 32 log2(energy): noise of 1 LSB rms in I and in Q gives 263, and no input gives more than 1,511.
+// 0 Hz. A level is a mean of 32 log2(power): noise of 1 LSB rms in I and in Q gives about 107, and no input gives
+// more than 1,363.
 //
-// Windowing, transforming and measuring take turns at one memory, and need 58,000 of the 98,304 clocks that 1,024
+// Windowing, transforming and measuring take turns at one memory, and need at most 74,000 of the 98,304 clocks that 1,024
 // samples last at 24 MHz.
 module energy_meter (
     input wire clk,
@@ -123,8 +124,7 @@ module energy_meter (
     slot_level levels (
         .clk(clk),
         .reset(reset),
-        .is_first_spectrum(spectrum == 0),
-        .is_last_spectrum(is_last_spectrum),
+        .spectrum(spectrum),
         .power_strobe(power_strobe),
         .power(power),
         .next_column(next_column),
@@ -138,7 +138,9 @@ module energy_meter (
     assign level_last = level_strobe && is_last_column;
 
     // The lower half of the memory holds the spectrum, and the upper half each column's total for the slot so far.
-    wire wants_total = power_strobe || total_writes;
+    reg total_is_open;
+    always @(posedge clk) total_is_open <= (power_strobe || total_is_open) && !next_column && !reset;
+    wire wants_total = power_strobe || total_is_open;
     wire [11:0] measuring_address = wants_total ? {3'b100, column} : {1'b0, bin_address};
     reg [11:0] address;
     reg [47:0] write_data;

@@ -3,17 +3,23 @@ using FftFlat;
 
 namespace OnboardDecoder.Signals;
 
-/// <summary>The energy in each column of one slot after another, from overlapping Hann-windowed spectra.</summary>
-internal sealed class CellEnergy : ICellEnergy
+/// <summary>
+/// The level in each column of one slot after another, from overlapping Hann-windowed spectra. A slot's level is a mean
+/// of its spectra's levels, and not of their energies. A hop fills most of its spectra and keeps its strength, while
+/// whatever touches only a few loses it: a click, a passing chirp, or the tail of the slot before.
+/// </summary>
+internal sealed class LevelMeter : ICellLevels
 {
     /// <summary>A slot is also reported in so many parts, for pictures.</summary>
     public const int PartsPerSlot = 5;
 
-    // This makes a spectrum 8 bits long: fine enough to keep columns apart, and short against a slot's 50 bits.
-    private const int BinsPerColumn = 8;
+    // This makes a spectrum 4 bits long. One starts every 2 bits, so a slot of 50 bits has 25.
+    private const int BinsPerColumn = 4;
+    private const int SpectraPerPart = 5;
 
-    // Spectra then start 2.5 bits apart, so their windows overlap enough to weigh all samples alike.
-    private const int SpectraPerPart = 4;
+    // The middle of a slot counts most, so that a hop seldom sets the flags of two slots. An FPGA shifts by these.
+    private const int TotalWeight = 64;
+    private static readonly int[] WeightBySpectraFromEdge = [0, 1, 1, 2, 2, 2, 2, 4, 4, 4, 4, 4, 4];
 
     private readonly Baseband _baseband;
     private readonly FastFourierTransform _fft;
@@ -22,9 +28,10 @@ internal sealed class CellEnergy : ICellEnergy
     private readonly float[] _i;
     private readonly float[] _q;
     private readonly float[] _part;
+    private readonly double[] _weightedLevels;
     private long _slot;
 
-    public CellEnergy(Baseband baseband)
+    public LevelMeter(Baseband baseband)
     {
         _baseband = baseband;
         int size = BinsPerColumn * baseband.Placement.SamplesPerBit;
@@ -34,37 +41,44 @@ internal sealed class CellEnergy : ICellEnergy
         _i = new float[baseband.SamplesPerSlot + size];
         _q = new float[_i.Length];
         _part = new float[baseband.Placement.Columns];
+        _weightedLevels = new double[_part.Length];
     }
 
     public Action<ReadOnlySpan<float>>? OnPart { get; init; }
 
-    public bool Next(Span<float> energies)
+    public bool Next(Span<int> levels)
     {
         long start = _slot * _baseband.SamplesPerSlot;
         _slot++;
 
         // Each window is centred on its own share of the slot, so the first begins before the slot does.
-        int stride = _baseband.SamplesPerSlot / (PartsPerSlot * SpectraPerPart);
-        _baseband.Copy(start + (stride - _window.Length) / 2, _i, _q);
-        energies.Clear();
+        int stride = _window.Length / 2;
+        _baseband.Copy(start - stride / 2, _i, _q);
         if (_baseband.Length < start + _baseband.SamplesPerSlot / 2)
             return false;
 
+        Array.Clear(_weightedLevels);
         for (int part = 0; part < PartsPerSlot; part++)
         {
             Array.Clear(_part);
-            for (int spectrum = 0; spectrum < SpectraPerPart; spectrum++)
+            for (int spectrum = part * SpectraPerPart; spectrum < (part + 1) * SpectraPerPart; spectrum++)
             {
-                Transform((part * SpectraPerPart + spectrum) * stride);
-                for (int column = 0; column < _part.Length; column++)
-                    _part[column] += (float)EnergyIn(column);
+                Transform(spectrum * stride);
+                AddSpectrum(WeightOf(spectrum));
             }
 
             OnPart?.Invoke(_part);
-            Vectors.AddTo(energies, _part);
         }
 
+        for (int column = 0; column < levels.Length; column++)
+            levels[column] = (int)(_weightedLevels[column] / TotalWeight);
         return true;
+    }
+
+    private static int WeightOf(int spectrum)
+    {
+        const int LastSpectrum = PartsPerSlot * SpectraPerPart - 1;
+        return WeightBySpectraFromEdge[Math.Min(spectrum, LastSpectrum - spectrum)];
     }
 
     /// <summary>It is divided by its length, so that energies do not grow with the size of the transform.</summary>
@@ -85,6 +99,16 @@ internal sealed class CellEnergy : ICellEnergy
         }
 
         _fft.Forward(_spectrum);
+    }
+
+    private void AddSpectrum(int weight)
+    {
+        for (int column = 0; column < _part.Length; column++)
+        {
+            double energy = EnergyIn(column);
+            _part[column] += (float)energy;
+            _weightedLevels[column] += weight * Level.Of(energy);
+        }
     }
 
     private double EnergyIn(int column)
