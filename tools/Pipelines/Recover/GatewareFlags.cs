@@ -12,8 +12,8 @@ namespace OnboardDecoder.Pipelines;
 /// </summary>
 internal sealed class GatewareFlags : IRowSource
 {
-    // A slot's record waits for the slot after it, whose last spectrum reaches into one more.
-    private const int SlotsOfDelay = 2;
+    // A slot's last spectrum reaches into the slot after it.
+    private const int SlotsOfDelay = 1;
 
     private readonly RecordingConcentrator _concentrator;
     private readonly ConcentratorDriver _driver;
