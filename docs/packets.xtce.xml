@@ -129,6 +129,15 @@
       <Parameter name="EffortGivenUp" parameterTypeRef="U32" shortDescription="Real air: the steps by which the present effort is below its full 10."/>
       <Parameter name="SlotsNotRecorded" parameterTypeRef="U32" shortDescription="Slots whose flags were not sent, because the link had no room for them."/>
       <Parameter name="ChangesSinceBoot" parameterTypeRef="U32" shortDescription="Telecommands since boot that changed a setting. A reset discards them."/>
+      <Parameter name="RadioState" parameterTypeRef="U32" shortDescription="Not a count but the radio's state: 0 none, 1 starting, 2 receiving, 3 absent, 4 unresponsive, 5 no clock, 6 no lock, 7 unreachable."/>
+      <Parameter name="RadioLockLosses" parameterTypeRef="U32" shortDescription="Times the radio's synthesiser lost its lock."/>
+      <Parameter name="RadioClockStops" parameterTypeRef="U32" shortDescription="Times the radio's clock stopped."/>
+      <Parameter name="RadioResets" parameterTypeRef="U32" shortDescription="Times the radio was found to have reset itself."/>
+      <Parameter name="RadioBusErrors" parameterTypeRef="U32" shortDescription="Times a radio that had answered the concentrator stopped doing so."/>
+      <Parameter name="RadioFailedStarts" parameterTypeRef="U32" shortDescription="Attempts to start the radio that ended with no clock, no lock or a wrong register."/>
+      <Parameter name="SlotsClipped" parameterTypeRef="U32" shortDescription="Slots in which a sample reached full scale while the radio was receiving."/>
+      <Parameter name="Frequency" parameterTypeRef="U32" shortDescription="The channel's centre, in Hz."/>
+      <Parameter name="Gain" parameterTypeRef="U16" shortDescription="The radio's gain, in dB above its least."/>
       <Parameter name="Source" parameterTypeRef="U16"/>
       <Parameter name="IsRecording" parameterTypeRef="U16"/>
       <Parameter name="SlotStatus" parameterTypeRef="U16"/>
@@ -246,6 +255,27 @@
           <ParameterRefEntry parameterRef="ChangesSinceBoot">
             <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="37"/></IncludeCondition>
           </ParameterRefEntry>
+          <ParameterRefEntry parameterRef="RadioState">
+            <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="44"/></IncludeCondition>
+          </ParameterRefEntry>
+          <ParameterRefEntry parameterRef="RadioLockLosses">
+            <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="44"/></IncludeCondition>
+          </ParameterRefEntry>
+          <ParameterRefEntry parameterRef="RadioClockStops">
+            <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="44"/></IncludeCondition>
+          </ParameterRefEntry>
+          <ParameterRefEntry parameterRef="RadioResets">
+            <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="44"/></IncludeCondition>
+          </ParameterRefEntry>
+          <ParameterRefEntry parameterRef="RadioBusErrors">
+            <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="44"/></IncludeCondition>
+          </ParameterRefEntry>
+          <ParameterRefEntry parameterRef="RadioFailedStarts">
+            <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="44"/></IncludeCondition>
+          </ParameterRefEntry>
+          <ParameterRefEntry parameterRef="SlotsClipped">
+            <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="44"/></IncludeCondition>
+          </ParameterRefEntry>
           <ParameterRefEntry parameterRef="Crc"/>
         </EntryList>
         <BaseContainer containerRef="Packet">
@@ -297,6 +327,12 @@
           <ParameterRefEntry parameterRef="Source"/>
           <ParameterRefEntry parameterRef="IsRecording"/>
           <ParameterRefEntry parameterRef="ChangesSinceBoot"/>
+          <ParameterRefEntry parameterRef="Frequency">
+            <IncludeCondition><Comparison parameterRef="DataLength" comparisonOperator="&gt;=" value="39"/></IncludeCondition>
+          </ParameterRefEntry>
+          <ParameterRefEntry parameterRef="Gain">
+            <IncludeCondition><Comparison parameterRef="DataLength" comparisonOperator="&gt;=" value="39"/></IncludeCondition>
+          </ParameterRefEntry>
           <ParameterRefEntry parameterRef="Crc"/>
         </EntryList>
         <BaseContainer containerRef="Packet">
@@ -530,6 +566,30 @@
           <EntryList>
             <FixedValueEntry name="Header" binaryValue="1110C0000000010E" sizeInBits="64"/>
             <ArgumentRefEntry argumentRef="IsOn"/>
+          </EntryList>
+        </CommandContainer>
+      </MetaCommand>
+      <MetaCommand name="Tune">
+        <ArgumentList>
+          <Argument name="Frequency" argumentTypeRef="U32"/>
+          <Argument name="Gain" argumentTypeRef="U16"/>
+        </ArgumentList>
+        <CommandContainer name="TuneCommand">
+          <EntryList>
+            <FixedValueEntry name="Header" binaryValue="1110C0000000010F" sizeInBits="64"/>
+            <ArgumentRefEntry argumentRef="Frequency"/>
+            <ArgumentRefEntry argumentRef="Gain"/>
+          </EntryList>
+        </CommandContainer>
+      </MetaCommand>
+      <MetaCommand name="ReadRegisters">
+        <ArgumentList>
+          <Argument name="Address" argumentTypeRef="U16"/>
+        </ArgumentList>
+        <CommandContainer name="ReadRegistersCommand">
+          <EntryList>
+            <FixedValueEntry name="Header" binaryValue="1110C00000000110" sizeInBits="64"/>
+            <ArgumentRefEntry argumentRef="Address"/>
           </EntryList>
         </CommandContainer>
       </MetaCommand>

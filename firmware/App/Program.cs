@@ -23,6 +23,8 @@ public static class Program
         DecoderSettings settings = SettingsAtBoot(board);
         MemoryPlan plan = PlanMemory(board, settings);
         var loop = new SlotLoop(Esp32Ports.Open(board), settings, plan);
+        if (!loop.TryTune(board.FrequencyHertz, board.GainDecibels))
+            throw new ArgumentException("The board's FrequencyHertz or GainDecibels is out of range.");
         loop.AnnounceSettings();
         return loop;
     }

@@ -119,4 +119,25 @@ public enum Counter
 
     /// <summary>Telecommands since boot that changed a setting. Only a reset of the board returns it to zero.</summary>
     ChangesSinceBoot,
+
+    /// <summary>Not a count but the present state: a <see cref="Hal.RadioState"/>.</summary>
+    RadioState,
+
+    /// <summary>Times the radio's synthesiser lost its lock.</summary>
+    RadioLockLosses,
+
+    /// <summary>Times the radio's clock stopped.</summary>
+    RadioClockStops,
+
+    /// <summary>Times the radio was found to have reset itself.</summary>
+    RadioResets,
+
+    /// <summary>Times a radio that had answered the concentrator stopped doing so.</summary>
+    RadioBusErrors,
+
+    /// <summary>Attempts to start the radio that ended with no clock, no lock or a wrong register.</summary>
+    RadioFailedStarts,
+
+    /// <summary>Slots in which a sample reached full scale while the radio was receiving.</summary>
+    SlotsClipped,
 }

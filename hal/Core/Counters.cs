@@ -6,7 +6,7 @@ namespace OnboardDecoder.Hal;
 public sealed class Counters
 {
     /// <summary>How many counters there are.</summary>
-    public const int Count = (int)Counter.ChangesSinceBoot + 1;
+    public const int Count = (int)Counter.SlotsClipped + 1;
 
     private readonly int[] _values = new int[Count];
 

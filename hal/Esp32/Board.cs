@@ -2,7 +2,7 @@ namespace OnboardDecoder.Hal.Esp32;
 
 /// <summary>
 /// The board file: everything that depends on how a board is wired and used. Edit it, and build a new image.
-/// The settings at boot, the baud rate and the channels can also be chosen with the options of obdec image.
+/// The settings at boot, the tuning, the baud rate and the channels can also be chosen with obdec image's options.
 /// </summary>
 public sealed class Board
 {
@@ -61,6 +61,12 @@ public sealed class Board
 
     /// <summary>Concentrator channels to decode, 1 to 8.</summary>
     public int Channels { get; set; } = 1;
+
+    /// <summary>The channel's centre at boot, for a concentrator whose radio the firmware tunes.</summary>
+    public int FrequencyHertz { get; set; } = 868_100_000;
+
+    /// <summary>That radio's gain at boot: an even number of dB above its least, up to 78.</summary>
+    public int GainDecibels { get; set; } = 78;
 
     /// <summary>The UART's speed.</summary>
     public int BaudRate { get; set; } = 460_800;

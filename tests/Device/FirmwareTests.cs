@@ -84,11 +84,57 @@ public class FirmwareTests
         Assert.AreEqual((int)ReplyStatus.Done, (int)board.LastStatus);
     }
 
+    [TestMethod]
+    public static void TheRadioIsTunedAboveAChannelThatLiesBelowIt()
+    {
+        var bus = new EchoingBridge();
+        var radio = new RadioDriver(new RegisterBus(bus), new Counters());
+        radio.TryTune(914_875_000, 78);
+        for (int step = 0; step < 30; step++)
+            radio.Step();
+
+        // The data sheet gives these bytes for 915 MHz and a crystal of 36 MHz.
+        Assert.AreEqual(0xCB5555, bus.Radio[1] << 16 | bus.Radio[2] << 8 | bus.Radio[3]);
+    }
+
     private static void AssertFound(TestBoard board, int matches, int slot, int sequence, int grid)
     {
         Assert.AreEqual(matches, board.Matches);
         Assert.AreEqual(sequence, board.LastMatch >> 6);
         Assert.AreEqual(grid, board.LastMatch & 7);
         Assert.AreEqual(slot, board.LastMatchSlot - 9 - (board.LastMatch >> 3 & 7));
+    }
+
+    /// <summary>A bridge that is never busy, to a radio that only holds what is written to it.</summary>
+    private sealed class EchoingBridge : ISpiBus
+    {
+        private const int Minus125Kilohertz = 0xFF83;
+        private int _value;
+        private int _register;
+
+        public int[] Radio { get; } = new int[128];
+
+        public void Transfer(ushort[] send, ushort[] receive)
+        {
+            int address = send[0] & 0x7F00 | send[1] & 0xFF;
+            int data = send[1] >> 8;
+            if (address == BridgeRegisters.Value)
+                _value = data;
+            if (address == BridgeRegisters.Access)
+                _register = data & 0x7F;
+            if (address == BridgeRegisters.Access && data != _register)
+                Radio[_register] = _value;
+            receive[receive.Length - 1] = (ushort)Read(address);
+        }
+
+        private int Read(int address) =>
+            address switch
+            {
+                EnergyRegisters.Features => EnergyRegisters.HasRadioBridge,
+                EnergyRegisters.RadioIf => Minus125Kilohertz,
+                BridgeRegisters.Status => 0xFF00,
+                BridgeRegisters.Megahertz => 36,
+                _ => Radio[_register],
+            };
     }
 }

@@ -37,6 +37,9 @@ public sealed record Telecommand(Opcode Opcode, params ushort[] Body)
 
     public static Telecommand SetRecording(bool isOn) => new(Opcode.SetRecording, (ushort)(isOn ? 1 : 0));
 
+    public static Telecommand Tune(Tuning tuning) =>
+        new(Opcode.Tune, [.. WordPair.Split((uint)tuning.Hertz), (ushort)tuning.GainDecibels]);
+
     /// <summary>
     /// The same as <see cref="Inject"/> for any channel. Channel 0 uses the command that every firmware knows.
     /// </summary>

@@ -29,6 +29,9 @@ public sealed record SettingsReport(DecoderSettings Settings, int? PinnedEffort)
     /// <summary>Telecommands that have changed a setting. A reset discards them all, and returns this to 0.</summary>
     public uint ChangesSinceBoot { get; init; }
 
+    /// <summary>What a radio is set to, if there is one. Null from a firmware that cannot tune.</summary>
+    public Tuning? Tuning { get; init; }
+
     public string Describe()
     {
         string rates = Settings.HearsBothRates
@@ -46,7 +49,8 @@ public sealed record SettingsReport(DecoderSettings Settings, int? PinnedEffort)
             ChangesSinceBoot == 0
                 ? "These are the settings of boot"
                 : $"A reset would discard the {ChangesSinceBoot} changes since boot";
-        return $"flags from the {Source.ToString().ToLowerInvariant()}{recording}. {age}.";
+        string tuning = Tuning == null ? "" : $" The radio's setting is {Tuning.Describe()}.";
+        return $"flags from the {Source.ToString().ToLowerInvariant()}{recording}. {age}.{tuning}";
     }
 
     private string DescribeSlotted()
@@ -85,6 +89,7 @@ public sealed record Housekeeping(
         Counter.KnownFrames,
         Counter.EffortGivenUp,
         Counter.ChangesSinceBoot,
+        Counter.RadioState,
     ];
 
     /// <summary>A counter's value, or 0 for one that the board did not send.</summary>
@@ -97,9 +102,12 @@ public sealed record Housekeeping(
     /// <summary>Real air's present effort, up to <see cref="Firmware.Effort.Full"/>.</summary>
     public int Effort => Firmware.Effort.Full - (int)this[Counter.EffortGivenUp];
 
+    public RadioState Radio => (RadioState)this[Counter.RadioState];
+
     public string Times =>
         $"A slot takes {MeanSlotMicroseconds:N0} us, at worst {WorstSlotMicroseconds:N0} us; "
-        + $"{FreeHeapBytes:N0} bytes of heap are free; effort {Effort} of {Firmware.Effort.Full}";
+        + $"{FreeHeapBytes:N0} bytes of heap are free; effort {Effort} of {Firmware.Effort.Full}"
+        + (Radio == RadioState.None ? "" : $"; radio: {Radio}");
 
     public string Describe(IEnumerable<Counter> counters) =>
         string.Join(", ", counters.Select(counter => $"{counter} {this[counter]}"));

@@ -16,6 +16,9 @@ internal static class TelemetryDecoder
     // After the words of Configure come the pinned effort, the flag source, the recording switch and the changes.
     private const int StateWords = 3 + WordPair.Words;
 
+    // A firmware that can tune a radio adds the frequency and the gain.
+    private const int TuningWords = WordPair.Words + 1;
+
     // Flags follow a status, the slot counter and the number of columns.
     private const int FlagsHeadWords = 2 + WordPair.Words;
 
@@ -76,8 +79,12 @@ internal static class TelemetryDecoder
             Source = (FlagSource)state[1],
             IsRecording = state[2] != 0,
             ChangesSinceBoot = WordPair.Join(state[3..]),
+            Tuning = ReadTuning(state[StateWords..]),
         };
     }
+
+    private static Tuning? ReadTuning(ReadOnlySpan<ushort> words) =>
+        words.Length < TuningWords ? null : new Tuning((int)WordPair.Join(words), words[WordPair.Words]);
 
     private static HeardFlags? ReadFlags(int channel, ReadOnlySpan<ushort> body)
     {

@@ -35,6 +35,16 @@ internal sealed record BoardDescription
 
     public int Seed { get; init; }
 
+    /// <summary>
+    /// Its concentrator, which serves any width, and has a healthy radio for the firmware to tune. A virtual board
+    /// leaves out the time of booting, so the radio's first start costs it no rows of its matrix.
+    /// </summary>
+    public EmulatedConcentrator NewConcentrator() =>
+        new(Channels)
+        {
+            Bridge = new EmulatedRadioBridge { Radio = new EmulatedRadio(), IsLeavingOutBoot = true },
+        };
+
     /// <summary>What the preset boots into.</summary>
     public DecoderSettings SettingsAtBoot()
     {

@@ -22,7 +22,10 @@ internal sealed class EmulatedRadioBridge
     public EmulatedRadio? Radio { get; set; }
 
     /// <summary>How far the channel's centre lies above the radio's tuning.</summary>
-    public int IfKilohertz { get; init; } = 250;
+    public int IfKilohertz { get; init; } = 125;
+
+    /// <summary>While this is set, no slot is blank. It clears itself once the radio has been started.</summary>
+    public bool IsLeavingOutBoot { get; set; }
 
     public bool IsTrusted => _status == Trusted;
 
@@ -39,6 +42,13 @@ internal sealed class EmulatedRadioBridge
     /// <summary>Returns the status bits that the radio gives to the record of the slot that ends now.</summary>
     public int EndSlot()
     {
+        if (IsLeavingOutBoot)
+        {
+            IsLeavingOutBoot = !IsTrusted;
+            _slotStatus = 0;
+            return 0;
+        }
+
         if (IsTrusted)
             Watch();
         if (Radio is { IsClipping: true })

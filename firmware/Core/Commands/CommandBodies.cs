@@ -25,6 +25,9 @@ internal static class CommandBodies
     internal const int KnownOffset = Packets.Body + 4;
     internal const int KnownFragments = Packets.Body + 5;
 
+    internal const int TuneHertz = Packets.Body;
+    internal const int TuneGain = Packets.Body + 2;
+
     /// <summary>In place of a length: there is no such command.</summary>
     internal const int UnknownCommand = -1;
 
@@ -37,6 +40,8 @@ internal static class CommandBodies
         {
             Opcode.Ping or Opcode.ReadCounters or Opcode.ResetCounters or Opcode.ReadSettings => 0,
             Opcode.SelectSource or Opcode.TestSpi or Opcode.SetEffort or Opcode.Resend or Opcode.SetRecording => 1,
+            Opcode.ReadRegisters => 1,
+            Opcode.Tune => TuneGain + 1 - Packets.Body,
             Opcode.Benchmark => BenchmarkFramesPerTenSlots + 1 - Packets.Body,
             Opcode.KnownFrame => KnownFragments + 1 - Packets.Body,
             Opcode.Configure => DecoderSettings.Words,

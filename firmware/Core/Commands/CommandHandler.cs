@@ -11,6 +11,7 @@ internal sealed class CommandHandler(
     DecoderBank bank,
     SelfBenchmark benchmark,
     Housekeeper housekeeper,
+    Chores chores,
     SettingsReporter settingsReporter,
     AnswerMemory lastAnswer,
     PacketQueue queue,
@@ -19,6 +20,8 @@ internal sealed class CommandHandler(
 )
 {
     private const int MaxSpiRounds = 64;
+    private const int RegistersInReply = 8;
+    private const int HighestRegister = 0x7FFF;
     private const int SignBitOfWord = 0x8000;
 
     // A reply holds the command's sequence count, a status, and four values of two words each.
@@ -141,6 +144,8 @@ internal sealed class CommandHandler(
             Opcode.ReadSettings => SendSettings(),
             Opcode.Resend => Resend(packet[CommandBodies.OnlyArgument]),
             Opcode.SetRecording => SetRecording(packet[CommandBodies.OnlyArgument]),
+            Opcode.Tune => Tune(packet),
+            Opcode.ReadRegisters => ReadRegisters(packet[CommandBodies.OnlyArgument]),
             _ => ReplyStatus.Unknown,
         };
 
@@ -185,11 +190,13 @@ internal sealed class CommandHandler(
     private ReplyStatus ResetCounters()
     {
         int changes = counters.Read(Counter.ChangesSinceBoot);
+        int radioState = counters.Read(Counter.RadioState);
         counters.Reset();
         housekeeper.ForgetTimes();
 
-        // These two tell of the board's state, and so must outlast the reset.
+        // These three tell of the board's state, and so must outlast the reset.
         counters.Set(Counter.ChangesSinceBoot, changes);
+        counters.Set(Counter.RadioState, radioState);
         bank.Pacer.Publish();
         return ReplyStatus.Done;
     }
@@ -198,7 +205,27 @@ internal sealed class CommandHandler(
     {
         if (rounds < 1 || rounds > MaxSpiRounds)
             return ReplyStatus.OutOfRange;
-        SetValue(0, bank.TestSpi(rounds));
+        SetValue(0, bank.Concentrator.TestReadBack(rounds));
+        return ReplyStatus.Done;
+    }
+
+    private ReplyStatus ReadRegisters(int first)
+    {
+        // Reading a channel's FIFO would take a slot away from its decoder.
+        bool isFifo = first >= EnergyRegisters.FirstChannel && first % EnergyRegisters.ChannelStride != 0;
+        if (first % RegistersInReply != 0 || first > HighestRegister || isFifo)
+            return ReplyStatus.OutOfRange;
+
+        for (int pair = 0; pair < RegistersInReply / 2; pair++)
+            SetValue(pair, bank.Concentrator.PeekPair(first + 2 * pair));
+        return ReplyStatus.Done;
+    }
+
+    private ReplyStatus Tune(ushort[] packet)
+    {
+        if (!chores.TryTune(Packets.ReadInt(packet, CommandBodies.TuneHertz), packet[CommandBodies.TuneGain]))
+            return ReplyStatus.OutOfRange;
+        settingsReporter.NoteChange();
         return ReplyStatus.Done;
     }
 

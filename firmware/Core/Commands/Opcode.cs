@@ -47,4 +47,10 @@ public enum Opcode
 
     /// <summary>Starts or stops sending the flags that the concentrator gives.</summary>
     SetRecording,
+
+    /// <summary>Sets the frequency and the gain of the concentrator's radio.</summary>
+    Tune,
+
+    /// <summary>Asks for eight of the concentrator's registers.</summary>
+    ReadRegisters,
 }

@@ -6,14 +6,16 @@ namespace OnboardDecoder.Firmware;
 /// Tells the host what the board is set to. Nothing that a telecommand sets is stored, so the changes since boot are
 /// counted: when the host sees that count fall to zero, a reset has discarded them.
 /// </summary>
-internal sealed class SettingsReporter(DecoderBank bank, PacketQueue queue, Counters counters)
+internal sealed class SettingsReporter(DecoderBank bank, RadioDriver radio, PacketQueue queue, Counters counters)
 {
     // The packet holds the words of Configure, and then these.
     private const int PinnedEffort = Packets.Body + DecoderSettings.Words;
     private const int Source = PinnedEffort + 1;
     private const int IsRecording = Source + 1;
     private const int Changes = IsRecording + 1;
-    private const int End = Changes + 2;
+    private const int Hertz = Changes + 2;
+    private const int Gain = Hertz + 2;
+    private const int End = Gain + 1;
 
     private readonly ushort[] _packet = new ushort[End + Packets.CrcWords];
 
@@ -27,6 +29,8 @@ internal sealed class SettingsReporter(DecoderBank bank, PacketQueue queue, Coun
         _packet[Source] = (ushort)bank.Source;
         _packet[IsRecording] = (ushort)(bank.IsRecording ? 1 : 0);
         Packets.WriteInt(_packet, Changes, counters.Read(Counter.ChangesSinceBoot));
+        Packets.WriteInt(_packet, Hertz, radio.Hertz);
+        _packet[Gain] = (ushort)radio.GainDecibels;
         queue.Send(Apid.Settings, subject: 0, _packet, End, detections: 0);
     }
 }

@@ -62,6 +62,9 @@ internal sealed class DecoderBank
         Select(FlagSource.Concentrator);
     }
 
+    /// <summary>The first channel's driver, which also serves whatever concerns the whole concentrator.</summary>
+    internal ConcentratorDriver Concentrator => _drivers[0];
+
     internal FlagSource Source { get; private set; }
 
     /// <summary>Whether the concentrator's flags are also sent to the host.</summary>
@@ -118,8 +121,6 @@ internal sealed class DecoderBank
         _injectedChannel = channel;
         _injected[channel].Load(packet, Settings.Columns);
     }
-
-    internal int TestSpi(int rounds) => _drivers[0].TestReadBack(rounds);
 
     private IFlagSource SourceOf(int channel)
     {

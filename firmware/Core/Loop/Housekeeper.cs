@@ -17,9 +17,14 @@ internal sealed class Housekeeper(BoardPorts board, DecoderSettings settings, Pa
     // which are all zero, and the cost of sending them.
     private const int SlottedCounters = (int)Counter.SlotsShed;
 
+    // The radio's counters are left out in the same way, until a concentrator with a bridge to one has been seen.
+    private const int CountersWithoutRadio = (int)Counter.RadioState;
+
+    /// <summary>The clock's reading at which the next packet is due.</summary>
+    internal int NextDue = board.Clock.Microseconds() + PeriodMicroseconds;
+
     private readonly ushort[] _packet = new ushort[FirstCounter + 2 * Counters.Count + Packets.CrcWords];
     private readonly IHeapGauge _heap = board.Heap;
-    private int _lastSent = board.Clock.Microseconds();
     private int _timedSlots;
     private int _totalMicroseconds;
     private int _worstMicroseconds;
@@ -40,13 +45,10 @@ internal sealed class Housekeeper(BoardPorts board, DecoderSettings settings, Pa
     /// </summary>
     internal void MeasureHeap() => Packets.WriteInt(_packet, FreeHeap, _heap.FreeBytes());
 
-    internal bool SendIfDue(int now)
+    internal void SendPeriodic(int now)
     {
-        if (now - _lastSent < PeriodMicroseconds || queue.IsMuted)
-            return false;
-        _lastSent = now;
+        NextDue = now + PeriodMicroseconds;
         Send();
-        return true;
     }
 
     /// <summary>Queues a packet. Its slot times cover the slots since the one before.</summary>
@@ -55,8 +57,7 @@ internal sealed class Housekeeper(BoardPorts board, DecoderSettings settings, Pa
         ushort[] packet = _packet;
         Packets.WriteInt(packet, MeanTime, _timedSlots == 0 ? 0 : _totalMicroseconds / _timedSlots);
         Packets.WriteInt(packet, WorstTime, _worstMicroseconds);
-        bool usesAll = settings.IsAir || counters.Read(Counter.ChangesSinceBoot) != 0;
-        int count = usesAll ? Counters.Count : SlottedCounters;
+        int count = CountersInUse();
         counters.Write(packet, FirstCounter, count);
         queue.Send(Apid.Housekeeping, count, packet, FirstCounter + 2 * count, detections: 0);
         ForgetTimes();
@@ -67,5 +68,12 @@ internal sealed class Housekeeper(BoardPorts board, DecoderSettings settings, Pa
         _timedSlots = 0;
         _totalMicroseconds = 0;
         _worstMicroseconds = 0;
+    }
+
+    private int CountersInUse()
+    {
+        if (counters.Read(Counter.RadioState) != (int)RadioState.None)
+            return Counters.Count;
+        return settings.IsAir || counters.Read(Counter.ChangesSinceBoot) != 0 ? CountersWithoutRadio : SlottedCounters;
     }
 }

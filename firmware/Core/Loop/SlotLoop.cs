@@ -16,6 +16,7 @@ public sealed class SlotLoop
     private readonly IPin _watchdog;
     private readonly PacketQueue _queue;
     private readonly Housekeeper _housekeeper;
+    private readonly Chores _chores;
     private readonly DecoderBank _bank;
     private readonly SettingsReporter _settingsReporter;
     private readonly CommandHandler _commands;
@@ -38,14 +39,17 @@ public sealed class SlotLoop
         _queue = new PacketQueue(board.Link, plan, crc, Counters);
         _housekeeper = new Housekeeper(board, settings, _queue, Counters);
         _bank = new DecoderBank(board, settings, plan, _queue, crc, Counters);
+        var radio = new RadioDriver(_bank.Concentrator.Registers, Counters);
+        _chores = new Chores(board.Clock, _housekeeper, radio, _queue);
         var receiver = new CommandReceiver(board.Link, plan, crc, Counters);
         var benchmark = new SelfBenchmark(_bank, _queue, Counters);
-        _settingsReporter = new SettingsReporter(_bank, _queue, Counters);
+        _settingsReporter = new SettingsReporter(_bank, radio, _queue, Counters);
         _commands = new CommandHandler(
             receiver,
             _bank,
             benchmark,
             _housekeeper,
+            _chores,
             _settingsReporter,
             new AnswerMemory(plan, _queue),
             _queue,
@@ -65,6 +69,12 @@ public sealed class SlotLoop
     /// Queues a Settings packet. A board does so at boot, which tells the host that it has been reset.
     /// </summary>
     public void AnnounceSettings() => _settingsReporter.Send();
+
+    /// <summary>
+    /// Chooses the channel's centre and the gain, within the limits of <see cref="RadioDriver"/>. Returns false, and
+    /// changes nothing, if either is outside them.
+    /// </summary>
+    public bool TryTune(int hertz, int gainDecibels) => _chores.TryTune(hertz, gainDecibels);
 
     /// <summary>Takes a step, and idles if there was nothing to do.</summary>
     public void StepOrIdle()
@@ -87,10 +97,13 @@ public sealed class SlotLoop
         if (progressed)
             bank.BuildSome();
 
-        // Sending housekeeping does not count as part of the slot.
+        // Chores do not count as part of the slot.
         int started = _clock.Microseconds();
-        if (_housekeeper.SendIfDue(started))
+        if (started - _chores.NextDue >= 0)
+        {
+            _chores.Do(started);
             started = _clock.Microseconds();
+        }
 
         // The marker pin rises before the first channel's work, and falls when the results have been written.
         bool worked = false;

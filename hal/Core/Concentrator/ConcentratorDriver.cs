@@ -52,6 +52,9 @@ public sealed class ConcentratorDriver : IFlagSource
         RegisterBus.FrameRead(_send, _block + EnergyRegisters.Fifo);
     }
 
+    /// <summary>The concentrator's registers, so that others need no buffers of their own to reach them.</summary>
+    public RegisterBus Registers => _registers;
+
     /// <summary>Sets the width. The next poll starts the channel afresh.</summary>
     public void Configure(int columns)
     {
@@ -148,6 +151,20 @@ public sealed class ConcentratorDriver : IFlagSource
         }
 
         return errors;
+    }
+
+    /// <summary>Reads two registers for the host. A transfer that throws is counted, and gives 0.</summary>
+    public int PeekPair(int address)
+    {
+        try
+        {
+            return _registers.ReadPair(address);
+        }
+        catch (Exception)
+        {
+            _counters.Add(Counter.SpiExceptions, 1);
+            return 0;
+        }
     }
 
     /// <summary>Each pattern is followed by its complement, so every bit is tried both ways.</summary>

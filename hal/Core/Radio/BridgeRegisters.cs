@@ -30,7 +30,7 @@ public static class BridgeRegisters
     /// <summary>Command: pulse the radio's reset pin.</summary>
     public const int ResetRadio = 2;
 
-    /// <summary>Command: the same as <see cref="Trust"/>, and mark the next record as a restart.</summary>
+    /// <summary>Command: the same as <see cref="Trust"/>, and mark the break in the records.</summary>
     public const int TrustRetuned = 3;
 
     /// <summary>Status bit: an access or a reset is under way.</summary>
