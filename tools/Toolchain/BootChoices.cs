@@ -12,6 +12,8 @@ internal sealed record BootChoices(Preset Preset)
 
     public DecoderSettings? Settings { get; init; }
 
+    public Tuning? Tuning { get; init; }
+
     public int? Baud { get; init; }
 
     public int? Channels { get; init; }
@@ -47,6 +49,11 @@ internal sealed record BootChoices(Preset Preset)
         {
             Set("SettingsWords", $"new ushort[] {{ {string.Join(", ", Telecommand.Configure(Settings).Body)} }}");
             Set("Guard", WidestGuard);
+        }
+        if (Tuning != null)
+        {
+            Set("FrequencyHertz", Tuning.Hertz);
+            Set("GainDecibels", Tuning.GainDecibels);
         }
         if (Baud != null)
             Set("BaudRate", Baud);

@@ -53,6 +53,9 @@ public sealed class ExternalProgram
 
     public static ExternalProgram Nanoff(string? path) => new(path ?? "nanoff", ToolAdvice("nanoff"));
 
+    /// <summary>A program on the PATH that needs no verb before its arguments.</summary>
+    internal static ExternalProgram Named(string name, string advice) => new(name, advice);
+
     /// <summary>Fails now, before any long work, if the program is not there.</summary>
     public ExternalProgram Require() =>
         IsPresent ? this : throw new InputException(Path, $"the program was not found. {Advice}");

@@ -38,10 +38,23 @@ public sealed class BootChoicesTests
         Assert.Contains($"board.{nameof(Board.Channels)} = 2;", source);
     }
 
+    [Fact]
+    public void TheTuningReachesTheBoardFileAndLeavesTheDecoderAlone()
+    {
+        BootChoices choices = Read(Preset.Orbit, "--frequency 868.3e6");
+        Assert.Contains($"board.{nameof(Board.FrequencyHertz)} = 868300000;", choices.ToSource());
+        Assert.Contains($"board.{nameof(Board.GainDecibels)} = 78;", choices.ToSource());
+        Assert.Null(choices.Settings);
+        Assert.Equal(Tuning.Default, new Tuning(new Board().FrequencyHertz, new Board().GainDecibels));
+    }
+
     [Theory]
     [InlineData("--fragments 30 --max-drift 100", "--max-drift is for real air")]
     [InlineData("--fragments 30 --data-rate DR8,DR9", "is for real air")]
     [InlineData("--channels 9", "--channels takes")]
+    [InlineData("--frequency 868.1", "--frequency takes a whole number from 863,000,000")]
+    [InlineData("--gain 21", "--gain goes in steps of 2")]
+    [InlineData("--gain 2.1e1", "--gain goes in steps of 2")]
     [InlineData("--baud 0", "--baud takes")]
     public void InvalidChoicesAreRefusedBeforeAnythingIsBuilt(string options, string message)
     {

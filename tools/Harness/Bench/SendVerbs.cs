@@ -30,6 +30,7 @@ internal static class SendVerbs
                 + "firmware again.",
             SetEffort
         );
+        Offer("tune", "Set the radio's frequency, its gain or both, until the next boot.", Tune);
         Offer("settings", "Show the settings in force, and whether a reset would discard any.", ReadSettings);
         Offer("source", "Choose where the flags come from.", SelectSource);
         Offer(
@@ -69,6 +70,17 @@ internal static class SendVerbs
     {
         var effort = new EffortOption(verb);
         return (parsed, board) => Exchanges.Command(board, Telecommand.SetEffort(parsed.GetValue(effort.Option)));
+    }
+
+    private static Exchange Tune(Verb verb)
+    {
+        var tuning = new TuningOptions(verb);
+        verb.Validators.Add(result =>
+        {
+            if (!tuning.AreGiven(result))
+                result.AddError("Give --frequency, --gain or both. obdec send settings shows the present ones.");
+        });
+        return (parsed, board) => Exchanges.Tune(board, before => tuning.ReadOnTopOf(before, parsed));
     }
 
     private static Exchange SelectSource(Verb verb)

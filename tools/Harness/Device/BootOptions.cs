@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using OnboardDecoder.Firmware;
+using OnboardDecoder.Ground;
 using OnboardDecoder.Recordings;
 using OnboardDecoder.Toolchain;
 
@@ -14,6 +15,7 @@ internal sealed class BootOptions
     private readonly Verb _verb;
     private readonly SettingsOptions _settings;
     private readonly Option[] _optionsOfSettings;
+    private readonly TuningOptions _tuning;
     private readonly Option<int?> _baud;
     private readonly Option<int?> _channels;
 
@@ -23,6 +25,7 @@ internal sealed class BootOptions
         int earlierOptions = verb.Options.Count;
         _settings = new SettingsOptions(verb, offersTable: false);
         _optionsOfSettings = [.. verb.Options.Skip(earlierOptions)];
+        _tuning = new TuningOptions(verb);
         _baud = verb.Number(
             "--baud",
             "The speed of the board's link. The presets have 460,800.",
@@ -38,6 +41,7 @@ internal sealed class BootOptions
         return new BootChoices(preset)
         {
             Settings = changesSettings ? ReadOnTopOf(BootChoices.SettingsOf(preset), parsed) : null,
+            Tuning = _tuning.AreGiven(parsed.CommandResult) ? _tuning.ReadOnTopOf(Tuning.Default, parsed) : null,
             Baud = parsed.GetValue(_baud),
             Channels = parsed.GetValue(_channels),
         };

@@ -14,8 +14,8 @@ internal sealed class DoctorVerb : Verb
     public DoctorVerb(Terminal terminal)
         : base(
             "doctor",
-            "Check the tools, list the serial ports, and ping the board on --port. It opens no other port. "
-                + "Exits 1 if a check fails.",
+            "Check the tools, list the serial ports, and ask the board on --port about its concentrator and radio. "
+                + "It opens no other port. Exits 1 if a check fails.",
             terminal
         )
     {
@@ -32,6 +32,7 @@ internal sealed class DoctorVerb : Verb
         doctor.CheckBuild(() => _build.Open(parsed), _build.Packages(parsed));
         doctor.CheckNanoff(ExternalProgram.Nanoff(parsed.GetValue(_nanoff)));
         doctor.CheckNanoClr(ExternalProgram.NanoClr(parsed.GetValue(_nanoClr)));
+        doctor.CheckGatewareTools();
         doctor.ListPorts();
         doctor.CheckBoard(_port.IsGiven(parsed) ? () => _port.Open(parsed) : null);
         return StatusOfCheck(doctor.AllHold);

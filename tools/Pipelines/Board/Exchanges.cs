@@ -14,6 +14,10 @@ internal static class Exchanges
     // The fastest board that --board-speed models. A virtual board on a PC is faster still.
     private const double MostInstructionsPerSlot = 1e9;
 
+    // A pause holds several slots, and is about as long as a radio takes to start.
+    private const int MostPauses = 10;
+    private static readonly TimeSpan Pause = TimeSpan.FromSeconds(0.4);
+
     public static string Command(BoardClient board, Telecommand command) => $"{board.Execute(command).Status}.";
 
     public static string Ping(BoardClient board)
@@ -29,6 +33,42 @@ internal static class Exchanges
         Housekeeping health = board.ReadCounters();
         IEnumerable<string> lines = Enum.GetValues<Counter>().Select(counter => $"{counter, -22}{health[counter], 10}");
         return string.Join('\n', lines.Prepend(health.Times));
+    }
+
+    /// <summary>Tunes the radio, and waits to tell whether it then receives.</summary>
+    /// <param name="change">Makes the new tuning from the one in force.</param>
+    /// <exception cref="BoardException">The firmware cannot tune, or the radio is there and does not start.</exception>
+    public static string Tune(BoardClient board, Func<Tuning, Tuning> change)
+    {
+        Tuning before = board.ReadSettings().Tuning
+            ?? throw new BoardException("This board's firmware cannot tune a radio. Flash a newer image.");
+        Tuning tuning = change(before);
+        board.Execute(Telecommand.Tune(tuning));
+
+        string setting = tuning.Describe();
+        return SettledCounters(board).Radio switch
+        {
+            RadioState.Receiving => $"The radio receives at {setting}.",
+            RadioState.None or RadioState.Absent => $"The board is set to {setting}, but it has found no radio.",
+            RadioState state => throw new BoardException(
+                $"The board is set to {setting}, but its radio does not receive: {state}. Try obdec doctor --port."
+            ),
+        };
+    }
+
+    /// <summary>The counters, once a radio that is being started has come up or failed.</summary>
+    public static Housekeeping SettledCounters(BoardClient board)
+    {
+        Housekeeping health = board.ReadCounters();
+        for (int pause = 0; pause < MostPauses && health.Radio == RadioState.Starting; pause++)
+            health = CountersAfterPause(board);
+        return health;
+    }
+
+    public static Housekeeping CountersAfterPause(BoardClient board)
+    {
+        board.ListenUntil(() => false, board.Now + Pause);
+        return board.ReadCounters();
     }
 
     /// <exception cref="BoardException">A pattern did not read back.</exception>

@@ -1,5 +1,6 @@
 using System.IO.Ports;
 using OnboardDecoder.Bench;
+using OnboardDecoder.Gateware;
 using OnboardDecoder.Recordings;
 using OnboardDecoder.Toolchain;
 
@@ -26,12 +27,17 @@ internal sealed class DoctorPipeline(RunContext run)
 
     public void CheckNanoff(ExternalProgram nanoff) => Check("nanoff", () => VersionOf(nanoff));
 
-    public void CheckNanoClr(ExternalProgram nanoClr)
+    public void CheckNanoClr(ExternalProgram nanoClr) => CheckOptional("nanoclr", nanoClr, "obdec nanoclr");
+
+    /// <summary>Not everyone builds the concentrator, so a missing tool is only noted.</summary>
+    public void CheckGatewareTools()
     {
-        if (nanoClr.IsPresent)
-            Print("PASS", "nanoclr", "it is installed.");
-        else
-            Print("NOTE", "nanoclr", $"it was not found, and only obdec nanoclr needs it. {nanoClr.Advice}");
+        CheckOptional("Simulating the gateware", GatewareTool.ForSimulation, "obdec flags --detector gateware");
+        CheckOptional("Building the bitstream", GatewareTool.ForBitstream, "obdec bitstream");
+
+        // It comes in the same package as icepack.
+        var iceprog = ExternalProgram.Named("iceprog", GatewareTool.Icepack.Advice);
+        CheckOptional("iceprog", iceprog, "loading a bitstream into an iCEBreaker");
     }
 
     /// <summary>Opens none of them: a port may belong to other equipment, and opening one can reset a board.</summary>
@@ -39,24 +45,65 @@ internal sealed class DoctorPipeline(RunContext run)
     {
         string[] ports = [.. SerialPort.GetPortNames().Order()];
         const string None = "none. Plug in the board with a cable that carries data, and install its USB driver.";
-        Print("NOTE", "Serial ports", ports.Length > 0 ? string.Join(", ", ports) : None);
+        Print(Verdict.Note, "Serial ports", ports.Length > 0 ? string.Join(", ", ports) : None);
     }
 
     /// <param name="openLink">Opens the port that the user named, or is null if there is none.</param>
     public void CheckBoard(Func<SerialLine>? openLink)
     {
         if (openLink == null)
-            Print("NOTE", "Board", "none was pinged. Give --port with the port on its link.");
-        else
-            Check("Board", () => Ping(openLink));
+        {
+            Print(Verdict.Note, "Board", "none was pinged. Give --port with the port on its link.");
+            return;
+        }
+
+        Attempt("Board", () =>
+        {
+            using SerialLine line = openLink();
+            var board = new BoardClient(line, run.Stop);
+            Print(Verdict.Pass, "Board", Ping(board));
+            Attempt("Concentrator", () => Survey(board));
+        });
     }
 
-    private string Ping(Func<SerialLine> openLink)
+    private void Survey(BoardClient board)
     {
-        using SerialLine line = openLink();
+        foreach (Finding finding in new ConcentratorSurvey(board).Findings())
+            Print(finding.Verdict, finding.Subject, finding.Text);
+    }
+
+    private void CheckOptional(string subject, ExternalProgram program, string use)
+    {
+        if (program.IsPresent)
+            Print(Verdict.Pass, subject, "it is installed.");
+        else
+            Print(Verdict.Note, subject, $"it was not found, and only {use} needs it. {program.Advice}");
+    }
+
+    private void CheckOptional(string subject, IReadOnlyList<GatewareTool> tools, string use)
+    {
+        if (GatewareTool.WhatIsMissing(tools) is string missing)
+        {
+            Print(Verdict.Note, subject, $"{missing}\nThis matters only for {use}.");
+            return;
+        }
+
         try
         {
-            return Exchanges.Ping(new BoardClient(line, run.Stop));
+            IEnumerable<string> versions = tools.Select(tool => $"{tool.Name} {tool.Version(run.Stop)}".TrimEnd());
+            Print(Verdict.Pass, subject, string.Join(", ", versions));
+        }
+        catch (InputException error)
+        {
+            Print(Verdict.Note, subject, error.Message);
+        }
+    }
+
+    private static string Ping(BoardClient board)
+    {
+        try
+        {
+            return Exchanges.Ping(board);
         }
         catch (BoardException error)
         {
@@ -100,23 +147,27 @@ internal sealed class DoctorPipeline(RunContext run)
         }
     }
 
-    private void Check(string subject, Func<string> examine)
+    private void Check(string subject, Func<string> examine) =>
+        Attempt(subject, () => Print(Verdict.Pass, subject, examine()));
+
+    private void Attempt(string subject, Action examine)
     {
         try
         {
-            Print("PASS", subject, examine());
+            examine();
         }
         catch (Exception error)
             when (error is InputException or BoardException or IOException or UnauthorizedAccessException)
         {
-            AllHold = false;
-            Print("FAIL", subject, error.Message);
+            Print(Verdict.Fail, subject, error.Message);
         }
     }
 
-    private void Print(string verdict, string subject, string finding)
+    private void Print(Verdict verdict, string subject, string finding)
     {
-        run.Report.WriteLine($"{verdict} {subject}: {finding.TrimEnd().ReplaceLineEndings("\n     ")}");
+        AllHold &= verdict != Verdict.Fail;
+        string label = verdict.ToString().ToUpperInvariant();
+        run.Report.WriteLine($"{label} {subject}: {finding.TrimEnd().ReplaceLineEndings("\n     ")}");
         run.Report.Flush();
     }
 }

@@ -1,5 +1,6 @@
 using OnboardDecoder.Bench;
 using OnboardDecoder.Firmware;
+using OnboardDecoder.Ground;
 using OnboardDecoder.Recordings;
 using OnboardDecoder.Toolchain;
 
@@ -59,6 +60,10 @@ internal sealed class ImagePipeline(RunContext run, Chip chip, BootChoices choic
     {
         if (choices.Settings != null)
             run.Report.WriteLine($"It boots into {Describe(choices.Settings)}.");
+        if (choices.Tuning != null)
+            run.Report.WriteLine($"It tunes a radio to {choices.Tuning.Describe()}.");
+        else
+            run.Report.WriteLine($"It tunes a radio as the board file says: as shipped, {Tuning.Default.Describe()}.");
         if (choices.Channels != null)
             run.Report.WriteLine($"Channels: {choices.Channels}.");
         if (choices.Baud is int baud && baud != SerialLine.DefaultBaud)
