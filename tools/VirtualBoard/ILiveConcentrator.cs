@@ -13,8 +13,9 @@ internal interface ILiveConcentrator
     /// <summary>Ends a slot of the air, with what each channel heard.</summary>
     void EndSlot(ushort[][] rows);
 
-    /// <summary>Says that time has passed. This is called many times in a slot, even while the firmware is busy.</summary>
-    void Pass(long microseconds);
+    /// <summary>Says that time has passed. It is called many times in a slot, even while the firmware works.</summary>
+    /// <returns>The microseconds by which transfers on the bus have taken the concentrator past that time.</returns>
+    long Pass(long microseconds);
 }
 
 /// <summary>The emulator, in which nothing happens between the ends of slots.</summary>
@@ -26,5 +27,5 @@ internal sealed class LiveEmulator(EmulatedConcentrator emulator) : ILiveConcent
 
     public void EndSlot(ushort[][] rows) => emulator.EndSlot(rows);
 
-    public void Pass(long microseconds) { }
+    public long Pass(long microseconds) => 0;
 }

@@ -99,7 +99,10 @@ public sealed class LiveBoard : IClock, IDisposable
         while (!stop.IsCancellationRequested)
         {
             _loop.StepOrIdle();
-            MoveSurroundingsOn();
+
+            // A simulated bus takes its time at once, which would make the concentrator's slots come too fast.
+            while (MoveSurroundingsOn() > TimeSpan.MicrosecondsPerMillisecond)
+                Thread.Sleep(1);
 
             // The concentrator does not wait for a slow step.
             for (; ElapsedMicroseconds() >= slotEnd; slotEnd += DataRates.SlotMicroseconds)
@@ -108,12 +111,13 @@ public sealed class LiveBoard : IClock, IDisposable
     }
 
     /// <summary>The UART and the concentrator work on, whatever the firmware is doing.</summary>
-    private void MoveSurroundingsOn()
+    /// <returns>The microseconds by which the concentrator is ahead.</returns>
+    private long MoveSurroundingsOn()
     {
         _uart?.Deliver();
-        long now = ElapsedMicroseconds();
-        _concentrator.Pass(now - _passedMicroseconds);
-        _passedMicroseconds = now;
+        long passed = ElapsedMicroseconds() - _passedMicroseconds;
+        _passedMicroseconds += passed;
+        return _concentrator.Pass(passed);
     }
 
     private ushort[] NextRow(IRowSource?[] air, int channel)

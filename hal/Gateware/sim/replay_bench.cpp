@@ -1,6 +1,5 @@
 // Drives replay_rig for the C# class GatewareConcentrator: the firmware at its SPI pins, a host at its serial pins, and
 // rows in place of the detector's.
-#include <algorithm>
 #include <deque>
 #include <vector>
 
@@ -99,12 +98,13 @@ public:
     }
 
     // Lets time pass, and trades serial bytes with the host. The clocks that SPI transfers have taken count towards
-    // that time, up to a slot of them.
+    // that time, and the answer says by how many they have gone past it.
     void pass_time() {
-        clocks_owed_ = std::max<long>(clocks_owed_, -SLOT_CLOCKS) + host::read<int32_t>();
+        clocks_owed_ += host::read<int32_t>();
         for (int32_t left = host::read<int32_t>(); left > 0; left--) uart_.send(host::read<uint8_t>());
         while (clocks_owed_ > 0) tick();
 
+        host::write<int32_t>(-clocks_owed_);
         host::write<uint8_t>(uart_.is_sending());
         host::write<int32_t>(uart_.received.size());
         host::write(uart_.received.data(), uart_.received.size());

@@ -16,6 +16,7 @@ public sealed class SerialLine : ILine, IDisposable
     private readonly byte[] _received = new byte[ReadBufferBytes];
     private Task<int>? _receiving;
     private Memory<byte> _unread;
+    private string? _whyGone;
 
     public SerialLine(string name, int baud)
     {
@@ -55,6 +56,10 @@ public sealed class SerialLine : ILine, IDisposable
 
     public void Write(byte[] bytes)
     {
+        // A write to a port that has gone would wait for its whole timeout.
+        if (_whyGone != null)
+            throw new BoardException(_whyGone);
+
         try
         {
             _port.Write(bytes, 0, bytes.Length);
@@ -117,5 +122,9 @@ public sealed class SerialLine : ILine, IDisposable
         return !_unread.IsEmpty;
     }
 
-    private BoardException Gone(Exception error) => new($"{_port.PortName} stopped working: {error.Message}");
+    private BoardException Gone(Exception error)
+    {
+        _whyGone = $"{_port.PortName} stopped working: {error.Message}";
+        return new BoardException(_whyGone);
+    }
 }

@@ -42,14 +42,14 @@ internal sealed class SlotLedger(DesktopTwin twin, SlotComparison comparison, Sp
         LateInARow = fate == RowFate.Late ? LateInARow + 1 : 0;
     }
 
-    /// <summary>The board starts afresh while the port holds, so the first record that it reads is the first row.</summary>
+    /// <summary>The board starts afresh while the port holds, so its first record is the first row.</summary>
     public void NoteHeard(HeardFlags flags, TimeSpan now)
     {
         bool isRestart = (flags.Status & SlotRecord.Restart) != 0;
         if (!HasHeardBoard && !isRestart)
             Failure ??= "The link lost the packet that tells which of the board's slots is the first row. Try again.";
         if (HasHeardBoard && isRestart)
-            Failure ??= "The board started its channel again during the run. Check the SPI wiring and the power.";
+            Failure ??= "The channel started again during the run. The concentrator was reset, or a wire is loose.";
 
         _boardsFirstSlot ??= flags.Slot;
         Entry entry = EntryOfBoards(flags.Slot);

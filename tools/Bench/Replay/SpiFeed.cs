@@ -178,7 +178,7 @@ internal sealed class SpiFeed(BoardClient board, ReplayPortClient port, DecoderS
             return "The concentrator went back to its radio. It was reset, or did not hear from the host for 6.5 s.";
         if (ledger.LateInARow > LongestLagSlots)
             return "Every row has been late for 8 s. The input is slower than the air, or has stopped.";
-        if (port.NextSlot - ledger.Settled <= LongestLagSlots)
+        if (ledger.Failure != null || port.NextSlot - ledger.Settled <= LongestLagSlots)
             return ledger.Failure;
 
         return ledger.HasHeardBoard

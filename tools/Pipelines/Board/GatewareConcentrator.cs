@@ -13,12 +13,11 @@ namespace OnboardDecoder.Pipelines;
 /// </summary>
 internal sealed class GatewareConcentrator : ILiveConcentrator, IDisposable
 {
-    // The clock runs 60 times slower than the chip's, so that real time costs little. A slot still has room for the
-    // firmware's transfers, and for ten rows on the serial line.
-    private const int ClockHertz = 400_000;
-    private const int Baud = 50_000;
-    private const long MicrosecondsPerSecond = TimeSpan.MicrosecondsPerSecond;
-    private const long SlotClocks = (long)ClockHertz * DataRates.SlotMicroseconds / MicrosecondsPerSecond;
+    // The clock runs 24 times slower than the chip's, so that real time costs little. A slot still has room for 24 rows
+    // on the serial line, and for the firmware's longest transfer, which is 42,000 clocks on a board with no preset.
+    // At this rate a clock is a microsecond.
+    private const int ClockHertz = 1_000_000;
+    private const int Baud = 125_000;
 
     // Time that a busy desktop has taken from the simulation is not made up. The host could not have been heard in it,
     // and its rows would seem late.
@@ -33,15 +32,13 @@ internal sealed class GatewareConcentrator : ILiveConcentrator, IDisposable
         "replay_bench.cpp",
         ("CLOCK_HZ", ClockHertz),
         ("BAUD", Baud),
-        ("SLOT_CLOCKS", SlotClocks)
+        ("SLOT_CLOCKS", DataRates.SlotMicroseconds)
     );
 
     private readonly RunningBench _bench;
     private readonly ISerialLink _serial;
     private readonly byte[] _fromHost;
     private bool _lineIsBusy;
-    private long _microseconds;
-    private long _clocks;
 
     /// <param name="serial">The replay port's line to the host.</param>
     /// <param name="onBuilding">Called if the simulation has to be built first.</param>
@@ -64,24 +61,22 @@ internal sealed class GatewareConcentrator : ILiveConcentrator, IDisposable
             _bench.Write(Rows.Get(rows[0], column));
     }
 
-    public void Pass(long microseconds)
+    public long Pass(long microseconds)
     {
-        _microseconds += Math.Min(microseconds, LongestStepMicroseconds);
-        long clocksBefore = _clocks;
-        _clocks = _microseconds * ClockHertz / MicrosecondsPerSecond;
-
         // Bytes that the line has no time for wait in the terminal, whose limit then holds the host back.
         int count = _lineIsBusy ? 0 : _serial.Read(_fromHost);
         _bench.Write(PassCommand);
-        _bench.Write((int)(_clocks - clocksBefore));
+        _bench.Write((int)Math.Min(microseconds, LongestStepMicroseconds));
         _bench.Write(count);
         _bench.Write<byte>(_fromHost.AsSpan(0, count));
 
+        int microsecondsAhead = _bench.Read<int>();
         _lineIsBusy = _bench.Read<bool>();
         byte[] toHost = new byte[_bench.Read<int>()];
         _bench.Read<byte>(toHost);
         if (toHost.Length > 0)
             _serial.Write(toHost, toHost.Length);
+        return microsecondsAhead;
     }
 
     /// <summary>What the iCEBreaker's button does.</summary>

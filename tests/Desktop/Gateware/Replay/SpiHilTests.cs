@@ -2,7 +2,7 @@ using OnboardDecoder.Bench;
 
 namespace OnboardDecoder.Tests;
 
-/// <summary>A matrix goes through the simulated gateware and over SPI into the firmware, with faults on the way.</summary>
+/// <summary>A matrix goes through the simulated gateware and over SPI into the firmware, with faults.</summary>
 public class SpiHilTests
 {
     private const int Slots = 60;
@@ -173,7 +173,16 @@ public class SpiHilTests
     {
         using var bench = new LockstepBench();
         HilReport report = Run(bench, onSlot: AtFault(bench.Gateware.Reset));
-        Assert.Contains("went back to its radio", report.Failure);
+        Assert.Matches("concentrator.* was reset", report.Failure);
+        AssertRestored(bench);
+    }
+
+    [SkippableFact]
+    public void AHostThatStallsForTooLongFindsTheRadioBack()
+    {
+        using var bench = new LockstepBench();
+        HilReport report = Run(bench, onSlot: AtFault(() => bench.PassSlots(70)));
+        Assert.Contains("did not hear from the host", report.Failure);
         AssertRestored(bench);
     }
 
@@ -227,7 +236,7 @@ public class SpiHilTests
         return text.ToString();
     }
 
-    /// <summary>Every record was what the port said it played, so each row kept its place, and the lost were blank.</summary>
+    /// <summary>Every record was what the port said it played: each row in its place, and the lost blank.</summary>
     private static void AssertOnlySlotsFail(HilReport report, string cause)
     {
         Assert.Equal((Slots, 0), (report.Spi.Echoed, report.Spi.Changed));

@@ -32,7 +32,12 @@ public sealed class SpiHilVerbTests : IDisposable
             Outcome outcome = _work.Run($"{Hil} --port {link} --concentrator-port {replay}").Succeeds();
             Assert.Matches(@"([1-9]\d*) of the desktop's \1 frames came back", outcome.Output);
             Assert.Contains("0 late, 0 damaged, 0 missed by the board, 0 changed of the 14", outcome.Output);
-            Assert.Equal(4, XDocument.Load(_work["r.xml"]).Descendants("testcase").Count());
+            XElement suite = XDocument.Load(_work["r.xml"]).Root.Element("testsuite");
+            Assert.Equal(4, suite.Elements("testcase").Count());
+
+            // A busy desktop can make the slots slower than the air's, but nothing may make them faster.
+            int slots = 14 + new DecoderSettings { Fragments = 8 }.Delay;
+            Assert.InRange((double)suite.Attribute("time"), slots * 0.1024, double.MaxValue);
         }
         finally
         {
