@@ -50,7 +50,7 @@ module concentrator_bus #(
 );
     wire measured_row_ends = detector_strobe && detector_last;
     wire measured_row_restarts;
-    restart_delay restarts (
+    restart_marker restarts (
         .clk(clk),
         .reset(reset),
         .radio_restart(detector_restart),
