@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using OnboardDecoder.Hal;
 using static OnboardDecoder.Hal.EnergyRegisters;
 
@@ -79,7 +80,7 @@ public sealed class EmulatedConcentrator(int channels) : ISpiBus
         if ((send[0] & WriteBit) != 0)
             WriteBurst(address, send);
         else
-            ReadBurst(address, receive.AsSpan(FirstReadWord));
+            ReadBurst(address, MemoryMarshal.AsBytes(receive.AsSpan(FirstReadWord)));
     }
 
     private static EmulatedChannel[] StoppedChannels(int count)
@@ -93,26 +94,34 @@ public sealed class EmulatedConcentrator(int channels) : ISpiBus
 
     private void WriteBurst(int address, ushort[] send)
     {
-        int bytes = sizeof(ushort) * send.Length - FirstWrittenByte;
+        int bytes = RegistersBeforeFifo(address, sizeof(ushort) * send.Length - FirstWrittenByte);
         for (int index = 0; index < bytes; index++)
             Write(address + index, ByteOf(send, FirstWrittenByte + index));
     }
 
-    private void ReadBurst(int address, Span<ushort> data)
+    private void ReadBurst(int address, Span<byte> data)
     {
-        (EmulatedChannel? channel, int register) = Locate(address);
-        if (register == Fifo && channel is { HasRecord: true })
-        {
-            ushort[] record = channel.TakeRecord();
-            record.AsSpan(0, Math.Min(record.Length, data.Length)).CopyTo(data);
-            return;
-        }
+        int registers = RegistersBeforeFifo(address, data.Length);
+        for (int index = 0; index < registers; index++)
+            data[index] = (byte)Read(address + index);
 
-        for (int word = 0; word < data.Length; word++)
+        // A read that names FIFO takes a record even with no data. One that rises to it must go on into it.
+        Span<byte> rest = data[registers..];
+        bool endsBeforeFifo = registers > 0 && rest.IsEmpty;
+        if (!endsBeforeFifo && Locate(address + registers) is ({ HasRecord: true } channel, Fifo))
         {
-            int lowAddress = address + sizeof(ushort) * word;
-            data[word] = (ushort)(Read(lowAddress) | Read(lowAddress + 1) << 8);
+            ReadOnlySpan<byte> record = MemoryMarshal.AsBytes(channel.TakeRecord().AsSpan());
+            record[..Math.Min(record.Length, rest.Length)].CopyTo(rest);
         }
+    }
+
+    /// <summary>How many bytes of a burst pass before its address reaches a FIFO, where it stays.</summary>
+    private int RegistersBeforeFifo(int address, int bytes)
+    {
+        int count = 0;
+        while (count < bytes && Locate(address + count) is not (not null, Fifo))
+            count++;
+        return count;
     }
 
     /// <summary>The channel whose block holds an address, if any does, and the register within that block.</summary>
