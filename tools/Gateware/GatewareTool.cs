@@ -17,9 +17,7 @@ internal sealed partial class GatewareTool
         Name = name;
         Package = package;
         _versionOption = versionOption;
-
-        // This factory runs the named program with no leading verb. Its advice is replaced by ours.
-        _program = ExternalProgram.Nanoff(name);
+        _program = ExternalProgram.Named(name, Advice);
     }
 
     public static GatewareTool Verilator { get; } = new("verilator", "verilator", "--version");
@@ -74,33 +72,20 @@ internal sealed partial class GatewareTool
         if (_versionOption == null || !IsPresent)
             return null;
 
-        (int status, List<string> lines) = Run([_versionOption], stop);
+        (int status, List<string> lines) = _program.Run([_versionOption], stop);
         Match number = VersionNumber().Match(string.Join('\n', lines));
         return status == 0 && number.Success ? number.Value : null;
-    }
-
-    /// <summary>Runs the program, and returns its exit status and the lines that it printed.</summary>
-    public (int Status, List<string> Lines) Run(IEnumerable<string> arguments, CancellationToken stop)
-    {
-        try
-        {
-            return _program.Run(arguments, stop);
-        }
-        catch (InputException)
-        {
-            throw new InputException(Name, $"the program could not be started. {Advice}");
-        }
     }
 
     /// <summary>Runs the program, and fails with the end of what it printed unless it succeeds.</summary>
     public void RunToSuccess(IEnumerable<string> arguments, CancellationToken stop)
     {
-        (int status, List<string> lines) = Run(arguments, stop);
+        (int status, List<string> lines) = _program.Run(arguments, stop);
         if (status != 0)
             throw new InputException(Name, $"it failed with status {status}:\n{LastLines(lines)}");
     }
 
-    public static string LastLines(IEnumerable<string> lines) =>
+    private static string LastLines(IEnumerable<string> lines) =>
         string.Join('\n', lines.TakeLast(LinesQuotedFromAFailure));
 
     private static string AdviceFor(IEnumerable<GatewareTool> tools)
