@@ -25,12 +25,10 @@ internal sealed class RecordingConcentrator : IDisposable
     public ISpiBus Spi { get; }
 
     /// <summary>Feeds pairs of I and Q at 250 kS/s. The next transfer finds every record that they complete.</summary>
-    /// <param name="blank">Whether the samples stand for a time in which nothing was received.</param>
-    public void Measure(ReadOnlySpan<short> pairs, bool blank)
+    public void Measure(ReadOnlySpan<short> pairs)
     {
         _bench.Write(SamplesCommand);
         _bench.Write(pairs.Length / 2);
-        _bench.Write(blank);
         _bench.Write(pairs);
     }
 

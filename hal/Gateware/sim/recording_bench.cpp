@@ -33,7 +33,6 @@ public:
     // Returns once the samples have had all of their effect.
     void measure_samples_from_host() {
         std::vector<Sample> samples(host::read<uint32_t>());
-        model.sample_blank = host::read<uint8_t>();
         host::read(samples.data(), samples.size());
 
         for (Sample sample : samples) {

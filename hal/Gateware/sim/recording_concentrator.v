@@ -1,7 +1,7 @@
 // The concentrator from after its decimator to its SPI pins, for obdec flags --detector gateware.
 //
 // Each of its three parts has a clock of its own here. They are all the core's one clock, but the bench leaves out the
-// edges of a part that has nothing to do, which is most of the work of simulating it.
+// edges of a part that has nothing to do.
 module recording_concentrator (
     input wire meter_clk,
     input wire detector_clk,
@@ -11,7 +11,6 @@ module recording_concentrator (
     input  wire               sample_strobe,
     input  wire signed [15:0] sample_i,
     input  wire signed [15:0] sample_q,
-    input  wire               sample_blank,
     output wire               sample_ready,
 
     input  wire spi_select_n,
@@ -32,7 +31,7 @@ module recording_concentrator (
         .sample_strobe(sample_strobe),
         .sample_i(sample_i),
         .sample_q(sample_q),
-        .sample_blank(sample_blank),
+        .sample_blank(1'b0),
         .sample_ready(sample_ready),
         .level_strobe(level_strobe),
         .level(level),

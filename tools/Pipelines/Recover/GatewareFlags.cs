@@ -25,10 +25,7 @@ internal sealed class GatewareFlags : IRowSource
 
     public GatewareFlags(RecordingConcentrator concentrator, IIqSource samples, ChannelPlacement placement, string name)
     {
-        // The gateware measures all of its columns, and takes the noise from them, however few the host asks for.
-        int widestGuard = placement.Guard + (RecordingConcentrator.MaxColumns - placement.Columns) / 2;
-        ChannelPlacement widest = (placement with { Guard = widestGuard }).Within(samples.SampleRate, name);
-        var baseband = new Baseband(samples, widest, SixteenBitSlots.OpeningSlots);
+        Baseband baseband = AllColumnsOf(samples, placement, name);
         _slots = new SixteenBitSlots(baseband);
         _pairs = new short[2 * baseband.SamplesPerSlot];
 
@@ -79,11 +76,27 @@ internal sealed class GatewareFlags : IRowSource
         return true;
     }
 
-    /// <summary>Past the recording's end, blank slots push its last rows out.</summary>
+    /// <summary>
+    /// The gateware measures all of its columns, however few the host asks for, and takes each one's noise floor from
+    /// those around it. Silent columns beside the channel would pull that floor down, and set false flags at its edges.
+    /// </summary>
+    private static Baseband AllColumnsOf(IIqSource samples, ChannelPlacement placement, string name)
+    {
+        int widestGuard = placement.Guard + (RecordingConcentrator.MaxColumns - placement.Columns) / 2;
+        ChannelPlacement widest = placement with { Guard = widestGuard };
+        bool isWideEnough = widest.Within(samples.SampleRate, name).Guard == widestGuard;
+        return new Baseband(
+            isWideEnough ? samples : new RepeatedSpectrum(samples),
+            widest,
+            SixteenBitSlots.OpeningSlots
+        );
+    }
+
+    /// <summary>Past the recording's end, a slot of zeros pushes its last row out.</summary>
     private void FeedSlot()
     {
         bool isRecorded = _slots.Next(_pairs);
-        _concentrator.Measure(_pairs, blank: !isRecorded);
+        _concentrator.Measure(_pairs);
         _slotsFed++;
         if (isRecorded)
             _slotsRecorded++;
