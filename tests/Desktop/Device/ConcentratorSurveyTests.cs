@@ -24,8 +24,11 @@ public sealed class ConcentratorSurveyTests
     {
         var rig = new RadioBoard(plan: new MemoryPlan().Include(DataRate.DR10));
         rig.Concentrator.WidestChannel = 368;
+        Assert.StartsWith("Pass Concentrator", Survey(rig, asOlderFirmware: true));
+
         rig.Board.Send(Telecommand.Configure(DecoderSettings.ForAir(DataRate.DR10)));
         Assert.Matches("Fail Concentrator: .*need 696 columns, and it serves at most 368", Survey(rig.Run()));
+        Assert.Matches("no slots arrive.*696 columns.*at most 368", Survey(rig, asOlderFirmware: true));
     }
 
     [Fact]
@@ -77,9 +80,11 @@ public sealed class ConcentratorSurveyTests
         work.Run($"send tune --port @none {options}".TrimEnd()).IsRefused(message);
     }
 
-    private static string Survey(RadioBoard rig)
+    private static string Survey(RadioBoard rig, bool asOlderFirmware = false)
     {
-        IEnumerable<Finding> findings = new ConcentratorSurvey(new BoardClient(rig, default)).Findings();
+        var board = new BoardClient(rig, default);
+        SettingsReport settings = asOlderFirmware ? board.ReadSettings() with { Tuning = null } : board.ReadSettings();
+        IEnumerable<Finding> findings = new ConcentratorSurvey(board).Findings(settings);
         return string.Join('\n', findings.Select(finding => $"{finding.Verdict} {finding.Subject}: {finding.Text}"));
     }
 }

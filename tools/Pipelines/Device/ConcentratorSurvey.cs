@@ -29,10 +29,8 @@ internal sealed class ConcentratorSurvey(BoardClient board)
     private readonly Dictionary<int, IReadOnlyList<uint>> _pairsFrom = [];
 
     /// <exception cref="BoardException">The board stopped answering.</exception>
-    public IEnumerable<Finding> Findings()
+    public IEnumerable<Finding> Findings(SettingsReport settings)
     {
-        SettingsReport settings = board.ReadSettings();
-
         // The firmware that reports a tuning is the one that can read registers for us.
         if (settings.Tuning == null)
         {

@@ -68,7 +68,7 @@ internal sealed class DoctorPipeline(RunContext run)
 
     private void Survey(BoardClient board)
     {
-        foreach (Finding finding in new ConcentratorSurvey(board).Findings())
+        foreach (Finding finding in new ConcentratorSurvey(board).Findings(board.ReadSettings()))
             Print(finding.Verdict, finding.Subject, finding.Text);
     }
 
