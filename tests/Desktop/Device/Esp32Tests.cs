@@ -65,6 +65,27 @@ public class Esp32Tests
     }
 
     [Fact]
+    public void TheApplicationTunesTheRadioAsTheBoardFileSays()
+    {
+        Board board = Board.ForEsp32();
+        board.FrequencyHertz = 903_000_000;
+        board.GainDecibels = 20;
+        var chip = new Chip(isS3: false);
+        var radio = new EmulatedRadio();
+        chip.Rig.Concentrator.Bridge = new EmulatedRadioBridge { Radio = radio, IfKilohertz = 0 };
+        VirtualChip.Current = chip;
+        SlotLoop loop = App.Program.Start(board);
+        for (int poll = 0; poll < 30; poll++)
+        {
+            chip.Rig.Clock.Idle();
+            loop.Step();
+        }
+
+        Assert.Equal((true, 20), (radio.IsLocked, radio.GainDecibels));
+        Assert.Equal(903e6, radio.TuningHertz, tolerance: 35);
+    }
+
+    [Fact]
     public void ThePresetBootsIntoRealAir() =>
         AssertBootsToDecode(Board.ForEsp32(), isS3: false, StandardPasses.Air(DataRate.DR8, 150));
 

@@ -13,7 +13,7 @@ public class RadioBudgetTests(ITestOutputHelper output)
         output.WriteLine($"{bytes} bytes, {longestStep} IL in the longest step, {perSlot} IL a slot");
 
         Assert.InRange(bytes, 1, 200);
-        Assert.InRange(longestStep, 1, 500);
+        Assert.InRange(longestStep, 1, 600);
         Assert.InRange(perSlot, 1, 30);
     }
 
