@@ -5,8 +5,8 @@
 // 0 Hz. A level is a mean of 32 log2(power): noise of 1 LSB rms in I and in Q gives about 107, and no input gives
 // more than 1,363.
 //
-// Windowing, transforming and measuring take turns at one memory, and need at most 74,000 of the 98,304 clocks that 1,024
-// samples last at 24 MHz.
+// Windowing, transforming and measuring take turns at one memory, and need at most 74,000 of the 98,304 clocks that
+// 1,024 samples last at 24 MHz.
 module energy_meter (
     input wire clk,
     input wire reset,
