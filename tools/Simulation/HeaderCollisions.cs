@@ -4,8 +4,8 @@ using OnboardDecoder.Ground;
 namespace OnboardDecoder.Simulation;
 
 /// <summary>
-/// Tells which frames an ordinary gateway would drop, because it needs one clean replica of the header. A replica is
-/// clean if no hop of another frame comes within a column of it while it lasts. Noise and capture are not counted.
+/// Tells which frames had no clean replica of their header. A replica is clean if no hop of another frame comes within
+/// a column of it while it lasts. A receiver can often read one that is not, so it loses fewer frames than these.
 /// </summary>
 public static class HeaderCollisions
 {

@@ -25,18 +25,18 @@ internal static class DemoPipeline
         new Replay(pass.Settings).Run([pass.Matrix.Reader().Observe(plot.AddRow)], found.Add);
 
         Frame[] headerless = [.. HeaderCollisions.Headerless(pass.Sent).Select(frame => frame.Truth)];
-        List<Frame> rescued = Score.Matches(found, headerless, Slack);
+        List<Frame> collided = Score.Matches(found, headerless, Slack);
 
         found.ForEach(plot.AddFrame);
-        plot.Highlight(rescued, "had no clean header");
+        plot.Highlight(collided, "had every header overlapped");
         plot.Save(picture);
 
-        Describe(run.Report, pass, Score.Of(found, pass.Truth, Slack), rescued.Count);
+        Describe(run.Report, pass, Score.Of(found, pass.Truth, Slack), collided.Count);
         if (picturePath != "-")
             run.Report.WriteLine($"The picture is in {picturePath}.");
     }
 
-    private static void Describe(TextWriter output, Pass pass, Score score, int rescued)
+    private static void Describe(TextWriter output, Pass pass, Score score, int collided)
     {
         double seconds = Slots * Units.SlotSeconds;
         output.WriteLine($"A simulated {seconds:F0} s of a busy channel went through the firmware, from SPI to UART.");
@@ -45,8 +45,7 @@ internal static class DemoPipeline
             $"Found {score.TruePositives} of the {pass.Truth.Count} frames sent, "
                 + $"and {score.FalsePositives} false ones, without reading a header."
         );
-        output.WriteLine(
-            $"{rescued} of those found had no clean header, so an ordinary gateway would have dropped them."
-        );
+        output.WriteLine($"{collided} of those found had no clean header: another frame's hop overlapped every copy.");
+        output.WriteLine("A good receiver still reads most such headers at this load, and fewer as the load rises.");
     }
 }
