@@ -2,7 +2,7 @@ using OnboardDecoder.Toolchain;
 
 namespace OnboardDecoder.Tests;
 
-/// <summary>Users keep release 1.1's captures and boot settings, and their ground software speaks its packets.</summary>
+/// <summary>Users keep release 1.1's captures and boot settings, and their software speaks its packets.</summary>
 public sealed class Release11LinkTests
 {
     private const int CountersOfTheRelease = 37;

@@ -1,4 +1,3 @@
-using System.Numerics;
 using OnboardDecoder.Firmware;
 using OnboardDecoder.Recordings;
 
@@ -10,8 +9,6 @@ internal sealed class DecodeJob : IDisposable
     private readonly List<MatrixFile> _files = [];
     private readonly ProgressLine _progress;
     private readonly CancellationToken _stop;
-    private long _cells;
-    private long _busyCells;
 
     /// <param name="tableColumns">Under a hop table too wide for the firmware: the columns that it uses.</param>
     public DecodeJob(RunContext run, DecoderSettings settings, string[] paths, MatrixShape shape, int[]? tableColumns)
@@ -43,9 +40,6 @@ internal sealed class DecodeJob : IDisposable
 
     public int Slots => _files.Max(file => file.SlotsRead);
 
-    /// <summary>Whether the rows read so far are busier than noise would make them.</summary>
-    public bool HasSignals => BusyShare.ShowsSignals(_busyCells, _cells);
-
     /// <summary>A channel that is read without showing progress.</summary>
     public IRowSource Quiet(int channel) => _files[channel].Until(_stop);
 
@@ -76,14 +70,7 @@ internal sealed class DecodeJob : IDisposable
     private IRowSource ChannelOf(MatrixFile file, int[]? tableColumns)
     {
         IRowSource rows = tableColumns == null ? file : file.Pick(tableColumns);
-        void OnRow(ReadOnlySpan<ushort> row)
-        {
-            _cells += rows.Columns;
-            foreach (ushort word in row)
-                _busyCells += BitOperations.PopCount(word);
-            _progress.Show(file.SlotsRead, "slots", file.Progress);
-        }
-
+        void OnRow(ReadOnlySpan<ushort> row) => _progress.Show(file.SlotsRead, "slots", file.Progress);
         return rows.Until(_stop).Observe(OnRow);
     }
 

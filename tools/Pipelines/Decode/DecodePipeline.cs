@@ -16,6 +16,17 @@ internal sealed class DecodePipeline(RunContext run, DecodeJob job)
     // When a row is read, the firmware has yet to see it, and may still be working on the one before.
     private const int SlotsOnTheLink = 2;
 
+    // Each of these means that the firmware may have left a frame unreported.
+    private static readonly Counter[] SignsOfOverload =
+    [
+        Counter.SlotsMissed,
+        Counter.SlotsShed,
+        Counter.OverloadedSlots,
+        Counter.DetectionsDropped,
+    ];
+
+    private readonly CellCounts _cells = new();
+
     public required Method Method { get; init; }
 
     public required BoardModel Board { get; init; }
@@ -49,10 +60,8 @@ internal sealed class DecodePipeline(RunContext run, DecodeJob job)
         Housekeeping? health = null;
         if (Method is Method.Ilp or Method.Cover)
             SolveAllChannels().ForEach(Report);
-        else if (job.Settings.IsAir)
-            health = RunFirmwareAndRate(Report, capture?.Stream);
         else
-            health = RunFirmware(Report, capture?.Stream);
+            health = RunFirmwareAndCountCells(Report, capture?.Stream);
 
         job.EndProgress();
         output.Commit();
@@ -66,6 +75,31 @@ internal sealed class DecodePipeline(RunContext run, DecodeJob job)
         var plot = new MatrixPlot(new HopMap(job.Settings), job.Channels[0].Columns);
         job.Channels[0] = job.Channels[0].Observe(plot.AddRow);
         return plot;
+    }
+
+    private Housekeeping RunFirmwareAndCountCells(Action<Frame> report, Stream? capture)
+    {
+        var censuses = new CellCensus[job.Channels.Length];
+        for (int channel = 0; channel < censuses.Length; channel++)
+        {
+            IRowSource rows = job.Channels[channel];
+            IEnumerable<Frame> known = Known.Where(frame => frame.Channel == channel);
+            censuses[channel] = new CellCensus(job.Settings, rows.Columns, known, _cells);
+            job.Channels[channel] = rows.Observe(censuses[channel].AddRow);
+        }
+
+        void CountAndReport(Frame frame)
+        {
+            censuses[frame.Channel].AddFrame(frame);
+            report(frame);
+        }
+
+        Housekeeping health = job.Settings.IsAir
+            ? RunFirmwareAndRate(CountAndReport, capture)
+            : RunFirmware(CountAndReport, capture);
+        foreach (CellCensus census in censuses)
+            census.Finish();
+        return health;
     }
 
     /// <summary>The link's record of a frame in real air has no room for its clean fragments.</summary>
@@ -103,14 +137,27 @@ internal sealed class DecodePipeline(RunContext run, DecodeJob job)
     {
         List<Frame> frames = [];
         for (int channel = 0; channel < job.Channels.Length; channel++)
-            frames.AddRange(Solve(channel).Select(frame => frame with { Channel = channel }));
+        {
+            int columns = job.Settings.Columns;
+            FlagMatrix matrix = job.Load(channel, MaxCellsOnTheGround / columns).Recentre(columns);
+            List<Frame> solved = Solve(matrix);
+            CountCells(matrix, solved);
+            frames.AddRange(solved.Select(frame => frame with { Channel = channel }));
+        }
+
         return [.. frames.Order()];
     }
 
-    private List<Frame> Solve(int channel)
+    private void CountCells(FlagMatrix matrix, List<Frame> frames)
     {
-        int columns = job.Settings.Columns;
-        FlagMatrix matrix = job.Load(channel, MaxCellsOnTheGround / columns).Recentre(columns);
+        var census = new CellCensus(job.Settings, matrix.Columns, frames, _cells);
+        for (int slot = 0; slot < matrix.Slots; slot++)
+            census.AddRow(matrix.Row(slot));
+        census.Finish();
+    }
+
+    private List<Frame> Solve(FlagMatrix matrix)
+    {
         using ProgressLine progress = run.NewProgress();
         if (Method == Method.Ilp)
         {
@@ -132,14 +179,8 @@ internal sealed class DecodePipeline(RunContext run, DecodeJob job)
     private void Summarise(long frames, Housekeeping? health)
     {
         run.Messages.WriteLine($"{frames:N0} frames in {job.Slots:N0} slots.");
-        if (frames == 0 && job.HasSignals)
-        {
-            run.Messages.WriteLine(
-                "There are busy cells, but they make no frame. Check the data rate, and that the matrix is not "
-                    + "transposed or finer than a row for each 102.4 ms and a column for each 488 Hz."
-            );
-        }
-
+        bool wasOverloaded = health != null && SignsOfOverload.Any(counter => health[counter] > 0);
+        new DecodeHints(job, _cells) { WasOverloaded = wasOverloaded }.Write(run.Messages, frames);
         if (health == null)
             return;
 
