@@ -2,7 +2,9 @@ using OnboardDecoder.Hal;
 
 namespace OnboardDecoder.Gateware;
 
-/// <summary>The simulated gateware from after its decimator: samples go in, and records come out at its SPI pins.</summary>
+/// <summary>
+/// The simulated gateware from after its decimator: samples go in, and records come out at its SPI pins.
+/// </summary>
 internal sealed class RecordingConcentrator : IDisposable
 {
     /// <summary>The widest channel that the gateware serves.</summary>

@@ -4,7 +4,9 @@ using OnboardDecoder.Pipelines;
 
 namespace OnboardDecoder.Tests;
 
-/// <summary>What obdec bitstream makes of the tools' results. The build itself is slow, and is left to .ci/run.</summary>
+/// <summary>
+/// What obdec bitstream makes of the tools' results. The build itself is slow, and is left to .ci/run.
+/// </summary>
 public sealed class BitstreamTests : IDisposable
 {
     private static readonly byte[] Built = [0x7E, 0xAA, 0x99, 0x7E];

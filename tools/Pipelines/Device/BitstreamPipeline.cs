@@ -35,9 +35,8 @@ internal static class BitstreamPipeline
         foreach (ClockSpeed clock in report.Clocks)
         {
             string verdict = clock.IsMet ? "met" : "NOT MET";
-            text.WriteLine(
-                $"{clock.Name, -17}{clock.ReachedMegahertz, 6:F2} MHz reached, {clock.NeededMegahertz} needed: {verdict}"
-            );
+            string speeds = $"{clock.ReachedMegahertz, 6:F2} MHz reached, {clock.NeededMegahertz} needed";
+            text.WriteLine($"{clock.Name, -17}{speeds}: {verdict}");
         }
 
         text.Flush();

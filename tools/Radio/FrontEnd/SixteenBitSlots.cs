@@ -69,7 +69,9 @@ internal sealed class SixteenBitSlots(Baseband baseband)
         return Math.Min(NoiseSteps / NoiseRms(i, q), PeakSteps / peak);
     }
 
-    /// <summary>The median of the channel's spectra is the noise, however strong the signals that stand out of it.</summary>
+    /// <summary>
+    /// The median of the channel's spectra is the noise, however strong the signals that stand out of it.
+    /// </summary>
     private double NoiseRms(float[] i, float[] q)
     {
         var fft = new FastFourierTransform(SpectrumSize);

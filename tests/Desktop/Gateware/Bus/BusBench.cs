@@ -2,7 +2,9 @@ using OnboardDecoder.Gateware;
 
 namespace OnboardDecoder.Tests;
 
-/// <summary>The gateware's bus side under Verilator. The commands are those of hal/Gateware/sim/bus_bench.cpp.</summary>
+/// <summary>
+/// The gateware's bus side under Verilator. The commands are those of hal/Gateware/sim/bus_bench.cpp.
+/// </summary>
 internal sealed class BusBench : IConcentratorUnderTest
 {
     public const int RadioIfKilohertz = -300;
@@ -80,7 +82,9 @@ internal sealed class BusBench : IConcentratorUnderTest
 
     public void ReportClippedSample() => Command('c');
 
-    /// <summary>Clocks the first bits of some bytes, within a transfer that is open, and returns what came back.</summary>
+    /// <summary>
+    /// Clocks the first bits of some bytes, within a transfer that is open, and returns what came back.
+    /// </summary>
     public byte[] Exchange(byte[] send, int? bits = null)
     {
         byte[] received = new byte[send.Length];

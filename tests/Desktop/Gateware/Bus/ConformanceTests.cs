@@ -215,7 +215,9 @@ public abstract partial class ConformanceTests : IDisposable
 
     public sealed class Emulator : ConformanceTests
     {
-        /// <summary>Only the emulator can have a second channel, whose block lies just past the first one's FIFO.</summary>
+        /// <summary>
+        /// Only the emulator can have a second channel, whose block lies just past the first one's FIFO.
+        /// </summary>
         [Fact]
         public void ABurstAtAnEmptyFifoDoesNotRunOnIntoTheNextChannel()
         {
@@ -231,7 +233,9 @@ public abstract partial class ConformanceTests : IDisposable
         private protected override IConcentratorUnderTest Open() => new EmulatorUnderTest();
     }
 
-    /// <summary>The SPI clock is 2 MHz from another crystal, so its edges drift through every phase of the core's.</summary>
+    /// <summary>
+    /// The SPI clock is 2 MHz from another crystal, so its edges drift through every phase of the core's.
+    /// </summary>
     public sealed class GatewareAt2Megahertz : ConformanceTests
     {
         private protected override IConcentratorUnderTest Open() => GatewareWithSpiPeriod(12.007);
