@@ -129,6 +129,7 @@
       <Parameter name="EffortGivenUp" parameterTypeRef="U32" shortDescription="Real air: the steps by which the present effort is below its full 10."/>
       <Parameter name="SlotsNotRecorded" parameterTypeRef="U32" shortDescription="Slots whose flags were not sent, because the link had no room for them."/>
       <Parameter name="ChangesSinceBoot" parameterTypeRef="U32" shortDescription="Telecommands since boot that changed a setting. A reset discards them."/>
+      <Parameter name="SlotsDrowned" parameterTypeRef="U32" shortDescription="Real air: slots in which a wide signal hid a part of the channel."/>
       <Parameter name="RadioState" parameterTypeRef="U32" shortDescription="Not a count but the radio's state: 0 none, 1 starting, 2 receiving, 3 absent, 4 unresponsive, 5 no clock, 6 no lock, 7 unreachable."/>
       <Parameter name="RadioLockLosses" parameterTypeRef="U32" shortDescription="Times the radio's synthesiser lost its lock."/>
       <Parameter name="RadioClockStops" parameterTypeRef="U32" shortDescription="Times the radio's clock stopped."/>
@@ -255,26 +256,29 @@
           <ParameterRefEntry parameterRef="ChangesSinceBoot">
             <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="37"/></IncludeCondition>
           </ParameterRefEntry>
+          <ParameterRefEntry parameterRef="SlotsDrowned">
+            <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="38"/></IncludeCondition>
+          </ParameterRefEntry>
           <ParameterRefEntry parameterRef="RadioState">
-            <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="44"/></IncludeCondition>
+            <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="45"/></IncludeCondition>
           </ParameterRefEntry>
           <ParameterRefEntry parameterRef="RadioLockLosses">
-            <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="44"/></IncludeCondition>
+            <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="45"/></IncludeCondition>
           </ParameterRefEntry>
           <ParameterRefEntry parameterRef="RadioClockStops">
-            <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="44"/></IncludeCondition>
+            <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="45"/></IncludeCondition>
           </ParameterRefEntry>
           <ParameterRefEntry parameterRef="RadioResets">
-            <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="44"/></IncludeCondition>
+            <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="45"/></IncludeCondition>
           </ParameterRefEntry>
           <ParameterRefEntry parameterRef="RadioBusErrors">
-            <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="44"/></IncludeCondition>
+            <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="45"/></IncludeCondition>
           </ParameterRefEntry>
           <ParameterRefEntry parameterRef="RadioFailedStarts">
-            <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="44"/></IncludeCondition>
+            <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="45"/></IncludeCondition>
           </ParameterRefEntry>
           <ParameterRefEntry parameterRef="SlotsClipped">
-            <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="44"/></IncludeCondition>
+            <IncludeCondition><Comparison parameterRef="CounterCount" comparisonOperator="&gt;=" value="45"/></IncludeCondition>
           </ParameterRefEntry>
           <ParameterRefEntry parameterRef="Crc"/>
         </EntryList>

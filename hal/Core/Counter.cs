@@ -120,6 +120,9 @@ public enum Counter
     /// <summary>Telecommands since boot that changed a setting. Only a reset of the board returns it to zero.</summary>
     ChangesSinceBoot,
 
+    /// <summary>Real air: slots in which a wide signal hid a part of the channel.</summary>
+    SlotsDrowned,
+
     /// <summary>Not a count but the present state: a <see cref="Hal.RadioState"/>.</summary>
     RadioState,
 

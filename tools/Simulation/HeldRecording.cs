@@ -8,21 +8,23 @@ internal sealed class HeldRecording
     // The synthesiser holds every hop that lies in a block, so it is given one short block at a time.
     private const int BlockSamples = 1 << 16;
 
-    private readonly double _sampleRate;
-    private readonly float[] _i;
-    private readonly float[] _q;
-
     public HeldRecording(IqSynthesiser source)
     {
-        _sampleRate = source.SampleRate;
-        _i = new float[source.Samples];
-        _q = new float[source.Samples];
-        for (int first = 0; first < _i.Length; first += BlockSamples)
+        SampleRate = source.SampleRate;
+        I = new float[source.Samples];
+        Q = new float[source.Samples];
+        for (int first = 0; first < I.Length; first += BlockSamples)
         {
-            int count = Math.Min(BlockSamples, _i.Length - first);
-            source.Read(_i.AsSpan(first, count), _q.AsSpan(first, count));
+            int count = Math.Min(BlockSamples, I.Length - first);
+            source.Read(I.AsSpan(first, count), Q.AsSpan(first, count));
         }
     }
+
+    public double SampleRate { get; }
+
+    public float[] I { get; }
+
+    public float[] Q { get; }
 
     public IIqSource FromTheStart() => new Cursor(this);
 
@@ -30,13 +32,13 @@ internal sealed class HeldRecording
     {
         private int _position;
 
-        public double SampleRate => recording._sampleRate;
+        public double SampleRate => recording.SampleRate;
 
         public int Read(Span<float> i, Span<float> q)
         {
-            int count = Math.Min(i.Length, recording._i.Length - _position);
-            recording._i.AsSpan(_position, count).CopyTo(i);
-            recording._q.AsSpan(_position, count).CopyTo(q);
+            int count = Math.Min(i.Length, recording.I.Length - _position);
+            recording.I.AsSpan(_position, count).CopyTo(i);
+            recording.Q.AsSpan(_position, count).CopyTo(q);
             _position += count;
             return count;
         }

@@ -53,7 +53,8 @@ public sealed class IqSynthesiser(
     /// <summary>Hears of progress within a block too, since a block of dense traffic takes seconds.</summary>
     internal WorkReport? Report { get; init; }
 
-    private double NoiseDeviation => _noiseDeviation ??= ChooseNoiseDeviation();
+    /// <summary>The deviation of the noise in I, and in Q.</summary>
+    internal double NoiseDeviation => _noiseDeviation ??= ChooseNoiseDeviation();
 
     private HopPainter Painter =>
         field ??= new HopPainter(

@@ -50,17 +50,16 @@ public static class StandardPasses
     /// traffic, 2 is busy and 4 heavy.
     /// </summary>
     /// <param name="bothRates">Whether about half of the frames are DR9.</param>
-    public static Pass Orbit(double framesPerSlot, bool bothRates = false, int slots = 400, int seed = 1)
-    {
-        int frames = (int)Math.Round(framesPerSlot * slots);
-        var traffic = new AirTraffic(DataRate.DR8, slots, frames)
+    public static Pass Orbit(double framesPerSlot, bool bothRates = false, int slots = 400, int seed = 1) =>
+        new ModelDetector().Observe(SensorsInOrbit(framesPerSlot, bothRates, slots), new Random(seed));
+
+    internal static AirTraffic SensorsInOrbit(double framesPerSlot, bool bothRates, int slots) =>
+        new(DataRate.DR8, slots, (int)Math.Round(framesPerSlot * slots))
         {
             Orbit = new Orbit(AltitudeKm, Simulation.Orbit.CarrierOf(DataRate.DR8)),
             MixesBothRates = bothRates,
             MaxPayloadBytes = SensorPayloadBytes,
         };
-        return new ModelDetector().Observe(traffic, new Random(seed));
-    }
 
     /// <summary>The paper's own setting: 512 random sequences on 35 columns.</summary>
     public static Pass Paper(int frames, int fragments, int seed = 1)

@@ -48,7 +48,7 @@ public sealed class LiveBoard : IClock, IDisposable
         }
 
         _channels = description.Channels;
-        _concentrator = concentrator ?? new LiveEmulator(new EmulatedConcentrator(_channels));
+        _concentrator = concentrator ?? new LiveEmulator(description.NewConcentrator());
         _terminal = new PseudoTerminal();
         ISerialLink link = _terminal;
         if (description.FaultRate > 0)

@@ -5,7 +5,7 @@ namespace OnboardDecoder.Firmware;
 
 /// <summary>
 /// The last 64 slots, with what each cell is worth as evidence. A busy cell is worth more the emptier its slot is, and
-/// nothing once an accepted frame or a steady signal explains it. A slot is at row tick % 64.
+/// nothing once an accepted frame, a steady signal or a wide one explains it. A slot is at row tick % 64.
 /// </summary>
 internal sealed class AirHistory
 {
@@ -13,6 +13,9 @@ internal sealed class AirHistory
 
     /// <summary>Free columns before and after each row, so that a drifting track needs no bounds check.</summary>
     internal const int Margin = 16;
+
+    /// <summary>The same in words, at each end of a row of <see cref="Cells"/>.</summary>
+    internal const int MarginWords = 1;
 
     /// <summary>In a shifted word of <see cref="Cells"/>: the cell is busy.</summary>
     internal const int Busy = 1;
@@ -44,11 +47,18 @@ internal sealed class AirHistory
     /// <summary>Words from one row of <see cref="Cells"/> to the next.</summary>
     internal int Stride;
 
-    // Steady signals are looked for in blocks of this many slots.
-    private const int SteadyBlock = 16;
+    /// <summary>The tick of the last slot that a wide signal drowned.</summary>
+    internal int LastDrowned;
 
-    // A row of cells has a word of margin at each end.
-    private const int MarginWords = 1;
+    // A detector sets every flag under a wide signal, such as LoRa. Frames alone do not fill so many words in a row.
+    private const int DrownedWords = 3;
+    private const int ColumnsPerWord = 16;
+
+    // A drowned cell passes the screen as a busy one. After so many such slots in a row, nearly every guess would.
+    private const int DrownedSlotsThatPass = 4;
+
+    // From this level on, frames alone make long runs in a column.
+    private const int CrowdedLevel = 28;
 
     // An almost empty slot and a full one count as this busy, so that no cell is worth or costs without limit.
     private const int QuietLevels = 3;
@@ -56,11 +66,11 @@ internal sealed class AirHistory
     private const int FullPerMille = 990;
 
     private readonly ushort[] _flags;
-    private readonly ushort[] _neverQuiet;
-    private readonly ushort[] _notSteady;
+    private readonly SteadySignals _steady;
     private readonly byte[] _bitCounts = new byte[256];
     private int _words;
     private int _channelColumns;
+    private int _drownedInARow;
 
     internal AirHistory(int maxColumns)
     {
@@ -69,8 +79,7 @@ internal sealed class AirHistory
         // One word more than the rows and their margins, because BusyFrom reads on into the next.
         Cells = new int[(RowMask + 1) * (words + 2 * MarginWords) + 1];
         _flags = new ushort[(RowMask + 1) * words];
-        _neverQuiet = new ushort[words];
-        _notSteady = new ushort[words];
+        _steady = new SteadySignals(Cells, words);
         for (int value = 1; value < 256; value++)
             _bitCounts[value] = (byte)(_bitCounts[value >> 1] + (value & 1));
     }
@@ -85,11 +94,8 @@ internal sealed class AirHistory
         Array.Clear(Level, 0, Level.Length);
         Array.Clear(BusyWorth, 0, BusyWorth.Length);
         Array.Clear(FreeCost, 0, FreeCost.Length);
-        for (int word = 0; word < _words; word++)
-        {
-            _neverQuiet[word] = AllBusy;
-            _notSteady[word] = AllBusy;
-        }
+        _steady.Configure(_words, Stride);
+        LastDrowned = -SteadySignals.RunSlots;
 
         // A tolerated share covers nearly all frames if the detector's own rate of misses is about a fifth of it.
         int missPerMille = 2 * settings.MissPercent + 1;
@@ -110,7 +116,7 @@ internal sealed class AirHistory
         {
             Array.Clear(Cells, row * Stride, Stride);
             Array.Clear(_flags, row * words, words);
-            Array.Clear(_neverQuiet, 0, words);
+            Array.Clear(_steady.NeverQuiet, 0, words);
             Level[row] = 0;
             BusyWorth[row] = 0;
             FreeCost[row] = 0;
@@ -122,13 +128,21 @@ internal sealed class AirHistory
             int level = busyCells * Levels / _channelColumns;
             if (level > Levels)
                 level = Levels;
+
+            // The cells that a wide signal leaves are worth what they were before it came.
+            if (busyCells >= DrownedWords * ColumnsPerWord && ExplainDrowned(tick))
+                level = Level[(tick - 1) & RowMask];
             Level[row] = (byte)level;
             BusyWorth[row] = WorthByLevel[level];
             FreeCost[row] = CostByLevel[level];
         }
 
-        if ((tick & (SteadyBlock - 1)) == 0)
-            EndBlock(tick);
+        if ((tick & (SteadySignals.SlotsBetweenLooks - 1)) == 0)
+        {
+            int sinceDrowned = tick - LastDrowned;
+            bool wasDrowned = sinceDrowned >= 0 && sinceDrowned < SteadySignals.RunSlots;
+            _steady.Look(tick, runsCount: !wasDrowned && Level[row] < CrowdedLevel);
+        }
     }
 
     /// <summary>Copies a slot's flags into a record.</summary>
@@ -164,8 +178,8 @@ internal sealed class AirHistory
     private int FillCells(int now, int before, int firstCell)
     {
         ushort[] flags = _flags;
-        ushort[] neverQuiet = _neverQuiet;
-        ushort[] notSteady = _notSteady;
+        ushort[] neverQuiet = _steady.NeverQuiet;
+        ushort[] notSteady = _steady.NotSteady;
         int[] cells = Cells;
         byte[] bitCounts = _bitCounts;
         int count = 0;
@@ -184,18 +198,60 @@ internal sealed class AirHistory
     }
 
     /// <summary>
-    /// A column that was never free twice running in a whole block is steady: no frame stays so long. That explains it,
-    /// from the block before to the next.
+    /// Says whether a wide signal has drowned a part of the slot. Those cells stay busy, so that they are no evidence
+    /// against a frame, and are explained, so that they are none for one.
     /// </summary>
-    private void EndBlock(int tick)
+    private bool ExplainDrowned(int tick)
     {
-        for (int word = 0; word < _words; word++)
+        ushort[] flags = _flags;
+        int first = (tick & RowMask) * _words;
+        int end = first + _words;
+        bool isDrowned = false;
+
+        // Any stretch that is long enough holds one of the words that are tried here.
+        for (int word = first + DrownedWords - 1; word < end; word += DrownedWords)
         {
-            int newlySteady = _neverQuiet[word] & _notSteady[word];
-            for (int age = 0; newlySteady != 0 && age < 2 * SteadyBlock; age++)
-                Cells[((tick - age) & RowMask) * Stride + MarginWords + word] &= ~(newlySteady << 16);
-            _notSteady[word] = (ushort)~_neverQuiet[word];
-            _neverQuiet[word] = AllBusy;
+            if (flags[word] != AllBusy)
+                continue;
+
+            int from = word;
+            while (from > first && flags[from - 1] == AllBusy)
+                from--;
+            while (word + 1 < end && flags[word + 1] == AllBusy)
+                word++;
+            if (word - from + 1 < DrownedWords)
+                continue;
+
+            if (!isDrowned)
+                NoteDrowned(tick);
+            isDrowned = true;
+
+            // The signal's edges lie in the words on either side.
+            int lowest = from > first ? from - 1 : from;
+            int highest = word + 1 < end ? word + 1 : word;
+            ExplainWords(tick & RowMask, lowest - first, highest - first);
         }
+
+        return isDrowned;
+    }
+
+    private void NoteDrowned(int tick)
+    {
+        if (tick - LastDrowned != 1)
+            _drownedInARow = 0;
+        if (_drownedInARow <= DrownedSlotsThatPass)
+            _drownedInARow++;
+        LastDrowned = tick;
+    }
+
+    private void ExplainWords(int row, int lowest, int highest)
+    {
+        for (int word = lowest; word <= highest; word++)
+            Cells[row * Stride + MarginWords + word] &= AllBusy;
+        if (_drownedInARow <= DrownedSlotsThatPass)
+            return;
+
+        Array.Clear(_flags, row * _words + lowest, highest - lowest + 1);
+        Array.Clear(_steady.NeverQuiet, lowest, highest - lowest + 1);
     }
 }

@@ -96,6 +96,8 @@ internal sealed class AirStage : CandidateStage
         _odds.BeginSlot();
         _batch.Begin(slot);
         _history.Push(_tick, record);
+        if (_history.LastDrowned == _tick)
+            _counters.Add(Counter.SlotsDrowned, 1);
         _history.Recall(_tick - _screenLag, _delayed);
         Rules.Choose(_tick - _screenLag, SlotEffort);
         return _delayed;

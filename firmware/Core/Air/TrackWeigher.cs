@@ -21,6 +21,10 @@ internal sealed class TrackWeigher(AirHistory history, HopTable table, Odds odds
     // cost.
     private const int UnseenEndCost = Evidence.Nat;
 
+    // A short frame fits a look-alike sequence just as well, whole hop positions away. Without Doppler, the one that is
+    // nearly on frequency is the likelier by this much.
+    private const int OffFrequencyCost = 3 * Evidence.Nat / 2;
+
     private const int Never = DataRates.LongestFrame;
 
     private readonly HeaderWeigher _headers = new(history);
@@ -31,6 +35,8 @@ internal sealed class TrackWeigher(AirHistory history, HopTable table, Odds odds
     private int _missPercent;
     private int _firstStep;
     private int _stepSpacing;
+    private int _lowestLikelyColumn;
+    private int _highestLikelyColumn;
     private bool _weighsHeaders;
     private bool _hearsBothRates;
     private bool _isSlow;
@@ -50,6 +56,10 @@ internal sealed class TrackWeigher(AirHistory history, HopTable table, Odds odds
 
         // Between two columns both are busy, so steps may seem closer together than the drift makes them.
         _stepSpacing = settings.MaxDrift > 0 ? 2 * DriftMeter.ColumnPerSlot / (3 * settings.MaxDrift) : Never;
+
+        int likelyGuard = settings.MaxDrift > 0 ? settings.Guard : DecoderSettings.UsualGuard;
+        _lowestLikelyColumn = AirHistory.Margin + settings.Guard - likelyGuard;
+        _highestLikelyColumn = AirHistory.Margin + settings.Guard + settings.Grids - 1 + likelyGuard;
     }
 
     /// <summary>Sets the track's length, steps and rate, and returns the evidence for it.</summary>
@@ -68,6 +78,8 @@ internal sealed class TrackWeigher(AirHistory history, HopTable table, Odds odds
             return NoFrame;
 
         evidence += odds.Bonus(history.BusyWorth[track.Start & AirHistory.RowMask]);
+        if (track.Column < _lowestLikelyColumn || track.Column > _highestLikelyColumn)
+            evidence -= OffFrequencyCost;
         if (_hearsBothRates && track.Fragments < _shortestSlow - 1)
             track.HasThirdHeader = false;
         if (_weighsHeaders)

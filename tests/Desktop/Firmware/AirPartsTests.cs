@@ -112,14 +112,9 @@ public class AirPartsTests
     [InlineData(false)]
     public void AnAcceptedFrameExplainsItsOwnCellsAndNoOthers(bool hasThirdHeader)
     {
-        // Two slots in every 16 are free, so that no column seems steady.
-        for (int slot = 0; slot < 64; slot++)
-        {
-            for (int column = 0; column < _settings.Columns && slot % 16 >= 2; column++)
-                _flags[slot, column] = true;
-        }
-
+        // Every cell is made busy and unexplained by hand, because so many flags would be taken for interference.
         Load();
+        Array.Fill(_history.Cells, ~0);
         Track track = TrackAt(Offset);
         track.Steps = 1L << 4;
         track.HasThirdHeader = hasThirdHeader;
@@ -150,7 +145,7 @@ public class AirPartsTests
             from column in Enumerable.Range(AirHistory.Margin, _settings.Columns)
             where (_history.At(slot, column) & (AirHistory.Busy | AirHistory.Unexplained)) == AirHistory.Busy
             select (slot, column);
-        Assert.Equal(expected.Where(cell => cell.Item1 % 16 >= 2).Order(), explained);
+        Assert.Equal(expected.Order(), explained);
     }
 
     [Fact]

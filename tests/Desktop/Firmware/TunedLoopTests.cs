@@ -116,8 +116,8 @@ public class TunedLoopTests
         var history = new AirHistory(settings.Columns);
         history.Configure(settings);
 
-        // No column can count as steady before the first block of 16 slots has ended.
-        for (int tick = 1; tick < 16; tick++)
+        // No column can count as steady before it has had the time to make a run.
+        for (int tick = 1; tick < SteadySignals.RunSlots; tick++)
         {
             ushort[] record = RandomWords(SlotRecord.Words(settings.Columns));
             history.Push(tick, record);

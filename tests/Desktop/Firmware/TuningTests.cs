@@ -88,7 +88,7 @@ public class TuningTests
         rig.Board.Send(Telecommand.Tune(Tuning.Default));
         Housekeeping health = rig.Run(200).Ask<Housekeeping>(Opcode.ReadCounters);
 
-        Assert.Equal((200u, 0u, 37), (health[Counter.Slots], health[Counter.SlotsBlank], health.Counts.Count));
+        Assert.Equal((200u, 0u, 38), (health[Counter.Slots], health[Counter.SlotsBlank], health.Counts.Count));
         Assert.Empty(health.Faults);
     }
 

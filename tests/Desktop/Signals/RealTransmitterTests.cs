@@ -1,5 +1,8 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
+using OnboardDecoder.Gateware;
 using OnboardDecoder.Signals;
+using OnboardDecoder.Study;
 using Xunit.Abstractions;
 
 namespace OnboardDecoder.Tests;
@@ -57,6 +60,70 @@ public sealed class RealTransmitterTests(ITestOutputHelper log)
         Assert.InRange(counts[^1], 190, 200);
     }
 
+    [SkippableTheory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void TheFirmwareFindsThemInACrowdFromTheirFlags(bool onGateware)
+    {
+        Score score = ScoreOfFlags(Crowd(Numbers(), seconds: 23), onGateware);
+        Assert.InRange(score.F1, 0.92, 1);
+    }
+
+    [SkippableTheory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void TheFirmwareFindsThemOnTheDeskDespiteTheirSpurs(bool onGateware)
+    {
+        Score score = ScoreOfFlags(OneAfterAnother([.. Numbers().Where((_, index) => index % 8 == 0)]), onGateware);
+        Assert.InRange(score.F1, 0.95, 1);
+    }
+
+    /// <summary>The recordings come with no list of frames, but each has a header that names it.</summary>
+    private Score ScoreOfFlags(Mixture air, bool onGateware)
+    {
+        string missing = onGateware ? GatewareTool.WhatIsMissing(GatewareTool.ForSimulation) : null;
+        Skip.If(missing != null, missing);
+
+        IEnumerable<Frame> sent = Scene
+            .Recover(air.Rewound())
+            .Select(frame => new Frame(
+                (long)Math.Round(frame.Seconds / Units.SlotSeconds),
+                frame.Place.Sequence,
+                (int)Math.Round(frame.Place.Hertz / Units.ColumnHertz),
+                frame.Fragments
+            ));
+        Score score = Score.Of(FlagStudy.FramesIn(air.Rewound(), maxDrift: 0, onGateware), sent, slack: 1);
+        log.WriteLine($"On the gateware: {onGateware}. {score}");
+        return score;
+    }
+
+    /// <summary>Each recording at 70 dB. Its own noise adds to the receiver's while it lasts.</summary>
+    private static Mixture OneAfterAnother(int[] numbers)
+    {
+        const int SamplesEach = 19 * SampleRate / 10;
+        var random = new Random(1);
+        var desk = new Mixture(SampleRate, (numbers.Length + 1) * SamplesEach);
+        foreach ((int index, int number) in numbers.Index())
+        {
+            short[] values = ValuesOf(number);
+            double gain = 0.3 / Math.Sqrt(2 * values.Average(value => (double)value * value));
+            int first = index * SamplesEach + SampleRate / 2 + random.Next(SampleRate / 10);
+            for (int sample = 0; sample < values.Length / 2; sample++)
+                desk.Add(first + sample, gain * new Complex(values[2 * sample], values[2 * sample + 1]));
+        }
+
+        AddNoise(desk, 0.0074, random);
+        return desk;
+    }
+
+    private static void AddNoise(Mixture air, double span, Random random)
+    {
+        for (int sample = 0; sample < air.I.Length; sample++)
+            air.Add(sample, span * new Complex(random.NextDouble() - 0.5, random.NextDouble() - 0.5));
+    }
+
+    private static short[] ValuesOf(int number) => [.. MemoryMarshal.Cast<byte, short>(BytesOf(number))];
+
     private static int[] Numbers()
     {
         Skip.If(Folder == null, "Set OBDEC_REAL_RECORDINGS to the folder pkttrace. See docs/recovery.md.");
@@ -77,9 +144,7 @@ public sealed class RealTransmitterTests(ITestOutputHelper log)
         var crowd = new Mixture(SampleRate, (int)(seconds * SampleRate));
         foreach (int number in numbers)
         {
-            ReadOnlySpan<short> values = System.Runtime.InteropServices.MemoryMarshal.Cast<byte, short>(
-                BytesOf(number)
-            );
+            short[] values = ValuesOf(number);
             int first = random.Next(crowd.I.Length - values.Length / 2);
             Complex gain = 1e-5 * Math.Pow(10, random.NextDouble() / 2);
             Complex step = Vectors.Turn((8000 * random.NextDouble() - 4000) / SampleRate);
@@ -91,8 +156,7 @@ public sealed class RealTransmitterTests(ITestOutputHelper log)
         }
 
         // The weakest frames then stand about 15 dB above the noise in a column.
-        for (int sample = 0; sample < crowd.I.Length; sample++)
-            crowd.Add(sample, 0.21 * new Complex(random.NextDouble() - 0.5, random.NextDouble() - 0.5));
+        AddNoise(crowd, 0.21, random);
         return crowd;
     }
 }

@@ -75,49 +75,6 @@ public class RecoveryTests
     }
 
     [Fact]
-    public void NoiseSetsFewFlagsWhateverItsLevelAndADcSpikeSetsNone()
-    {
-        // The gain rises by 20 dB over the recording, under a spike far above the noise.
-        const float DcSpike = 3;
-        const int Slots = 100;
-        const int ColumnAtDc = Guard + 139;
-        var noise = new IqSynthesiser(new AirTraffic(DataRate.DR8, 1000, 0), [], SampleRate, 0, new Random(1));
-        var spoilt = new Altered(noise, SampleRate, (sample, value) =>
-            DcSpike + value * MathF.Pow(10, sample / 25.6e6f)
-        );
-        FlagMatrix flags = FlagMatrix.Load(Detector(spoilt), Slots);
-        Assert.InRange(flags.Occupancy, 0.001, 0.015);
-        Assert.InRange(Enumerable.Range(0, Slots).Count(slot => flags[slot, ColumnAtDc]), 0, 4);
-    }
-
-    [Theory]
-    [InlineData(3)]
-    [InlineData(30)]
-    [InlineData(60)]
-    public void AFrameOnSlotAndOnFrequencyLightsItsOwnCellsAloneHoweverStrong(double snr)
-    {
-        const int FirstSlot = 5;
-        var frame = new Transmission(DataRate.DR8, FirstSlot, 77, 3, 0, 1, new byte[60]);
-        var traffic = new AirTraffic(DataRate.DR8, 45, 1);
-        var recording = new IqSynthesiser(traffic, [frame], SampleRate, snr, new Random(1)) { OmitsHeaders = true };
-        FlagMatrix flags = FlagMatrix.Load(Detector(recording));
-
-        var hops = new HopMap(new DecoderSettings());
-        int[] nearby = [-2, -1, 1, 2];
-        int busyNeighbours = 0;
-        for (int fragment = 0; fragment < 31; fragment++)
-        {
-            int slot = FirstSlot + fragment;
-            int column = Guard + hops.Column(frame.Truth, fragment);
-            Assert.True(flags[slot, column]);
-            busyNeighbours += nearby.Count(step => flags[slot, column + step]);
-        }
-
-        Assert.InRange(busyNeighbours, 0, 4);
-        Assert.InRange(flags.Occupancy, 0, 0.015);
-    }
-
-    [Fact]
     public void FramesLeaveInOrderOfTimeAndTheFirstOfTwoReadingsStands()
     {
         static RecoveredFrame Reading(double startBit, byte payload, double margin) =>
@@ -139,9 +96,6 @@ public class RecoveryTests
         Assert.Equal([early, clearer, sentAgain], released);
     }
 
-    private static FlagDetector Detector(IIqSource source) =>
-        new(new Baseband(source, new ChannelPlacement(DataRate.DR8, Guard), rememberedSlots: 4));
-
     private static (List<Transmission>, List<RecoveredFrame>) Recover(
         AirTraffic traffic,
         double sampleRate,
@@ -157,26 +111,5 @@ public class RecoveryTests
         List<RecoveredFrame> found = [];
         new Recovery(recording, placement, Recovery.Settings(placement, maxDrift: 300)).Run(found.Add);
         return (sent, found);
-    }
-
-    /// <summary>A recording under another sample rate, with each value changed by its sample's number.</summary>
-    private sealed class Altered(IIqSource source, double sampleRate, Func<long, float, float> change) : IIqSource
-    {
-        private long _position;
-
-        public double SampleRate => sampleRate;
-
-        public int Read(Span<float> i, Span<float> q)
-        {
-            int count = source.Read(i, q);
-            for (int index = 0; index < count; index++)
-            {
-                i[index] = change(_position, i[index]);
-                q[index] = change(_position, q[index]);
-                _position++;
-            }
-
-            return count;
-        }
     }
 }

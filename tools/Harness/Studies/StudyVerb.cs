@@ -18,7 +18,7 @@ internal sealed class StudyVerb : Verb
             "--topic",
             "paper (the default) repeats the paper's campaign with all methods; air shows where detection in "
                 + "real air breaks down; payloads measures recovery from IQ; orbit shows what boards of each speed "
-                + "find."
+                + "find; flags tries the detector on interference, and gateware tries the simulated FPGA beside it."
         );
         _output = Text("--output", "FOLDER", "Where the results go. [default: study]");
         _quick = Flag("--quick", "A small part of it, in seconds.");
@@ -31,6 +31,8 @@ internal sealed class StudyVerb : Verb
         Air,
         Payloads,
         Orbit,
+        Flags,
+        Gateware,
     }
 
     protected override int Run(ParseResult parsed)
@@ -64,6 +66,9 @@ internal sealed class StudyVerb : Verb
                 break;
             case Topic.Orbit:
                 OrbitStudy.Run(campaign);
+                break;
+            case Topic.Flags or Topic.Gateware:
+                FlagStudy.Run(campaign, withGateware: topic == Topic.Gateware);
                 break;
             default:
                 Context.Messages.WriteLine(campaign.IsQuick ? PaperStudy.QuickSubset : PaperStudy.Subset);

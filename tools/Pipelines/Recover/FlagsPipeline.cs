@@ -8,8 +8,8 @@ namespace OnboardDecoder.Pipelines;
 /// <summary>From an IQ recording to a matrix of busy flags.</summary>
 internal static class FlagsPipeline
 {
-    // The detector looks only at a slot and its neighbours.
-    private const int RememberedSlots = 4;
+    /// <summary>A slot's spectra reach only into its neighbours.</summary>
+    public const int RememberedSlots = 4;
 
     public static void Run(RunContext run, ChannelRecording recording, string? outputPath)
     {

@@ -8,14 +8,15 @@ namespace OnboardDecoder.Signals;
 /// </summary>
 internal sealed class LevelDetector(int columns)
 {
-    // The least excess of a busy cell, which is 1.6 dB.
-    private const int AboveNoise = 17;
+    // The least excess of a busy cell, which is 1.8 dB.
+    private const int AboveNoise = 19;
 
     // An excess of 4.5 dB, which noise alone never reaches.
     private const int Strong = 3 * Level.Doubling / 2;
 
-    // A hop's skirt lifts the next column. So a cell must also have a quarter of its stronger neighbour's excess, and be
-    // within 18 dB of it.
+    // A hop's skirt lifts the next column. So a cell must also have 1 dB more than a quarter of its stronger
+    // neighbour's excess, and be within 18 dB of it.
+    private const int AboveSkirt = 11;
     private const int SkirtDivisor = 4;
     private const int NeighbourRange = 6 * Level.Doubling;
 
@@ -80,7 +81,7 @@ internal sealed class LevelDetector(int columns)
         int excess = _paddedExcesses[column + 1];
         int neighbour = Math.Max(_paddedExcesses[column], _paddedExcesses[column + 2]);
         return excess > AboveNoise + StepsForFullCrowd * StrongCells / columns
-            && excess > AboveNoise + neighbour / SkirtDivisor
+            && excess > AboveSkirt + neighbour / SkirtDivisor
             && excess > neighbour - NeighbourRange
             && excess > _strongestHop.Excess - SpurRange;
     }

@@ -17,7 +17,7 @@ module flag_rule (
     input wire cell_is_drowned,
     output reg flag
 );
-    localparam [`LEVEL_BITS-1:0] STRONG = 48, ABOVE_NOISE = 17;
+    localparam [`LEVEL_BITS-1:0] STRONG = 48, ABOVE_NOISE = 19, ABOVE_SKIRT = 11;
     localparam [`LEVEL_BITS:0] NEIGHBOUR_RANGE = 192, SPUR_RANGE = 448;
     localparam QUARTER_SHIFT = 2;
 
@@ -43,7 +43,7 @@ module flag_rule (
 
         neighbour <= below > above ? below : above;
         clears_crowd <= middle > ABOVE_NOISE + (crowd >> QUARTER_SHIFT);
-        clears_skirt <= middle > ABOVE_NOISE + (neighbour >> QUARTER_SHIFT);
+        clears_skirt <= middle > ABOVE_SKIRT + (neighbour >> QUARTER_SHIFT);
         clears_neighbour <= {1'b0, middle} + NEIGHBOUR_RANGE > {1'b0, neighbour};
         clears_spurs <= {1'b0, middle} + SPUR_RANGE > {1'b0, strongest};
         flag <= middle_is_drowned || (clears_crowd && clears_skirt && clears_neighbour && clears_spurs);
