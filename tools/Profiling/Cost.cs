@@ -32,6 +32,12 @@ public sealed record Cost(
     /// <summary>Times that a sequence's turn came and it was not searched.</summary>
     public long SequencesSkipped { get; init; }
 
+    /// <summary>The machine instructions that an ESP32 is estimated to spend on interpreting the mean slot.</summary>
+    public double XtensaPerSlotMean { get; init; }
+
+    /// <summary>The same in each method itself, dearest first.</summary>
+    public IReadOnlyDictionary<string, double> XtensaPerSlotByMethod { get; init; } = new Dictionary<string, double>();
+
     public string ToJson() => JsonSerializer.Serialize(this, Json);
 
     internal static Cost FromJson(string json) => JsonSerializer.Deserialize<Cost>(json, Json)!;

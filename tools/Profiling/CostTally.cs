@@ -34,12 +34,14 @@ internal sealed class CostTally
             Detections: health[Counter.Detections],
             LibraryCallsPerSlotMean: PerSlot(Probe.LibraryCalls),
             Losses: health.Faults.ToDictionary(counter => counter.ToString(), counter => health[counter]),
-            IlPerSlotByMethod: PerSlotByMethod()
+            IlPerSlotByMethod: PerSlotByMethod(Probe.ByMethod)
         )
         {
             SlotsLost = health[Counter.SlotsMissed],
             SlotsShed = health[Counter.SlotsShed],
             SequencesSkipped = health[Counter.SequencesSkipped],
+            XtensaPerSlotMean = PerSlot(Probe.XtensaByMethod.Sum()),
+            XtensaPerSlotByMethod = PerSlotByMethod(Probe.XtensaByMethod),
         };
 
     private void EndPhase()
@@ -57,11 +59,11 @@ internal sealed class CostTally
         }
     }
 
-    private Dictionary<string, double> PerSlotByMethod()
+    private Dictionary<string, double> PerSlotByMethod(IReadOnlyList<long> counts)
     {
         // Overloads share a name, and are added up under it.
         Dictionary<string, long> totals = [];
-        foreach ((string name, long instructions) in Probe.Methods.Zip(Probe.ByMethod))
+        foreach ((string name, long instructions) in Probe.Methods.Zip(counts))
             totals[name] = totals.GetValueOrDefault(name) + instructions;
 
         var dearestFirst = totals.Where(method => method.Value > 0).OrderByDescending(method => method.Value);

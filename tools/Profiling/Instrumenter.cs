@@ -13,7 +13,7 @@ internal sealed class Instrumenter
     public MemoryStream Rewrite(string path)
     {
         using ModuleDefinition module = ModuleDefinition.ReadModule(path);
-        MethodReference executing = module.ImportReference(typeof(Probe).GetMethod(nameof(Probe.Executing)));
+        MethodReference executing = module.ImportReference(new Action<int, int, int, int>(Probe.Executing).Method);
         MethodReference allocated = module.ImportReference(typeof(Probe).GetMethod(nameof(Probe.Allocated)));
         IEnumerable<MethodDefinition> methods = module.GetTypes().SelectMany(type => type.Methods);
         foreach (MethodDefinition method in methods.Where(method => method.HasBody))
@@ -36,6 +36,7 @@ internal sealed class Instrumenter
         foreach (List<Instruction> block in BasicBlocks.Of(body))
         {
             int libraryCalls = block.Count(CallsLibrary);
+            int xtensaInstructions = block.Sum(instruction => XtensaCosts.Of(instruction.OpCode));
 
             // Branches and handlers point at the first instruction. It becomes the report, and a copy does its work.
             Instruction first = block[0];
@@ -47,6 +48,7 @@ internal sealed class Instrumenter
                 first,
                 il.Create(OpCodes.Ldc_I4, block.Count),
                 il.Create(OpCodes.Ldc_I4, libraryCalls),
+                il.Create(OpCodes.Ldc_I4, xtensaInstructions),
                 il.Create(OpCodes.Call, executing),
                 block[0]
             );

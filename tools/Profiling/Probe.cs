@@ -4,6 +4,7 @@ namespace OnboardDecoder.Profiling;
 public static class Probe
 {
     private static long[] _byMethod = [];
+    private static long[] _xtensaByMethod = [];
 
     /// <summary>Whether instructions are being counted.</summary>
     public static bool IsCounting { get; set; }
@@ -25,13 +26,25 @@ public static class Probe
 
     internal static IReadOnlyList<long> ByMethod => _byMethod;
 
+    /// <summary>The same counts, with each instruction weighed by <see cref="XtensaCosts"/>.</summary>
+    internal static IReadOnlyList<long> XtensaByMethod => _xtensaByMethod;
+
     public static void Prepare(string[] methods)
     {
         Methods = methods;
         _byMethod = new long[methods.Length];
+        _xtensaByMethod = new long[methods.Length];
     }
 
     /// <summary>Called on entering a basic block.</summary>
+    public static void Executing(int method, int instructions, int libraryCalls, int xtensaInstructions)
+    {
+        Executing(method, instructions, libraryCalls);
+        if (IsCounting)
+            _xtensaByMethod[method] += xtensaInstructions;
+    }
+
+    /// <summary>The same for a block whose machine instructions are not known.</summary>
     public static void Executing(int method, int instructions, int libraryCalls)
     {
         AllInstructions += instructions;

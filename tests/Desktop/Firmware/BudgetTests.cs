@@ -89,6 +89,15 @@ public class BudgetTests
     }
 
     [Fact]
+    public void MachineInstructionsAreTheSumOfEachOpcodesCost()
+    {
+        // The terms are those of the test above.
+        var context = new CountingContext(typeof(Reference.Algorithm1).Assembly);
+        const long Expected = 2 * (32 + 54) + 40 + (56 + 58 + 60 + 91 + 95) + (56 + 137);
+        Assert.Equal(Expected, context.Call(WeighEmptySearch, []));
+    }
+
+    [Fact]
     public void TheDesktopsOwnCollectorSeesNoAllocationInASlot()
     {
         static long Allocated(int slots)
@@ -117,6 +126,12 @@ public class BudgetTests
         Probe.IsCounting = true;
         Reference.Algorithm1.AsPrinted([], 0, [], 1, []);
         return Probe.Instructions;
+    }
+
+    private static long WeighEmptySearch()
+    {
+        CountEmptySearch();
+        return Probe.XtensaByMethod.Sum();
     }
 
     private static SlotLoopCode Read(string target)
