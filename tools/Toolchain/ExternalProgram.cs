@@ -48,10 +48,12 @@ public sealed class ExternalProgram
         string name = Paths.GetFileName(path).ToLowerInvariant();
         bool isCommand = Paths.GetFileNameWithoutExtension(name) == "nanoclr";
         bool isItsAssembly = name.StartsWith("nanoframework.nanoclr.cli", StringComparison.Ordinal);
-        return new ExternalProgram(path, ToolAdvice("nanoclr"), isCommand || isItsAssembly ? ["run"] : []);
+        string advice = ToolAdvice("nanoclr", "dotnet tool install --global nanoclr --allow-roll-forward");
+        return new ExternalProgram(path, advice, isCommand || isItsAssembly ? ["run"] : []);
     }
 
-    public static ExternalProgram Nanoff(string? path) => new(path ?? "nanoff", ToolAdvice("nanoff"));
+    public static ExternalProgram Nanoff(string? path) =>
+        new(path ?? "nanoff", ToolAdvice("nanoff", NanoffVersion.InstallCommand));
 
     /// <summary>A program on the PATH that needs no verb before its arguments.</summary>
     internal static ExternalProgram Named(string name, string advice) => new(name, advice);
@@ -106,8 +108,8 @@ public sealed class ExternalProgram
     internal static ExternalProgram MetadataProcessorOnDotnet(string path, string runtimeConfig) =>
         new(host: ["dotnet", "exec", "--runtimeconfig", runtimeConfig], path, ProcessorAdvice, leading: []);
 
-    private static string ToolAdvice(string tool) =>
-        $"Install it with \"dotnet tool install --global {tool} --allow-roll-forward\", and put .dotnet/tools of "
+    private static string ToolAdvice(string tool, string installCommand) =>
+        $"Install it with \"{installCommand}\", and put .dotnet/tools of "
         + $"your home folder on the PATH. Or give its path with --{tool}.";
 
     private static string[] HostFor(string path) =>

@@ -23,11 +23,18 @@ internal sealed partial record NanoffFailure(string Advice, bool LeftChipAlone)
             "E4005" or "E6000" or "E6001" or "E6002" => BeforeWriting(
                 "It could not open the port. Close any program that holds it, and see obdec doctor for the ports."
             ),
-            "E9005" => BeforeWriting("It found no runtime of that name. Check --target, and the network."),
+            "E9005" => BeforeWriting(
+                "It found no such runtime. Check --target and the network. If that version is not published, choose "
+                    + $"a {RuntimeVersion.Series} from \"nanoff --listtargets --platform esp32\" with --fwversion."
+            ),
             "E9006" or "E9007" => BeforeWriting("It could not download the runtime. Check the network and the disk."),
             "E4001" => BeforeWriting("That runtime does not support this size of flash. Choose another --target."),
-            "E9000" => BeforeWriting("It refused its arguments. Check --target, and update nanoff."),
+            "E9000" => BeforeWriting("It refused its arguments. Check --target."),
             "E9008" => BeforeWriting("It could not find the image."),
+            "E2000" or "E2002" or "E2003" => new(
+                "The runtime did not answer, or did not take the setting. Press the board's reset button.",
+                LeftChipAlone: false
+            ),
             "E4002" => new($"It could not erase the flash. {CheckConnection}", LeftChipAlone: false),
             "E4003" => new($"It could not write the flash. {CheckConnection}", LeftChipAlone: false),
             _ => new(CheckConnection, LeftChipAlone: false),

@@ -22,7 +22,7 @@ public sealed class DoctorTests : IDisposable
     [SkippableFact]
     public void WithEveryToolAndNoPortItPassesAndPingsNothing()
     {
-        MadeUpTools.WriteScript(_work["tool"], "echo \"tool $1\"");
+        MadeUpTools.WriteScript(_work["tool"], "echo nanoff 2.5.162+baccab8");
         foreach (var library in Toolchain.DevicePackages.LibrariesOf(Checkout.File("firmware/App")))
         {
             File.WriteAllText(_work[library.FileName], "");
@@ -30,7 +30,7 @@ public sealed class DoctorTests : IDisposable
         }
 
         Outcome outcome = _work.Run("doctor --metadata-processor @tool --packages @. --nanoff @tool --nanoclr @none");
-        Assert.Contains("PASS nanoff: tool --version", outcome.Succeeds().Lines);
+        Assert.Contains("PASS nanoff: 2.5.162", outcome.Succeeds().Lines);
         Assert.Contains("NOTE Board: none was pinged", outcome.Output);
     }
 
@@ -40,6 +40,22 @@ public sealed class DoctorTests : IDisposable
         MadeUpTools.WriteScript(_work["tool"], "echo 'No framework'\nexit 150");
         string report = _work.Run("doctor --metadata-processor @none --nanoff @tool").Output;
         Assert.Matches(@"FAIL nanoff: .*status 150.*\s+No framework", report);
+    }
+
+    [SkippableFact]
+    public void ANanoffOfAnotherSyntaxFails()
+    {
+        MadeUpTools.WriteScript(_work["tool"], "echo .NET nanoFramework Firmware Flasher v3.0.0-preview.1");
+        string report = _work.Run("doctor --metadata-processor @none --nanoff @tool").Output;
+        Assert.Matches("FAIL nanoff: .*version 3.0.0 .*--version 2.5.162", report);
+    }
+
+    [SkippableFact]
+    public void ASilentBoardMayHaveTheWrongRuntime()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "Windows has no pseudo-terminals.");
+        using var neverRun = new LiveBoard(DecoderSettings.ForAir(DataRate.DR8));
+        Assert.Contains("2.0 loads none of the image", _work.Run($"doctor {NoTools} --port {neverRun.Port}").Output);
     }
 
     [SkippableFact]

@@ -15,29 +15,6 @@ public sealed class ToolchainTests : IDisposable
     public void Dispose() => _work.Dispose();
 
     [Theory]
-    [InlineData("Esp32", "ESP32_REV0", "0x1E0000")]
-    [InlineData("Esp32S3", "ESP32_S3_OCTAL", "0x1B0000")]
-    public void ADryRunShowsTheAddressOfTheChipThatTheImageWasBuiltFor(string chip, string target, string address)
-    {
-        MakeImage($"OnboardDecoder built for {chip}.");
-        string[] lines = _work.Run("flash @app.bin --port COM3;x --dry-run --install-runtime").Succeeds().Lines;
-        Assert.Equal($"nanoff --target {target} --serialport 'COM3;x' --masserase --update --verbosity m", lines[0]);
-        Assert.Matches($"--deploy --image .*app.bin'? --address {address}$", lines[1]);
-    }
-
-    [SkippableTheory]
-    [InlineData(0, 0)]
-    [InlineData(7, 1)]
-    public void FlashingRunsNanoffAndPassesOnItsFailure(int nanoffStatus, int status)
-    {
-        MakeImage("OnboardDecoder built for Esp32.");
-        MadeUpTools.WriteScript(_work["nanoff"], $"echo \"got $4 $9\"\nexit {nanoffStatus}");
-        Outcome outcome = _work.Run("flash @app.bin --port $(port) --nanoff @nanoff");
-        Assert.Equal(status, outcome.Status);
-        Assert.Contains("got $(port) 0x1E0000", outcome.Messages);
-    }
-
-    [Theory]
     [InlineData("OnboardDecoder.App.NotForFlashing", "", "built on stand-ins")]
     [InlineData("another program", "", "does not hold the OnboardDecoder application")]
     [InlineData("OnboardDecoder built for Esp32S3.", " --target ESP32_REV0", "is another chip")]

@@ -63,7 +63,8 @@ public sealed class ReleasedFileTests : IDisposable
         Assert.Equal(chip, DeploymentImage.Identify(_work["firmware.bin"]));
         string options = $"--port COM3 --target {target} --install-runtime --dry-run --nanoff nanoff";
         string[] commands = _work.Run($"flash @firmware.bin {options}").Succeeds().Lines;
-        Assert.StartsWith($"nanoff --target {target} --serialport COM3 --masserase --update", commands[0]);
-        Assert.EndsWith($"--address {address}", commands[1]);
+        string install = $"nanoff --target {target} --serialport COM3 --masserase --update";
+        Assert.Single(commands, command => command.StartsWith(install, StringComparison.Ordinal));
+        Assert.EndsWith($"--address {address}", commands[^1]);
     }
 }

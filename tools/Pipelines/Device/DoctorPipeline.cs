@@ -25,7 +25,13 @@ internal sealed class DoctorPipeline(RunContext run)
             return "the sources and the device libraries are there, and the metadata processor starts.";
         });
 
-    public void CheckNanoff(ExternalProgram nanoff) => Check("nanoff", () => VersionOf(nanoff));
+    public void CheckNanoff(ExternalProgram nanoff) => Check("nanoff", () =>
+        {
+            Version version = NanoffVersion.RequireUsable(Ask(nanoff, "--version"), nanoff);
+            return version == NanoffVersion.Pinned
+                ? $"{version}"
+                : $"{version}. If it fails, install {NanoffVersion.Pinned}, for which obdec was written.";
+        });
 
     public void CheckNanoClr(ExternalProgram nanoClr) => CheckOptional("nanoclr", nanoClr, "obdec nanoclr");
 
@@ -109,7 +115,10 @@ internal sealed class DoctorPipeline(RunContext run)
         {
             throw new BoardException(
                 $"{error.Message}\nIts TX goes to the adapter's RX, and --baud must be the image's. "
-                    + "A new board first needs obdec flash --install-runtime."
+                    + "A new board first needs obdec flash --install-runtime.\n"
+                    + $"A board also stays silent if its runtime is not a {RuntimeVersion.Series}: 2.0 loads none of "
+                    + "the image, though flashing succeeds. \"nanoff --nanodevice --devicedetails --serialport PORT\" "
+                    + "on its USB port gives the version, and --install-runtime replaces it."
             );
         }
     }
@@ -123,8 +132,6 @@ internal sealed class DoctorPipeline(RunContext run)
             return version;
         throw new InputException($"the newest is {version}. {dotnet.Advice}");
     }
-
-    private string VersionOf(ExternalProgram program) => Ask(program, "--version").FirstOrDefault("it starts.");
 
     /// <summary>The lines that a program prints for an argument that makes it do no work.</summary>
     private List<string> Ask(ExternalProgram program, string argument)

@@ -3,13 +3,22 @@ using OnboardDecoder.Toolchain;
 
 namespace OnboardDecoder.Pipelines;
 
-/// <summary>Has nanoff write an image to a board, at the address of the chip that it was built for.</summary>
+/// <summary>Has nanoff check a board, turn its Wi-Fi off, and write an image at the address that its chip needs.</summary>
 internal sealed class FlashPipeline(RunContext run, ExternalProgram nanoff, string port)
 {
     private const string Unchanged = "The chip is unchanged.";
 
+    // A new runtime formats its storage before it answers, and an S3's USB port is gone for a moment after a reset.
+    private const int TriesToReachNewRuntime = 3;
+    private static readonly TimeSpan PauseBetweenTries = TimeSpan.FromSeconds(1);
+
+    private readonly NanoffRunner _runner = new(run, nanoff);
+
     /// <summary>nanoff's name for the runtime, or null for the chip's usual one.</summary>
     public string? Target { get; init; }
+
+    /// <summary>The version of the runtime to install, or null for the pinned one.</summary>
+    public string? Runtime { get; init; }
 
     public bool InstallsRuntime { get; init; }
 
@@ -19,17 +28,22 @@ internal sealed class FlashPipeline(RunContext run, ExternalProgram nanoff, stri
     public bool Run(string image)
     {
         Chip chip = DeploymentImage.Identify(image);
-        string[] board = ["--target", TargetFor(chip, image), "--serialport", port];
-        if (InstallsRuntime && !Take(InstallStep(board, image)))
-            return false;
+        string target = TargetFor(chip, image);
+        string runtime = RuntimeFor(target);
+        var commands = new NanoffCommands(port, target);
+        if (IsDryRun)
+        {
+            ShowPlan(commands, runtime, chip, image);
+            return true;
+        }
 
-        // After a mass erase, nothing is left that a short image would fail to cover.
-        bool leavesOldAssemblies = !InstallsRuntime && new FileInfo(image).Length < DeploymentImage.PartitionBytes;
-        if (leavesOldAssemblies && !IsDryRun)
-            return DeployFilledCopy(board, chip, image);
-        if (leavesOldAssemblies)
-            run.Messages.WriteLine("This image is short. A real run sends a copy that also erases older assemblies.");
-        return Take(DeployStep(board, chip, image, fileToSend: image));
+        // Wi-Fi comes before the image. An application that sleeps or reboots would not let nanoff reach the debugger,
+        // and the setting needs a reset, which writing the image ends with.
+        return CheckNanoff(image)
+            && CheckChip(commands, chip, target, image)
+            && (!InstallsRuntime || Install(commands, runtime, image))
+            && TurnWifiOff(commands, image)
+            && Deploy(commands, chip, image);
     }
 
     private string TargetFor(Chip chip, string image)
@@ -42,14 +56,118 @@ internal sealed class FlashPipeline(RunContext run, ExternalProgram nanoff, stri
         throw new InputException(image, cause);
     }
 
-    private bool DeployFilledCopy(string[] board, Chip chip, string image)
+    private string RuntimeFor(string target)
     {
+        if (Runtime == null)
+            return RuntimeVersion.PinnedFor(target);
+        if (!InstallsRuntime)
+            throw new InputException("--fwversion chooses the runtime to install, so it needs --install-runtime.");
+        if (RuntimeVersion.WarningAbout(Runtime) is string warning)
+            run.Messages.WriteLine(warning);
+        return Runtime;
+    }
+
+    private void ShowPlan(NanoffCommands commands, string runtime, Chip chip, string image)
+    {
+        _runner.Show(NanoffCommands.AskVersion);
+        _runner.Show(commands.AskChip);
+        if (InstallsRuntime)
+            _runner.Show(commands.Install(runtime));
+        _runner.Show(commands.TurnWifiOff);
+        _runner.Show(commands.Deploy(image, chip));
+
+        run.Messages.WriteLine(
+            $"A real run stops after the first two commands unless nanoff is {NanoffVersion.Pinned} or a later 2.x, "
+                + "and the chip suits the image."
+        );
+        if (LeavesOldAssemblies(image))
+            run.Messages.WriteLine("This image is short. A real run sends a copy that also erases older assemblies.");
+    }
+
+    private bool CheckNanoff(string image)
+    {
+        if (_runner.Take(Question(NanoffCommands.AskVersion, "Checking nanoff.", image)) is not List<string> answer)
+            return false;
+
+        NanoffVersion.RequireUsable(answer, nanoff);
+        return true;
+    }
+
+    /// <summary>Given a target, nanoff itself would write it to any chip.</summary>
+    private bool CheckChip(NanoffCommands commands, Chip chip, string target, string image)
+    {
+        if (_runner.Take(Question(commands.AskChip, "Asking the chip what it is.", image)) is not List<string> answer)
+            return false;
+        if (ConnectedChip.From(answer) is not ConnectedChip connected)
+            throw new InputException(port, $"nanoff did not say which chip is on this port. {Unchanged}");
+        if (connected.WhyUnfitFor(chip, InstallsRuntime ? target : null) is string cause)
+            throw new InputException(image, $"{cause} {Unchanged}");
+        return true;
+    }
+
+    private NanoffStep Question(string[] arguments, string notice, string image) =>
+        new(arguments, notice, Unchanged, Unchanged, RetryCommand(image, InstallsRuntime));
+
+    private bool Install(NanoffCommands commands, string runtime, string image)
+    {
+        var step = new NanoffStep(
+            commands.Install(runtime),
+            Notice: "Erasing the chip and installing the runtime. nanoff shows no progress, so give it some minutes.",
+            StateBefore: Unchanged,
+            StateIfCutShort: "The chip may be erased, and then has no working runtime. "
+                + "Its boot loader is in ROM, so it can still be flashed.",
+            Retry: RetryCommand(image, installs: true)
+        );
+        return _runner.Take(step) != null;
+    }
+
+    /// <summary>Returns whether to go on.</summary>
+    private bool TurnWifiOff(NanoffCommands commands, string image)
+    {
+        string state = InstallsRuntime
+            ? "The chip has the new runtime and no application, and its Wi-Fi may still be on."
+            : "The chip keeps its runtime and its application.";
+        string retry = RetryCommand(image, installs: false);
+        var step = new NanoffStep(commands.TurnWifiOff, "Turning Wi-Fi off.", state, state, retry);
+        if (InstallsRuntime)
+        {
+            for (int tries = 1; tries < TriesToReachNewRuntime; tries++)
+            {
+                if (_runner.Try(step))
+                    return true;
+                run.Stop.WaitHandle.WaitOne(PauseBetweenTries);
+            }
+
+            return _runner.Take(step) != null;
+        }
+
+        // The old application may be what is in the way, so this must not keep the user from replacing it.
+        if (!_runner.Try(step))
+        {
+            run.Messages.WriteLine(
+                "Warning: the runtime did not take the setting, so Wi-Fi stays as it was. The old application may be "
+                    + "asleep. If the board is new, or Wi-Fi was never turned off, flash again with --install-runtime."
+            );
+        }
+
+        return true;
+    }
+
+    // After a mass erase, nothing is left that a short image would fail to cover.
+    private bool LeavesOldAssemblies(string image) =>
+        !InstallsRuntime && new FileInfo(image).Length < DeploymentImage.PartitionBytes;
+
+    private bool Deploy(NanoffCommands commands, Chip chip, string image)
+    {
+        if (!LeavesOldAssemblies(image))
+            return Write(commands.Deploy(image, chip), image);
+
         DirectoryInfo scratch = Directory.CreateTempSubdirectory("obdec");
         try
         {
             string copy = Path.Combine(scratch.FullName, Path.GetFileName(image));
             File.WriteAllBytes(copy, DeploymentImage.FillPartition(File.ReadAllBytes(image)));
-            return Take(DeployStep(board, chip, image, fileToSend: copy));
+            return Write(commands.Deploy(copy, chip), image);
         }
         finally
         {
@@ -57,86 +175,33 @@ internal sealed class FlashPipeline(RunContext run, ExternalProgram nanoff, stri
         }
     }
 
-    // At any higher verbosity, nanoff moves the cursor while it installs, which throws when its output is captured.
-    private Step InstallStep(string[] board, string image) =>
-        new(
-            [.. board, "--masserase", "--update", "--verbosity", "m"],
-            Notice: "Erasing the chip and installing the runtime. nanoff shows no progress, so give it some minutes.",
-            StateBefore: Unchanged,
-            StateIfCutShort: "The chip may be erased, and then has no working runtime. "
-                + "Its boot loader is in ROM, so it can still be flashed.",
-            Retry: RetryCommand(image) + " --install-runtime"
-        );
-
-    private Step DeployStep(string[] board, Chip chip, string image, string fileToSend) =>
-        new(
-            [.. board, "--deploy", "--image", Path.GetFullPath(fileToSend), "--address", DeploymentImage.Address(chip)],
+    private bool Write(string[] arguments, string image)
+    {
+        var step = new NanoffStep(
+            arguments,
             Notice: "Writing the image.",
-            StateBefore: InstallsRuntime ? "The chip has the new runtime, and no application." : Unchanged,
+            StateBefore: InstallsRuntime
+                ? "The chip has the new runtime, and no application."
+                : "The chip keeps its runtime and its application.",
             StateIfCutShort: InstallsRuntime
                 ? "The chip has the new runtime, but its application is missing or incomplete."
                 : "The chip keeps its runtime, but its application may be the old one, or incomplete.",
-            Retry: RetryCommand(image)
+            Retry: RetryCommand(image, installs: false)
         );
+        return _runner.Take(step) != null;
+    }
 
-    private string RetryCommand(string image)
+    private string RetryCommand(string image, bool installs)
     {
         List<string> words = ["obdec", "flash", image, "--port", port];
         if (Target != null)
             words.AddRange(["--target", Target]);
         if (nanoff.Path != ExternalProgram.Nanoff(null).Path)
             words.AddRange(["--nanoff", nanoff.Path]);
+        if (installs)
+            words.Add("--install-runtime");
+        if (installs && Runtime != null)
+            words.AddRange(["--fwversion", Runtime]);
         return string.Join(' ', words.Select(ExternalProgram.Quote));
-    }
-
-    /// <summary>Returns whether the step succeeded. If not, it has said how the chip was left.</summary>
-    private bool Take(Step step)
-    {
-        run.Report.WriteLine(nanoff.Show(step.Arguments));
-        run.Report.Flush();
-        if (IsDryRun)
-            return true;
-
-        (int status, List<string> lines) = RunNanoff(step);
-        if (status == 0)
-            return true;
-
-        NanoffFailure failure = NanoffFailure.From(lines, nanoff);
-        run.Messages.WriteLine($"obdec: nanoff failed with status {status}, so the image is not on the board.");
-        run.Messages.WriteLine(failure.Advice);
-        run.Messages.WriteLine(step.WayOn(failure.LeftChipAlone));
-        return false;
-    }
-
-    private (int Status, List<string> Lines) RunNanoff(Step step)
-    {
-        try
-        {
-            nanoff.Require();
-            run.Messages.WriteLine(step.Notice);
-            return nanoff.Run(step.Arguments, run.Stop, run.Messages.WriteLine);
-        }
-        catch (InputException notStarted)
-        {
-            throw new InputException($"{notStarted.Message}\n{step.WayOn(leftChipAlone: true)}");
-        }
-        catch (OperationCanceledException)
-        {
-            run.Messages.WriteLine(step.WayOn(leftChipAlone: false));
-            throw;
-        }
-    }
-
-    /// <summary>One run of nanoff, with what to tell the user if it fails.</summary>
-    private sealed record Step(
-        string[] Arguments,
-        string Notice,
-        string StateBefore,
-        string StateIfCutShort,
-        string Retry
-    )
-    {
-        public string WayOn(bool leftChipAlone) =>
-            $"{(leftChipAlone ? StateBefore : StateIfCutShort)}\nNext, run: {Retry}";
     }
 }
