@@ -144,14 +144,15 @@ public class Esp32Tests
         var chip = new Chip(isS3: false);
         VirtualChip.Current = chip;
         SlotLoop loop = App.Program.Start(Board.ForEsp32());
+        int atBoot = RuntimeCosts.Collections;
         List<Telemetry> packets = RunInTicks(chip, loop, StandardPasses.Air(DataRate.DR8, 150));
         Assert.True(packets.OfType<Housekeeping>().Count() > 1);
         Assert.All(packets.OfType<Housekeeping>(), health => Assert.Equal(chip.FreeHeapBytes, health.FreeHeapBytes));
-        Assert.Equal(1, RuntimeCosts.Collections);
+        Assert.Equal(atBoot, RuntimeCosts.Collections);
 
         chip.Input.AddRange(new CommandEncoder().Encode(new Telecommand(Opcode.ReadCounters)));
         loop.Step();
-        Assert.Equal(2, RuntimeCosts.Collections);
+        Assert.Equal(atBoot + 1, RuntimeCosts.Collections);
     }
 
     [Theory]
