@@ -41,6 +41,14 @@
           </Dimension>
         </DimensionList>
       </ArrayParameterType>
+      <ArrayParameterType name="ReasonArray" arrayTypeRef="U8">
+        <DimensionList>
+          <Dimension>
+            <StartingIndex><FixedValue>0</FixedValue></StartingIndex>
+            <EndingIndex><DynamicValue><ParameterInstanceRef parameterRef="DataLength"/><LinearAdjustment slope="1" intercept="-12"/></DynamicValue></EndingIndex>
+          </Dimension>
+        </DimensionList>
+      </ArrayParameterType>
       <AggregateParameterType name="FrameRecord">
         <MemberList>
           <Member name="Sequence" typeRef="U10"/>
@@ -159,6 +167,11 @@
       <Parameter name="IgnoreHeaders" parameterTypeRef="U16"/>
       <Parameter name="MinConfidencePercent" parameterTypeRef="U16"/>
       <Parameter name="PinnedEffort" parameterTypeRef="U16"/>
+      <Parameter name="SleepSlots" parameterTypeRef="U16"/>
+      <Parameter name="FreeBytes" parameterTypeRef="U32"/>
+      <Parameter name="NeededBytes" parameterTypeRef="U32"/>
+      <Parameter name="ReasonLength" parameterTypeRef="U8"/>
+      <Parameter name="Reason" parameterTypeRef="ReasonArray"/>
       <Parameter name="Opcode" parameterTypeRef="U8"/>
       <Parameter name="CommandCount" parameterTypeRef="U16"/>
       <Parameter name="ReplyStatus" parameterTypeRef="Status"/>
@@ -337,6 +350,15 @@
           <ParameterRefEntry parameterRef="Gain">
             <IncludeCondition><Comparison parameterRef="DataLength" comparisonOperator="&gt;=" value="39"/></IncludeCondition>
           </ParameterRefEntry>
+          <ParameterRefEntry parameterRef="SleepSlots">
+            <IncludeCondition><Comparison parameterRef="DataLength" comparisonOperator="&gt;=" value="49"/></IncludeCondition>
+          </ParameterRefEntry>
+          <ParameterRefEntry parameterRef="FreeBytes">
+            <IncludeCondition><Comparison parameterRef="DataLength" comparisonOperator="&gt;=" value="49"/></IncludeCondition>
+          </ParameterRefEntry>
+          <ParameterRefEntry parameterRef="NeededBytes">
+            <IncludeCondition><Comparison parameterRef="DataLength" comparisonOperator="&gt;=" value="49"/></IncludeCondition>
+          </ParameterRefEntry>
           <ParameterRefEntry parameterRef="Crc"/>
         </EntryList>
         <BaseContainer containerRef="Packet">
@@ -377,6 +399,23 @@
           <RestrictionCriteria>
             <ComparisonList>
               <Comparison parameterRef="Apid" value="259"/>
+              <Comparison parameterRef="FormatVersion" value="1"/>
+            </ComparisonList>
+          </RestrictionCriteria>
+        </BaseContainer>
+      </SequenceContainer>
+      <SequenceContainer name="Failure">
+        <EntryList>
+          <ParameterRefEntry parameterRef="ReasonLength"/>
+          <ParameterRefEntry parameterRef="FreeBytes"/>
+          <ParameterRefEntry parameterRef="NeededBytes"/>
+          <ParameterRefEntry parameterRef="Reason"/>
+          <ParameterRefEntry parameterRef="Crc"/>
+        </EntryList>
+        <BaseContainer containerRef="Packet">
+          <RestrictionCriteria>
+            <ComparisonList>
+              <Comparison parameterRef="Apid" value="262"/>
               <Comparison parameterRef="FormatVersion" value="1"/>
             </ComparisonList>
           </RestrictionCriteria>
@@ -594,6 +633,24 @@
           <EntryList>
             <FixedValueEntry name="Header" binaryValue="1110C00000000110" sizeInBits="64"/>
             <ArgumentRefEntry argumentRef="Address"/>
+          </EntryList>
+        </CommandContainer>
+      </MetaCommand>
+      <MetaCommand name="Reboot">
+        <CommandContainer name="RebootCommand">
+          <EntryList>
+            <FixedValueEntry name="Header" binaryValue="1110C00000000111" sizeInBits="64"/>
+          </EntryList>
+        </CommandContainer>
+      </MetaCommand>
+      <MetaCommand name="SetSleep">
+        <ArgumentList>
+          <Argument name="Slots" argumentTypeRef="U16"/>
+        </ArgumentList>
+        <CommandContainer name="SetSleepCommand">
+          <EntryList>
+            <FixedValueEntry name="Header" binaryValue="1110C00000000112" sizeInBits="64"/>
+            <ArgumentRefEntry argumentRef="Slots"/>
           </EntryList>
         </CommandContainer>
       </MetaCommand>

@@ -11,6 +11,9 @@ namespace OnboardDecoder.Hal.Esp32;
 /// </summary>
 public static class Esp32Ports
 {
+    /// <summary>The runtime's tick, on which every wait ends.</summary>
+    internal const int TickMilliseconds = 10;
+
     /// <summary>Assigns the pins and opens the devices, which stay open for good.</summary>
     public static BoardPorts Open(Board board)
     {
@@ -20,7 +23,15 @@ public static class Esp32Ports
         var gpio = new GpioController();
         Pin marker = Output(gpio, board.MarkerPin);
         Pin watchdog = Output(gpio, board.WatchdogPin);
-        return new BoardPorts(bus, link, chip, marker, watchdog, chip);
+        return new BoardPorts(bus, link, chip, marker, watchdog, chip) { Power = new ChipPower(link) };
+    }
+
+    /// <summary>Restarts the chip at once. It works even if <see cref="Open"/> has failed.</summary>
+    public static void Reboot()
+    {
+        // The runtime only notes the request, and acts on it when the thread yields.
+        nanoFramework.Runtime.Native.Power.RebootDevice();
+        Thread.Sleep(TickMilliseconds);
     }
 
     private static SpiDevice OpenSpi(Board board)
@@ -76,8 +87,6 @@ public static class Esp32Ports
 
     private sealed class Chip : IClock, IHeapGauge
     {
-        private const int TickMilliseconds = 10;
-
         public int Microseconds()
         {
             // Through a local, because nanoCLR would keep a cast's operand unsigned.

@@ -22,11 +22,14 @@ internal sealed class UartLink(SerialPort port, int baudRate, IClock clock) : IS
     private readonly int _bytesPerFastWrite =
         FifoBytes + baudRate / BitsOnTheWirePerByte * LongestWaitMilliseconds / MicrosecondsPerMillisecond;
 
-    // When the last slow write was made, and how long the FIFO then needed to drain.
+    // When the last write ended, and how long the FIFO then needed to drain.
     private int _lastWrite;
     private int _drainMicroseconds;
 
     public int ReceiveBufferBytes => BufferBytes;
+
+    /// <summary>Whether the FIFO may still hold bytes.</summary>
+    internal bool IsSending => BacklogMicroseconds(clock.Microseconds()) != 0;
 
     /// <summary>A write that times out goes on sending, so the timeout leaves room to drain two FIFOs.</summary>
     internal static int WriteTimeoutMilliseconds(int baudRate) =>
@@ -52,6 +55,8 @@ internal sealed class UartLink(SerialPort port, int baudRate, IClock clock) : IS
         if (count > _bytesPerFastWrite)
             count = _bytesPerFastWrite;
         port.Write(buffer, 0, count);
+        _lastWrite = clock.Microseconds();
+        _drainMicroseconds = FifoBytes * _byteMicroseconds;
         return count;
     }
 
@@ -59,14 +64,19 @@ internal sealed class UartLink(SerialPort port, int baudRate, IClock clock) : IS
     private static int MicrosecondsPerByte(int baudRate) => BitsOnTheWirePerByte * MicrosecondsPerSecond / baudRate + 1;
 
     /// <summary>The runtime does not say how full the FIFO is, so that is worked out from the clock.</summary>
-    private int WriteWhatFits(byte[] buffer, int count)
+    private int BacklogMicroseconds(int now)
     {
-        int now = clock.Microseconds();
         int elapsed = now - _lastWrite;
 
         // After a silence of half the clock's range, the difference is negative.
         bool hasDrained = elapsed < 0 || elapsed >= _drainMicroseconds;
-        int backlogMicroseconds = hasDrained ? 0 : _drainMicroseconds - elapsed;
+        return hasDrained ? 0 : _drainMicroseconds - elapsed;
+    }
+
+    private int WriteWhatFits(byte[] buffer, int count)
+    {
+        int now = clock.Microseconds();
+        int backlogMicroseconds = BacklogMicroseconds(now);
         int room = (FifoBytes * _byteMicroseconds - backlogMicroseconds) / _byteMicroseconds;
         if (count > room)
             count = room;

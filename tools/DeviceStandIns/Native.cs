@@ -12,3 +12,14 @@ public static class GC
         return VirtualChip.Current.FreeHeapBytes;
     }
 }
+
+public static class Power
+{
+    /// <summary>Like the real one, it returns, having only noted the request.</summary>
+    public static void RebootDevice()
+    {
+        if (SerialFifo.IsSending)
+            RuntimeCosts.SendsCutShort++;
+        RuntimeCosts.Reboots++;
+    }
+}

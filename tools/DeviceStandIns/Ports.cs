@@ -9,7 +9,6 @@ public sealed class SerialPort(string portName, int baudRate)
     private const long MicrobitsPerByte = 10_000_000;
     private const int MicrosecondsPerMillisecond = 1000;
 
-    private long _fifoEmptyAt;
     private int _bytesSeen;
 
     public int ReadBufferSize { get; set; } = 256;
@@ -48,18 +47,18 @@ public sealed class SerialPort(string portName, int baudRate)
         VirtualChip.Current.Write(buffer, offset, count);
 
         long now = (long)VirtualChip.Current.Microseconds;
-        long backlog = _fifoEmptyAt > now ? _fifoEmptyAt - now : 0;
+        long backlog = SerialFifo.EmptyAt > now ? SerialFifo.EmptyAt - now : 0;
         backlog += MicrosecondsToSend(count);
         long fullFifo = MicrosecondsToSend(FifoBytes);
         if (backlog <= fullFifo)
         {
-            _fifoEmptyAt = now + backlog;
+            SerialFifo.EmptyAt = now + backlog;
             return;
         }
 
         // The driver waits for the FIFO to drain before it writes the rest, and returns once the last byte is in.
         long blocked = backlog - fullFifo > fullFifo ? backlog - fullFifo : fullFifo;
-        _fifoEmptyAt = now + backlog - blocked;
+        SerialFifo.EmptyAt = now + backlog - blocked;
         RuntimeCosts.BlockedMicroseconds += blocked;
         if (blocked > (long)WriteTimeout * MicrosecondsPerMillisecond)
             throw new TimeoutException();

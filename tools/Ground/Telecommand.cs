@@ -37,6 +37,9 @@ public sealed record Telecommand(Opcode Opcode, params ushort[] Body)
 
     public static Telecommand SetRecording(bool isOn) => new(Opcode.SetRecording, (ushort)(isOn ? 1 : 0));
 
+    /// <summary>Lets the board sleep for up to so many slots at a time or, with 0, never.</summary>
+    public static Telecommand SetSleep(int slots) => new(Opcode.SetSleep, (ushort)slots);
+
     public static Telecommand Tune(Tuning tuning) =>
         new(Opcode.Tune, [.. WordPair.Split((uint)tuning.Hertz), (ushort)tuning.GainDecibels]);
 

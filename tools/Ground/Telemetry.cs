@@ -32,6 +32,15 @@ public sealed record SettingsReport(DecoderSettings Settings, int? PinnedEffort)
     /// <summary>What a radio is set to, if there is one. Null from a firmware that cannot tune.</summary>
     public Tuning? Tuning { get; init; }
 
+    /// <summary>The longest sleep of the low-power mode, or 0 if that is off.</summary>
+    public int SleepSlots { get; init; }
+
+    /// <summary>Null unless the board runs a smaller memory plan than its image asked for.</summary>
+    public HeapShortfall? Shortfall { get; init; }
+
+    /// <summary>Whether this is the packet that a board sends unasked when it has booted.</summary>
+    public bool AnnouncesBoot { get; init; }
+
     public string Describe()
     {
         string rates = Settings.HearsBothRates
@@ -50,7 +59,9 @@ public sealed record SettingsReport(DecoderSettings Settings, int? PinnedEffort)
                 ? "These are the settings of boot"
                 : $"A reset would discard the {ChangesSinceBoot} changes since boot";
         string tuning = Tuning == null ? "" : $" The radio's setting is {Tuning.Describe()}.";
-        return $"flags from the {Source.ToString().ToLowerInvariant()}{recording}. {age}.{tuning}";
+        string sleep = SleepSlots == 0 ? "never asleep" : $"asleep for up to {SleepSlots} slots at a time";
+        string shortfall = Shortfall == null ? "" : $" {Shortfall.Describe()}";
+        return $"{sleep}; flags from the {Source.ToString().ToLowerInvariant()}{recording}. {age}.{tuning}{shortfall}";
     }
 
     private string DescribeSlotted()

@@ -19,6 +19,11 @@ internal static class TelemetryDecoder
     // A firmware that can tune a radio adds the frequency and the gain.
     private const int TuningWords = WordPair.Words + 1;
 
+    // One that can sleep adds the longest sleep, and then the free and the needed heap, as a Failure packet has them.
+    private const int HeapWords = 2 * WordPair.Words;
+    private const int SleepWord = StateWords + TuningWords;
+    private const int ShortfallWord = SleepWord + 1;
+
     // Flags follow a status, the slot counter and the number of columns.
     private const int FlagsHeadWords = 2 + WordPair.Words;
 
@@ -37,8 +42,9 @@ internal static class TelemetryDecoder
             Apid.Frames => DetectionDecoder.ReadFrames(channel: subject, body),
             Apid.Housekeeping => ReadHousekeeping(counters: subject, body),
             Apid.Reply => ReadReply((Opcode)subject, body),
-            Apid.Settings => ReadSettings(body),
+            Apid.Settings => ReadSettings(body, isFirst: (packet[1] & Packets.CountMask) == 0),
             Apid.Flags => ReadFlags(channel: subject, body),
+            Apid.Failure => ReadFailure(characters: subject, body),
             _ => null,
         };
     }
@@ -66,7 +72,7 @@ internal static class TelemetryDecoder
         return new Reply(opcode, CommandCount: body[0], Status: (ReplyStatus)body[1], values);
     }
 
-    private static SettingsReport? ReadSettings(ReadOnlySpan<ushort> body)
+    private static SettingsReport? ReadSettings(ReadOnlySpan<ushort> body, bool isFirst)
     {
         var settings = new DecoderSettings();
         if (body.Length < DecoderSettings.Words + StateWords || !settings.Read(body.ToArray(), 0))
@@ -74,13 +80,43 @@ internal static class TelemetryDecoder
 
         ReadOnlySpan<ushort> state = body[DecoderSettings.Words..];
         int effort = state[0];
+        uint changes = WordPair.Join(state[3..]);
+        bool canSleep = state.Length >= ShortfallWord + HeapWords;
         return new SettingsReport(settings, effort == Effort.Automatic ? null : effort)
         {
             Source = (FlagSource)state[1],
             IsRecording = state[2] != 0,
-            ChangesSinceBoot = WordPair.Join(state[3..]),
+            ChangesSinceBoot = changes,
             Tuning = ReadTuning(state[StateWords..]),
+            SleepSlots = canSleep ? state[SleepWord] : 0,
+            Shortfall = canSleep ? ReadShortfall(state[ShortfallWord..]) : null,
+            AnnouncesBoot = isFirst && changes == 0,
         };
+    }
+
+    private static HeapShortfall? ReadShortfall(ReadOnlySpan<ushort> words)
+    {
+        uint[] heap = WordPair.JoinAll(words[..HeapWords]);
+        return heap[1] == 0 ? null : new HeapShortfall(FreeBytes: heap[0], NeededBytes: heap[1]);
+    }
+
+    private static Failure? ReadFailure(int characters, ReadOnlySpan<ushort> body)
+    {
+        if (body.Length < HeapWords + (characters + 1) / 2)
+            return null;
+
+        char[] reason = new char[characters];
+        for (int index = 0; index < characters; index++)
+        {
+            int word = body[HeapWords + index / 2];
+            char character = (char)(index % 2 == 0 ? word >> 8 : word & 0xFF);
+
+            // The reason is printed, and must not be able to steer a terminal.
+            reason[index] = char.IsBetween(character, ' ', '~') ? character : '?';
+        }
+
+        uint[] heap = WordPair.JoinAll(body[..HeapWords]);
+        return new Failure(new string(reason), FreeBytes: heap[0], NeededBytes: heap[1]);
     }
 
     private static Tuning? ReadTuning(ReadOnlySpan<ushort> words) =>

@@ -8,13 +8,30 @@ namespace OnboardDecoder.VirtualBoard;
 /// <summary>The firmware's slot loop in real time, behind a pseudo-terminal.</summary>
 public sealed class LiveBoard : IClock, IDisposable
 {
+    // The estimate for a real board, from its reset to its first packet.
+    private const int RebootMicroseconds = 1_000_000;
+
     private readonly PseudoTerminal _terminal;
     private readonly ILiveConcentrator _concentrator;
     private readonly ModelledUart? _uart;
     private readonly BoardSpeed? _speed;
     private readonly Stopwatch _clock = Stopwatch.StartNew();
-    private readonly SlotLoop _loop;
+    private readonly LivePower _power;
+    private readonly BoardPorts _ports;
+    private readonly MemoryPlan _plan;
+    private readonly DecoderSettings _settings;
+
+    // Telecommands change the settings in place, so those of boot are kept as the words of one.
+    private readonly ushort[] _wordsAtBoot = new ushort[DecoderSettings.Words];
+    private readonly int _sleepSlotsAtBoot;
     private readonly int _channels;
+    private readonly byte[] _unheard = new byte[1024];
+    private SlotLoop _loop;
+    private bool _isBooting;
+
+    // What each channel hears, and when the present slot ends.
+    private IRowSource?[] _air = [];
+    private long _slotEnd;
 
     // With a modelled speed: the busy time that has been waited out, and when the last wait should have ended.
     private long _paidMicroseconds;
@@ -29,12 +46,14 @@ public sealed class LiveBoard : IClock, IDisposable
 
     /// <param name="speed">If given, the board waits for as long as its instructions would have taken.</param>
     /// <param name="concentrator">What is on its SPI bus, if not the emulator.</param>
+    /// <param name="sleepSlots">The longest sleep at boot, or 0 to boot with the low-power mode off.</param>
     /// <exception cref="InputException">The settings do not fit the preset's memory.</exception>
     internal LiveBoard(
         DecoderSettings settings,
         BoardDescription description,
         BoardSpeed? speed,
-        ILiveConcentrator? concentrator = null
+        ILiveConcentrator? concentrator = null,
+        int sleepSlots = 0
     )
     {
         MemoryPlan plan = description.PlanMemory();
@@ -56,20 +75,24 @@ public sealed class LiveBoard : IClock, IDisposable
         if (description.Baud is int baud)
             _uart = new ModelledUart(link, baud);
 
-        var ports = new BoardPorts(
+        _power = new LivePower(_uart, BeDeafFor);
+        _ports = new BoardPorts(
             _concentrator.Spi,
             _uart ?? link,
             this,
             new VirtualPin(),
             new VirtualPin(),
             new UnknownHeap()
-        );
-        _loop = new SlotLoop(ports, settings, plan);
-        _loop.AnnounceSettings();
-
-        // The seconds that a board spends on booting are left out.
+        )
+        {
+            Power = _power,
+        };
+        _plan = plan;
+        _settings = settings;
+        settings.Write(_wordsAtBoot, 0);
+        _sleepSlotsAtBoot = sleepSlots;
         _speed = speed;
-        _paidMicroseconds = speed?.BusyMicroseconds ?? 0;
+        _loop = Boot();
     }
 
     public string Port => _terminal.Path;
@@ -95,19 +118,64 @@ public sealed class LiveBoard : IClock, IDisposable
     internal void Run(IRowSource?[] air, CancellationToken stop)
     {
         Array.Resize(ref air, _channels);
-        long slotEnd = ElapsedMicroseconds() + DataRates.SlotMicroseconds;
+        _air = air;
+        _slotEnd = ElapsedMicroseconds() + DataRates.SlotMicroseconds;
         while (!stop.IsCancellationRequested)
         {
             _loop.StepOrIdle();
+            if (_power.WantsReboot)
+                Reboot();
 
             // A simulated bus takes its time at once, which would make the concentrator's slots come too fast.
             while (MoveSurroundingsOn() > TimeSpan.MicrosecondsPerMillisecond)
                 Thread.Sleep(1);
 
-            // The concentrator does not wait for a slow step.
-            for (; ElapsedMicroseconds() >= slotEnd; slotEnd += DataRates.SlotMicroseconds)
-                _concentrator.EndSlot([.. Enumerable.Range(0, _channels).Select(channel => NextRow(air, channel))]);
+            EndSlotsThatAreDue();
         }
+    }
+
+    private SlotLoop Boot()
+    {
+        _isBooting = true;
+        var loop = new SlotLoop(_ports, _settings, _plan);
+        loop.TrySetSleep(_sleepSlotsAtBoot);
+        loop.AnnounceSettings();
+
+        // The instructions that a board spends on booting are left out.
+        _paidMicroseconds = _speed?.BusyMicroseconds ?? 0;
+        _isBooting = false;
+        return loop;
+    }
+
+    /// <summary>Only the firmware starts afresh. The concentrator is another chip, and counts on.</summary>
+    private void Reboot()
+    {
+        _power.WantsReboot = false;
+        BeDeafFor(RebootMicroseconds);
+        _settings.Read(_wordsAtBoot, 0);
+        _loop = Boot();
+    }
+
+    /// <summary>Lets time pass in which the firmware does not run, and the host's bytes are lost.</summary>
+    private void BeDeafFor(int microseconds)
+    {
+        long end = ElapsedMicroseconds() + microseconds;
+        while (ElapsedMicroseconds() < end)
+        {
+            Thread.Sleep(1);
+            _terminal.Read(_unheard);
+            MoveSurroundingsOn();
+            EndSlotsThatAreDue();
+        }
+
+        _freeAtMicroseconds = ElapsedMicroseconds();
+    }
+
+    /// <summary>The concentrator does not wait for the firmware.</summary>
+    private void EndSlotsThatAreDue()
+    {
+        for (; ElapsedMicroseconds() >= _slotEnd; _slotEnd += DataRates.SlotMicroseconds)
+            _concentrator.EndSlot([.. Enumerable.Range(0, _channels).Select(NextRow)]);
     }
 
     /// <summary>The UART and the concentrator work on, whatever the firmware is doing.</summary>
@@ -120,13 +188,13 @@ public sealed class LiveBoard : IClock, IDisposable
         return _concentrator.Pass(passed);
     }
 
-    private ushort[] NextRow(IRowSource?[] air, int channel)
+    private ushort[] NextRow(int channel)
     {
         // A telecommand may have changed the channel's width since the last slot.
         int columns = _concentrator.Columns(channel);
         ushort[] row = Rows.New(columns);
-        if (columns > 0 && air[channel] is IRowSource rows && !rows.Recentre(columns).Read(row))
-            air[channel] = null;
+        if (columns > 0 && _air[channel] is IRowSource rows && !rows.Recentre(columns).Read(row))
+            _air[channel] = null;
         return row;
     }
 
@@ -135,7 +203,7 @@ public sealed class LiveBoard : IClock, IDisposable
     /// </summary>
     private void WaitOutInstructions()
     {
-        if (_speed == null)
+        if (_speed == null || _isBooting)
             return;
 
         long busy = _speed.BusyMicroseconds;

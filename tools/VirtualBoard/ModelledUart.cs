@@ -25,6 +25,8 @@ internal sealed class ModelledUart(ISerialLink line, int baud) : ISerialLink
     /// <summary>Whether bytes are on the wire, so that the board must not sleep for long.</summary>
     public bool IsCarrying => _arriving.Count + _leaving.Count > 0;
 
+    public bool IsSending => _leaving.Count > 0;
+
     private double Now => _clock.Elapsed.TotalSeconds;
 
     public int Read(byte[] buffer)

@@ -40,7 +40,8 @@ internal static class CommandBodies
         {
             Opcode.Ping or Opcode.ReadCounters or Opcode.ResetCounters or Opcode.ReadSettings => 0,
             Opcode.SelectSource or Opcode.TestSpi or Opcode.SetEffort or Opcode.Resend or Opcode.SetRecording => 1,
-            Opcode.ReadRegisters => 1,
+            Opcode.Reboot => 0,
+            Opcode.ReadRegisters or Opcode.SetSleep => 1,
             Opcode.Tune => TuneGain + 1 - Packets.Body,
             Opcode.Benchmark => BenchmarkFramesPerTenSlots + 1 - Packets.Body,
             Opcode.KnownFrame => KnownFragments + 1 - Packets.Body,

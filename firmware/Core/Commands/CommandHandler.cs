@@ -12,11 +12,12 @@ internal sealed class CommandHandler(
     SelfBenchmark benchmark,
     Housekeeper housekeeper,
     Chores chores,
+    Sleeper sleeper,
     SettingsReporter settingsReporter,
     AnswerMemory lastAnswer,
     PacketQueue queue,
     Counters counters,
-    int receiveBufferBytes
+    BoardPorts board
 )
 {
     private const int MaxSpiRounds = 64;
@@ -47,6 +48,7 @@ internal sealed class CommandHandler(
         if (Pending != Opcode.None || !receiver.Receive())
             return false;
 
+        sleeper.HasHeardHost = true;
         if (receiver.Deframer.Words != 0)
             Answer(receiver.Deframer.Packet, receiver.Deframer.Words - Packets.Body - Packets.CrcWords);
         return true;
@@ -115,6 +117,8 @@ internal sealed class CommandHandler(
             ReplyStatus status = Execute(opcode, packet);
             if (Pending == Opcode.None)
                 Reply(opcode, status);
+            if (opcode == Opcode.Reboot && status == ReplyStatus.Done)
+                Reboot();
         }
     }
 
@@ -146,13 +150,29 @@ internal sealed class CommandHandler(
             Opcode.SetRecording => SetRecording(packet[CommandBodies.OnlyArgument]),
             Opcode.Tune => Tune(packet),
             Opcode.ReadRegisters => ReadRegisters(packet[CommandBodies.OnlyArgument]),
+            Opcode.Reboot => board.Power == null ? ReplyStatus.WrongState : ReplyStatus.Done,
+            Opcode.SetSleep => SetSleep(packet[CommandBodies.OnlyArgument]),
             _ => ReplyStatus.Unknown,
         };
+
+    private void Reboot()
+    {
+        queue.Drain(board);
+        board.Power!.Reboot();
+    }
+
+    private ReplyStatus SetSleep(int slots)
+    {
+        ReplyStatus status = sleeper.Choose(slots);
+        if (status == ReplyStatus.Done)
+            settingsReporter.NoteChange();
+        return status;
+    }
 
     private ReplyStatus Ping()
     {
         SetValue(0, SlotLoop.FirmwareVersion);
-        SetValue(1, receiveBufferBytes);
+        SetValue(1, board.Link.ReceiveBufferBytes);
         SetValue(2, bank.Channels.Length);
         SetValue(3, (int)bank.Source);
         return ReplyStatus.Done;

@@ -53,4 +53,10 @@ public enum Opcode
 
     /// <summary>Asks for eight of the concentrator's registers.</summary>
     ReadRegisters,
+
+    /// <summary>Restarts the board, once the reply has left.</summary>
+    Reboot,
+
+    /// <summary>Sets the longest sleep of the low-power mode, or turns the mode off.</summary>
+    SetSleep,
 }

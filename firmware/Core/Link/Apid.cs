@@ -20,4 +20,7 @@ public enum Apid
 
     /// <summary>One slot's flags, as the concentrator gave them.</summary>
     Flags = 0x105,
+
+    /// <summary>Why the firmware cannot go on.</summary>
+    Failure = 0x106,
 }

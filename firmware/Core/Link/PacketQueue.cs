@@ -11,8 +11,11 @@ internal sealed class PacketQueue(ISerialLink link, MemoryPlan plan, Crc16 crc, 
     /// </summary>
     internal const int ReservedBytes = 512;
 
+    // A link that takes nothing for so many idle spells, or a second in all, has stalled.
+    private const int MostIdleSpells = 100;
+
     private readonly byte[] _bytes = new byte[plan.QueueBytes];
-    private readonly int[] _sequenceCounts = new int[Apid.Flags - Apid.Matches + 1];
+    private readonly int[] _sequenceCounts = new int[Apid.Failure - Apid.Matches + 1];
     private int _length;
 
     internal bool IsEmpty => _length == 0;
@@ -91,5 +94,20 @@ internal sealed class PacketQueue(ISerialLink link, MemoryPlan plan, Crc16 crc, 
         if (_length != 0)
             Array.Copy(_bytes, taken, _bytes, 0, _length);
         return true;
+    }
+
+    /// <summary>Waits until all that is queued has left the UART, or the link has stalled.</summary>
+    internal void Drain(BoardPorts board)
+    {
+        int idleSpells = 0;
+        while (_length != 0 && idleSpells < MostIdleSpells)
+        {
+            idleSpells = Flush() ? 0 : idleSpells + 1;
+            board.Clock.Idle();
+        }
+
+        IPower? power = board.Power;
+        for (int spell = 0; spell < MostIdleSpells && power != null && power.IsSending; spell++)
+            board.Clock.Idle();
     }
 }

@@ -11,6 +11,12 @@ internal sealed class Chores(IClock clock, Housekeeper housekeeper, RadioDriver 
     /// <summary>The clock's reading at which <see cref="Do"/> next has something to do.</summary>
     internal int NextDue = clock.Microseconds();
 
+    /// <summary>
+    /// Whether the radio is being started or examined, in steps that are too close together to sleep between. Every
+    /// other chore can wait for the end of a sleep.
+    /// </summary>
+    internal bool IsHurried;
+
     private int _radioDue = clock.Microseconds();
 
     internal void Do(int now)
@@ -20,7 +26,12 @@ internal sealed class Chores(IClock clock, Housekeeper housekeeper, RadioDriver 
             return;
 
         if (now - _radioDue >= 0)
-            _radioDue = now + radio.Step();
+        {
+            int wait = radio.Step();
+            _radioDue = now + wait;
+            IsHurried = wait < DataRates.SlotMicroseconds;
+        }
+
         if (now - housekeeper.NextDue >= 0)
             housekeeper.SendPeriodic(now);
         NextDue = _radioDue - housekeeper.NextDue < 0 ? _radioDue : housekeeper.NextDue;

@@ -72,6 +72,18 @@ internal sealed class DecoderBank
 
     internal bool HasInjectedSlot => _injected[_injectedChannel].IsWaiting || Channels[_injectedChannel].IsCatchingUp;
 
+    /// <summary>Whether every channel's driver can be believed when it finds no slot waiting.</summary>
+    internal bool IsBusSound()
+    {
+        foreach (ConcentratorDriver driver in _drivers)
+        {
+            if (!driver.IsSound)
+                return false;
+        }
+
+        return true;
+    }
+
     /// <summary>Starts every channel afresh on <paramref name="source"/>.</summary>
     internal void Select(FlagSource source)
     {

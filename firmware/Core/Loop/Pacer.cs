@@ -18,6 +18,10 @@ internal sealed class Pacer(IClock clock, Counters counters)
     private const int QuickStepsPerSlot = 8;
     private const int QuickMicroseconds = DataRates.SlotMicroseconds / QuickStepsPerSlot / MemoryPlan.MaxChannels;
 
+    // A backlog that was chosen is forgiven, but less and less: by a slot in so many. A board that cannot work it off
+    // even at that pace is as good as overloaded.
+    private const int SlotsToForgetOne = 16;
+
     // A jump of the slot counter by more than this tells nothing of time, and would overflow.
     private const int LongestGapSlots = 10_000;
 
@@ -29,6 +33,9 @@ internal sealed class Pacer(IClock clock, Counters counters)
     private int _lastSlot;
     private int _lastMicroseconds;
     private int _backlogMicroseconds;
+
+    // The part of the backlog that is due to a sleep.
+    private int _chosenMicroseconds;
 
     /// <summary>The effort that a telecommand has pinned, or <see cref="Effort.Automatic"/>.</summary>
     internal int Pinned { get; private set; } = Effort.Automatic;
@@ -47,12 +54,24 @@ internal sealed class Pacer(IClock clock, Counters counters)
         _sourceWaits = sourceWaits;
         _hasBegun = false;
         _backlogMicroseconds = 0;
+        _chosenMicroseconds = 0;
         _effort = Pinned == Effort.Automatic ? Effort.Full : Pinned;
         Publish();
     }
 
     /// <summary>Says that no channel had a slot waiting.</summary>
     internal void NoteIdle() => _hasIdled = true;
+
+    /// <summary>Says that the FIFO is empty <paramref name="now"/>, and will be left to fill for so long.</summary>
+    internal void NoteSleep(int now, int microseconds)
+    {
+        // The reckoning starts afresh, because the clock of a sleeping chip is too rough for its errors to be added up.
+        // The next slot may be all but over.
+        _idledBefore = false;
+        _lastMicroseconds = now;
+        _backlogMicroseconds = DataRates.SlotMicroseconds;
+        _chosenMicroseconds = microseconds;
+    }
 
     /// <summary>Says that the FIFO has dropped so many slots, and so is full whatever the clock says.</summary>
     internal void NoteOverflow(int droppedSlots)
@@ -88,7 +107,11 @@ internal sealed class Pacer(IClock clock, Counters counters)
         _idledBefore = _hasIdled;
         _hasIdled = false;
 
-        int affordable = AffordableEffort();
+        int stepsDown =
+            _chosenMicroseconds == 0
+                ? _backlogMicroseconds / DataRates.SlotMicroseconds - FreeSlots
+                : StepsDownAfterSleep(elapsed);
+        int affordable = EffortAfter(stepsDown);
         if (affordable > _effort || (affordable < _effort && isStruggling))
         {
             _effort = affordable;
@@ -115,9 +138,27 @@ internal sealed class Pacer(IClock clock, Counters counters)
         _backlogMicroseconds = backlog > FullFifoMicroseconds ? FullFifoMicroseconds : (int)backlog;
     }
 
-    private int AffordableEffort()
+    /// <summary>
+    /// The chosen backlog costs no effort. The steps beyond it are the steeper, so that the effort reaches none at the
+    /// same depth of the FIFO as ever.
+    /// </summary>
+    private int StepsDownAfterSleep(int elapsed)
     {
-        int stepsDown = _backlogMicroseconds / DataRates.SlotMicroseconds - FreeSlots;
+        const int WholeSlope = Effort.Full * DataRates.SlotMicroseconds;
+        const int Free = FreeSlots * DataRates.SlotMicroseconds;
+
+        int chosen = _chosenMicroseconds;
+        int stepsDown = (_backlogMicroseconds - chosen - Free) * Effort.Full / (WholeSlope - chosen);
+
+        // The time that has elapsed before the first slot of a batch is the sleep itself.
+        if (!_idledBefore && elapsed > 0)
+            chosen -= elapsed / SlotsToForgetOne;
+        _chosenMicroseconds = chosen < 0 ? 0 : chosen;
+        return stepsDown;
+    }
+
+    private static int EffortAfter(int stepsDown)
+    {
         if (stepsDown <= 0)
             return Effort.Full;
         return stepsDown < Effort.Full ? Effort.Full - stepsDown : Effort.None;

@@ -18,6 +18,7 @@ public sealed class SlotLoop
     private readonly Housekeeper _housekeeper;
     private readonly Chores _chores;
     private readonly DecoderBank _bank;
+    private readonly Sleeper _sleeper;
     private readonly SettingsReporter _settingsReporter;
     private readonly CommandHandler _commands;
 
@@ -41,20 +42,22 @@ public sealed class SlotLoop
         _bank = new DecoderBank(board, settings, plan, _queue, crc, Counters);
         var radio = new RadioDriver(_bank.Concentrator.Registers, Counters);
         _chores = new Chores(board.Clock, _housekeeper, radio, _queue);
+        _sleeper = new Sleeper(board, _bank, _chores, _queue);
         var receiver = new CommandReceiver(board.Link, plan, crc, Counters);
         var benchmark = new SelfBenchmark(_bank, _queue, Counters);
-        _settingsReporter = new SettingsReporter(_bank, radio, _queue, Counters);
+        _settingsReporter = new SettingsReporter(_bank, radio, _sleeper, _queue, Counters);
         _commands = new CommandHandler(
             receiver,
             _bank,
             benchmark,
             _housekeeper,
             _chores,
+            _sleeper,
             _settingsReporter,
             new AnswerMemory(plan, _queue),
             _queue,
             Counters,
-            board.Link.ReceiveBufferBytes
+            board
         );
         _housekeeper.MeasureHeap();
     }
@@ -76,10 +79,25 @@ public sealed class SlotLoop
     /// </summary>
     public bool TryTune(int hertz, int gainDecibels) => _chores.TryTune(hertz, gainDecibels);
 
-    /// <summary>Takes a step, and idles if there was nothing to do.</summary>
+    /// <summary>
+    /// Turns the low-power mode on, with sleeps of up to so many <paramref name="slots"/>, or off with 0. Returns
+    /// false, and changes nothing, if that is more than <see cref="LowPower.MostSlots"/> or the board cannot sleep.
+    /// </summary>
+    public bool TrySetSleep(int slots) => _sleeper.Choose(slots) == ReplyStatus.Done;
+
+    /// <summary>
+    /// Has every Settings packet say that the board runs a smaller memory plan than its image asked for, because that
+    /// one needs more heap than was free. Call it before <see cref="AnnounceSettings"/>.
+    /// </summary>
+    public void NoteHeapShortfall(int freeBytes, int neededBytes) =>
+        _settingsReporter.NoteShortfall(freeBytes, neededBytes);
+
+    /// <summary>Takes a step. If there was nothing to do, it idles or, in the low-power mode, may sleep.</summary>
     public void StepOrIdle()
     {
-        if (!Step())
+        if (Step())
+            return;
+        if (_sleeper.Slots == 0 || !_sleeper.TrySleep())
             _clock.Idle();
     }
 

@@ -55,6 +55,9 @@ public sealed class ConcentratorDriver : IFlagSource
     /// <summary>The concentrator's registers, so that others need no buffers of their own to reach them.</summary>
     public RegisterBus Registers => _registers;
 
+    /// <summary>Whether the channel runs, and no transfer has failed since its last good record.</summary>
+    public bool IsSound => _errorsInARow == 0;
+
     /// <summary>Sets the width. The next poll starts the channel afresh.</summary>
     public void Configure(int columns)
     {

@@ -20,4 +20,7 @@ public sealed class BoardPorts(ISpiBus spi, ISerialLink link, IClock clock, IPin
 
     /// <summary>The source of housekeeping's free-heap figure.</summary>
     public IHeapGauge Heap => heap;
+
+    /// <summary>Sleep and reboot, or null for a board that can do neither.</summary>
+    public IPower? Power { get; set; }
 }

@@ -119,6 +119,10 @@ public sealed class MonitorTests : IDisposable
         Parse("p.kiss");
         File.WriteAllBytes(_work["air.kiss"], AnswersInRealAir(Opcode.ReadSettings, Opcode.ReadCounters));
         Parse("air.kiss");
+        var rig = new Rig();
+        FailureReporter.Send(rig.Ports(), "An odd length");
+        rig.Link.Drain((bytes, count) => File.WriteAllBytes(_work["failure.kiss"], bytes[..count]));
+        Parse("failure.kiss");
         Assert.Equal(Enum.GetValues<Apid>(), _packets.Select(packet => (Apid)packet.Words[0]).Distinct().Order());
         foreach ((ushort[] words, Telemetry parsed) in _packets)
         {

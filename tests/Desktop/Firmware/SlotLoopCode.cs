@@ -22,6 +22,12 @@ internal sealed class SlotLoopCode
         "System.Void System.IO.Ports.SerialPort::Write(System.Byte[],System.Int32,System.Int32)",
         "System.UInt64 nanoFramework.Hardware.Esp32.HighResTimer::GetCurrent()",
         "System.UInt32 nanoFramework.Runtime.Native.GC::Run(System.Boolean)",
+        "System.Void nanoFramework.Runtime.Native.Power::RebootDevice()",
+        "nanoFramework.Hardware.Esp32.EspNativeError nanoFramework.Hardware.Esp32.Sleep::StartLightSleep()",
+        // Unlike other structs, a TimeSpan is held on the runtime's stack, as a number is.
+        "System.Void System.TimeSpan::.ctor(System.Int64)",
+        "nanoFramework.Hardware.Esp32.EspNativeError "
+            + "nanoFramework.Hardware.Esp32.Sleep::EnableWakeupByTimer(System.TimeSpan)",
     ];
 
     private readonly MethodDefinition[] _all;
@@ -87,9 +93,11 @@ internal sealed class SlotLoopCode
             Problems.Add($"{method.Name} copies a struct");
         foreach (Instruction instruction in method.Body.Instructions)
         {
+            if (instruction.Operand is MethodReference library && HarmlessLibraryCalls.Contains(library.FullName))
+                continue;
             if (Objection(instruction) is string objection)
                 Problems.Add($"{method.Name} {objection}");
-            else if (instruction.Operand is MethodReference callee && !HarmlessLibraryCalls.Contains(callee.FullName))
+            else if (instruction.Operand is MethodReference callee)
                 Follow(method, callee, [.. callers, method]);
         }
     }

@@ -115,7 +115,48 @@ public sealed class BoardClient
 
     public SettingsReport ReadSettings() => Ask<SettingsReport>(Opcode.ReadSettings, "settings");
 
-    private Reply? SendUntilAnswered(Telecommand command)
+    /// <summary>Restarts the board, and returns the settings that it announces when it has booted.</summary>
+    /// <exception cref="BoardException">The board refuses, fails to boot, or does not come back.</exception>
+    public SettingsReport Reboot()
+    {
+        // What an earlier boot has left on the line must not be taken for the outcome of this one.
+        Execute(new Telecommand(Opcode.Ping));
+
+        Telemetry? outcome = null;
+        void Keep(Telemetry packet)
+        {
+            if (packet is SettingsReport { AnnouncesBoot: true } or Failure)
+                outcome ??= packet;
+        }
+
+        Received += Keep;
+        try
+        {
+            // The announcement is as good as a reply that was lost, and the board must not be restarted twice.
+            var reboot = new Telecommand(Opcode.Reboot);
+            Reply? reply = SendUntilAnswered(reboot, isNeedless: () => outcome != null);
+            if (reply?.Status == ReplyStatus.Unknown)
+                throw new BoardException("This board's firmware cannot reboot on command. Flash a newer image.");
+            if (outcome == null)
+                RequireDone(reboot, reply);
+            ListenUntil(() => outcome != null, Now + Patience * ConfigurePatience);
+        }
+        finally
+        {
+            Received -= Keep;
+        }
+
+        return outcome switch
+        {
+            SettingsReport report => report,
+            Failure failure => throw new BoardException(failure.Describe()),
+            _ => throw new BoardException(
+                "The board agreed to reboot, but has not announced its boot. Try obdec send ping."
+            ),
+        };
+    }
+
+    private Reply? SendUntilAnswered(Telecommand command, Func<bool>? isNeedless = null)
     {
         Reply? reply = null;
         List<int> countsSent = [];
@@ -127,14 +168,16 @@ public sealed class BoardClient
                 reply ??= answer;
         }
 
+        bool IsDone() => reply != null || isNeedless?.Invoke() == true;
+
         Received += Match;
         try
         {
-            while (reply == null && countsSent.Count < Attempts)
+            while (!IsDone() && countsSent.Count < Attempts)
             {
                 Resends += countsSent.Count == 0 ? 0 : 1;
                 countsSent.Add(Post(command));
-                ListenUntil(() => reply != null, Now + PatienceFor(command));
+                ListenUntil(IsDone, Now + PatienceFor(command));
             }
         }
         finally

@@ -48,6 +48,8 @@ internal static class SendVerbs
                 + "show its speed in IL instructions.",
             Benchmark
         );
+        Offer("sleep", "Turn the low-power mode on or off, until the next boot.", SetSleep);
+        Offer("reboot", "Restart the board, wait until it has booted, and show its settings.", Reboot);
         return send;
     }
 
@@ -70,6 +72,15 @@ internal static class SendVerbs
     {
         var effort = new EffortOption(verb);
         return (parsed, board) => Exchanges.Command(board, Telecommand.SetEffort(parsed.GetValue(effort.Option)));
+    }
+
+    private static Exchange Reboot(Verb _) => (_, board) => $"The board has rebooted: {board.Reboot().Describe()}";
+
+    private static Exchange SetSleep(Verb verb)
+    {
+        Option<int?> slots = new SleepOption(verb).Option;
+        slots.Required = true;
+        return (parsed, board) => Exchanges.Command(board, Telecommand.SetSleep(parsed.GetValue(slots)!.Value));
     }
 
     private static Exchange Tune(Verb verb)
