@@ -29,6 +29,10 @@ internal sealed class ReplayRun
     private readonly ushort[]?[] _rows;
     private Housekeeping? _health;
     private long _lastStepMicroseconds;
+    private long _slots;
+
+    // Null until the recording has ended.
+    private OwnSlotCounts? _ownCounts;
 
     public ReplayRun(Replay options, DecoderSettings settings, IReadOnlyList<IRowSource> channels, Action<Frame> output)
     {
@@ -64,7 +68,7 @@ internal sealed class ReplayRun
         Command(new Telecommand(Opcode.ReadCounters));
         EmptyQueue();
         _sorter.Finish();
-        return _health!;
+        return _ownCounts!.Value.Correct(_health!, _slots * _sources.Length);
     }
 
     private SlotLoop StartFirmware(MemoryPlan plan)
@@ -176,6 +180,10 @@ internal sealed class ReplayRun
                 _rows[channel] = null;
         }
 
+        if (any)
+            _slots++;
+        else
+            _ownCounts = OwnSlotCounts.Of(_loop.Counters);
         return any;
     }
 
@@ -197,9 +205,12 @@ internal sealed class ReplayRun
 
     private (bool DidWork, bool HasWritten) Step(ReplayPhase phase)
     {
+        bool readsLastOwnSlots = _ownCounts != null && _rig.Concentrator.NextSlotIsMeasured;
         _options.OnPhase?.Invoke(phase);
         bool didWork = _loop.Step();
         _options.OnPhase?.Invoke(ReplayPhase.Outside);
+        if (readsLastOwnSlots)
+            _ownCounts = OwnSlotCounts.Of(_loop.Counters);
         bool hasWritten = _rig.Link.Drain(_receive);
         return (didWork, hasWritten);
     }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json;
 using System.Text.RegularExpressions;
 
 namespace OnboardDecoder.Tests;
@@ -99,11 +100,27 @@ public sealed class DecodeHintTests : IDisposable
         Assert.DoesNotContain("left work undone", messages);
     }
 
-    [Fact]
-    public void ShedWorkIsNamedAsACause()
+    [Theory]
+    [InlineData("--effort 0", "Raise --effort")]
+    [InlineData("--board-speed 1000", "Raise --board-speed")]
+    public void ShedWorkIsNamedInsteadOfTheMatrix(string limit, string advice)
     {
         Simulate($"{Orbit} --slots 150 --frames 150");
-        Assert.Contains("left work undone", Decode($"{OrbitSearch} --effort 0"));
+        string messages = Decode($"{OrbitSearch} {limit}");
+
+        Assert.Contains(advice, messages);
+        Assert.DoesNotContain("transposed", messages);
+    }
+
+    [Theory]
+    [InlineData("--board-speed 1000", "slots_lost", 100)]
+    [InlineData("--effort 3", "slots_shed", 150)]
+    public void OnlyTheRecordingsOwnSlotsAreCounted(string limit, string figure, int least)
+    {
+        Simulate($"{Orbit} --slots 150 --frames 150");
+        string cost = _work.Run($"cost @matrix.csv {OrbitSearch} {limit}").Succeeds().Output;
+
+        Assert.InRange(JsonDocument.Parse(cost).RootElement.GetProperty(figure).GetInt32(), least, 150);
     }
 
     [Fact]

@@ -21,8 +21,8 @@ internal sealed class DecodeHints(DecodeJob job, CellCounts counts)
 
     private readonly DecoderSettings _settings = job.Settings;
 
-    /// <summary>Whether the firmware skipped work or lost reports, which leaves cells unexplained too.</summary>
-    public bool WasOverloaded { get; init; }
+    /// <summary>The work that the firmware skipped and the reports that it lost, which leave cells unexplained too.</summary>
+    public Overload? Overload { get; init; }
 
     private bool IsLow => counts.ExplainedShare < (_settings.IsAir ? LowShareInRealAir : LowShareWhenSlotted);
 
@@ -61,6 +61,11 @@ internal sealed class DecodeHints(DecodeJob job, CellCounts counts)
         {
             messages.WriteLine(share);
         }
+        else if (Overload?.Blame() is string limit)
+        {
+            // What is left says nothing about the matrix, since much of it was never searched.
+            messages.WriteLine($"{share} {limit}");
+        }
         else if (!SignalsAreLeft)
         {
             string left = explained == 0 ? "They" : "The rest";
@@ -96,7 +101,7 @@ internal sealed class DecodeHints(DecodeJob job, CellCounts counts)
 
     private IEnumerable<string> Causes()
     {
-        if (WasOverloaded)
+        if (Overload is { HasOccurred: true })
             yield return "The firmware left work undone or lost reports, as its counts show.";
 
         int matrixGuard = (job.Channels[0].Columns - _settings.Grids * _settings.Positions) / 2;

@@ -16,15 +16,6 @@ internal sealed class DecodePipeline(RunContext run, DecodeJob job)
     // When a row is read, the firmware has yet to see it, and may still be working on the one before.
     private const int SlotsOnTheLink = 2;
 
-    // Each of these means that the firmware may have left a frame unreported.
-    private static readonly Counter[] SignsOfOverload =
-    [
-        Counter.SlotsMissed,
-        Counter.SlotsShed,
-        Counter.OverloadedSlots,
-        Counter.DetectionsDropped,
-    ];
-
     private readonly CellCounts _cells = new();
 
     public required Method Method { get; init; }
@@ -179,8 +170,9 @@ internal sealed class DecodePipeline(RunContext run, DecodeJob job)
     private void Summarise(long frames, Housekeeping? health)
     {
         run.Messages.WriteLine($"{frames:N0} frames in {job.Slots:N0} slots.");
-        bool wasOverloaded = health != null && SignsOfOverload.Any(counter => health[counter] > 0);
-        new DecodeHints(job, _cells) { WasOverloaded = wasOverloaded }.Write(run.Messages, frames);
+        long slots = job.Slots * job.Channels.Length;
+        Overload? overload = health == null ? null : new Overload(health, Board, job.Settings, slots);
+        new DecodeHints(job, _cells) { Overload = overload }.Write(run.Messages, frames);
         if (health == null)
             return;
 
