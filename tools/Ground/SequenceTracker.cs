@@ -7,8 +7,18 @@ namespace OnboardDecoder.Ground;
 /// </summary>
 internal sealed class SequenceTracker
 {
-    // A repeat is the rest of one transmit queue at most. A count further back is a board that has restarted.
+    private const int IdentityWord = 0;
+    private const int CountWord = 1;
+
+    // A repeat is the rest of one transmit queue at most.
     private const int RememberedPackets = 256;
+    private const int MostPacketsInAnAnswer = 16;
+
+    // A count that falls has either wrapped or started again. To land among the first counts by wrapping, after a long
+    // loss, would be a great coincidence.
+    private const int FirstCounts = 64;
+    private const int LongLoss = 256;
+    private const int HalfOfAllCounts = Packets.CountMask / 2;
 
     private readonly Dictionary<int, int> _lastCounts = [];
     private readonly Dictionary<int, int> _firstCounts = [];
@@ -19,58 +29,77 @@ internal sealed class SequenceTracker
     /// <summary>Packets that were skipped, and have not come since.</summary>
     public long Lost { get; private set; }
 
-    /// <summary>Notes a packet, and returns false if it has been seen.</summary>
-    public bool IsNew(ReadOnlySpan<ushort> packet)
-    {
-        var fingerprint = new Fingerprint(Identity: packet[0], Count: packet[1] & Packets.CountMask, Crc: packet[^1]);
-        int skipped = CountsSkippedBefore(fingerprint);
-        if (skipped != 0 && _recent.Contains(fingerprint))
-            return false;
+    public static int CountOf(ReadOnlySpan<ushort> packet) => packet[CountWord] & Packets.CountMask;
 
+    public CountOrder OrderOf(ReadOnlySpan<ushort> packet)
+    {
+        Fingerprint fingerprint = FingerprintOf(packet);
+        if (!_lastCounts.TryGetValue(fingerprint.Identity, out int last))
+            return CountOrder.First;
+
+        int skipped = CountsBetween(last, fingerprint.Count);
+        if (skipped == 0)
+            return CountOrder.Onward;
+        if (_recent.Contains(fingerprint))
+            return CountOrder.Repeated;
+        if (_recentGaps.Contains((fingerprint.Identity, fingerprint.Count)))
+            return CountOrder.Late;
+        if (IsJustBeforeFirst(fingerprint, last))
+            return CountOrder.BeforeFirst;
+
+        bool hasFallen = fingerprint.Count <= last;
+        int longestLoss = fingerprint.Count < FirstCounts ? LongLoss : HalfOfAllCounts;
+        return hasFallen && skipped > longestLoss ? CountOrder.Behind : CountOrder.Onward;
+    }
+
+    /// <summary>Remembers a packet that is no repeat.</summary>
+    /// <param name="order">What <see cref="OrderOf"/> says of it.</param>
+    public void Note(ReadOnlySpan<ushort> packet, CountOrder order)
+    {
+        Fingerprint fingerprint = FingerprintOf(packet);
         _recent[_accepted % RememberedPackets] = fingerprint;
         _accepted++;
-        if (!_lastCounts.ContainsKey(fingerprint.Identity))
-            _firstCounts[fingerprint.Identity] = fingerprint.Count;
-        else if (IsJustBeforeFirst(fingerprint, skipped))
-            return true;
-
-        if (skipped != 0 && _recentGaps.Remove((fingerprint.Identity, fingerprint.Count)))
+        switch (order)
         {
-            // It was sent again, after packets that had followed it.
-            Lost--;
-            return true;
+            case CountOrder.Onward:
+                NoteGapBefore(fingerprint);
+                _lastCounts[fingerprint.Identity] = fingerprint.Count;
+                break;
+            case CountOrder.First or CountOrder.Behind:
+                _firstCounts[fingerprint.Identity] = fingerprint.Count;
+                _lastCounts[fingerprint.Identity] = fingerprint.Count;
+                break;
+            case CountOrder.Late:
+                _recentGaps.Remove((fingerprint.Identity, fingerprint.Count));
+                Lost--;
+                break;
         }
-
-        // A board counts from 0 when it restarts, which is no loss on the link.
-        if (fingerprint.Count != 0)
-            NoteGap(fingerprint, skipped);
-        _lastCounts[fingerprint.Identity] = fingerprint.Count;
-        return true;
     }
 
-    /// <summary>Each kind of packet has a sequence count of its own, which wraps.</summary>
-    private int CountsSkippedBefore(Fingerprint packet)
+    /// <summary>Forgets all packets, for a board that counts from 0 again. What was lost stays lost.</summary>
+    public void StartAgain()
     {
-        if (!_lastCounts.TryGetValue(packet.Identity, out int last))
-            return 0;
-        return (packet.Count - last - 1) & Packets.CountMask;
+        _lastCounts.Clear();
+        _firstCounts.Clear();
+        _recentGaps.Clear();
+        Array.Clear(_recent);
     }
 
-    /// <summary>
-    /// No gap shows the loss of the very first packet of a kind. If it is sent again, it seems to go back.
-    /// </summary>
-    private bool IsJustBeforeFirst(Fingerprint packet, int skipped)
-    {
-        const int MostPacketsInAnAnswer = 16;
-        bool isJustBehind = skipped >= Packets.CountMask - MostPacketsInAnAnswer;
-        return isJustBehind && ((packet.Count + 1) & Packets.CountMask) == _firstCounts[packet.Identity];
-    }
+    private static Fingerprint FingerprintOf(ReadOnlySpan<ushort> packet) =>
+        new(packet[IdentityWord], CountOf(packet), Crc: packet[^1]);
 
-    private void NoteGap(Fingerprint after, int skipped)
+    private static int CountsBetween(int earlier, int later) => (later - earlier - 1) & Packets.CountMask;
+
+    private bool IsJustBeforeFirst(Fingerprint packet, int last) =>
+        CountsBetween(packet.Count, _firstCounts[packet.Identity]) < MostPacketsInAnAnswer
+        && CountsBetween(packet.Count, last) < MostPacketsInAnAnswer;
+
+    private void NoteGapBefore(Fingerprint packet)
     {
+        int skipped = CountsBetween(_lastCounts[packet.Identity], packet.Count);
         Lost += skipped;
         for (int back = Math.Min(skipped, RememberedPackets); back > 0; back--)
-            _recentGaps.Add((after.Identity, (after.Count - back) & Packets.CountMask));
+            _recentGaps.Add((packet.Identity, (packet.Count - back) & Packets.CountMask));
         if (_recentGaps.Count > RememberedPackets)
             _recentGaps.RemoveRange(0, _recentGaps.Count - RememberedPackets);
     }

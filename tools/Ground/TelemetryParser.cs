@@ -13,12 +13,16 @@ public sealed class TelemetryParser
     private readonly Deframer _deframer;
     private readonly Action<Telemetry> _receive;
     private readonly SequenceTracker _sequences = new();
+    private readonly ResetDetector _resets = new();
 
     public TelemetryParser(Action<Telemetry> receive)
     {
         _receive = receive;
         _deframer = new Deframer(MaxWords, new Crc16(), _errors);
     }
+
+    /// <summary>Raised before the first packet that shows a reset is passed on.</summary>
+    internal event Action<BoardReset>? BoardWasReset;
 
     /// <summary>Sees the words of each packet that passes its CRC, known or not.</summary>
     public Action<ReadOnlySpan<ushort>>? OnPacket { get; init; }
@@ -56,14 +60,25 @@ public sealed class TelemetryParser
 
     private void Accept(ReadOnlySpan<ushort> packet)
     {
-        if (!_sequences.IsNew(packet))
+        Telemetry? telemetry = TelemetryDecoder.Decode(packet);
+        CountOrder order = _sequences.OrderOf(packet);
+        if (telemetry != null && _resets.Examine(telemetry, SequenceTracker.CountOf(packet), order) is BoardReset reset)
+        {
+            // What the board says from now on is new, even if it said the same before.
+            _sequences.StartAgain();
+            order = CountOrder.First;
+            BoardWasReset?.Invoke(reset);
+        }
+
+        if (order == CountOrder.Repeated)
         {
             Repeated++;
             return;
         }
 
+        _sequences.Note(packet, order);
         Packets++;
-        if (TelemetryDecoder.Decode(packet) is Telemetry telemetry)
+        if (telemetry != null)
             _receive(telemetry);
         else
             Unknown++;

@@ -4,9 +4,10 @@ using OnboardDecoder.Ground;
 namespace OnboardDecoder.Bench;
 
 /// <summary>
-/// Sets a board up for a comparison, and afterwards gives it back its flag source, its effort and its recording.
+/// Sets a board up for a comparison, and afterwards gives it back its flag source, its effort and its recording. A
+/// reset in between ends whatever the client is waiting for, with a <see cref="BoardException"/>.
 /// </summary>
-internal sealed class BoardLoan(BoardClient board)
+internal sealed class BoardLoan(BoardClient board) : IDisposable
 {
     private const int FirstVersionThatResends = 0x010100;
 
@@ -19,12 +20,14 @@ internal sealed class BoardLoan(BoardClient board)
 
     private readonly List<Telecommand> _toUndo = [];
     private bool _canResend;
+    private ResetWatch? _resetWatch;
 
     /// <summary>Leaves the board waiting for flags from the link.</summary>
     /// <exception cref="BoardException">The board is silent, or cannot run with these settings.</exception>
     public void Prepare(DecoderSettings settings, int channels, int effort)
     {
         IReadOnlyList<uint> ping = board.Execute(new Telecommand(Opcode.Ping)).Values;
+        _resetWatch = new ResetWatch(board.Parser, isLive: true, EndAtReset);
         _canResend = ping[VersionValue] >= FirstVersionThatResends;
         if (!_canResend && (settings.IsAir || channels > 1))
         {
@@ -88,6 +91,35 @@ internal sealed class BoardLoan(BoardClient board)
         {
             // The first failure is the one to report.
         }
+    }
+
+    /// <summary>
+    /// For a board that has stopped sending by itself. If the packet of its boot was lost, its answer shows the reset.
+    /// </summary>
+    public void AskWhetherReset()
+    {
+        bool hasAnswered = false;
+        void Take(Telemetry packet) => hasAnswered |= packet is SettingsReport;
+
+        board.Received += Take;
+        try
+        {
+            board.Post(new Telecommand(Opcode.ReadSettings));
+            board.ListenUntil(() => hasAnswered, board.Now + board.Patience);
+        }
+        finally
+        {
+            board.Received -= Take;
+        }
+    }
+
+    public void Dispose() => _resetWatch?.Dispose();
+
+    private void EndAtReset(BoardReset reset)
+    {
+        // The board has the settings of its image again, and keeps them.
+        _toUndo.Clear();
+        throw new BoardException($"The board was reset during the run: {reset.Sign}.");
     }
 
     private void Execute(Telecommand command)

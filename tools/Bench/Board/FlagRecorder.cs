@@ -2,53 +2,29 @@ using OnboardDecoder.Firmware;
 using OnboardDecoder.Ground;
 using OnboardDecoder.Hal;
 using OnboardDecoder.Recordings;
+using Arrival = OnboardDecoder.Bench.FlagSubscription.Arrival;
 
 namespace OnboardDecoder.Bench;
 
 /// <summary>
 /// What one channel of a board hears, as a matrix. A slot that did not arrive becomes a row of free flags, so that the
-/// rows keep their places in time.
+/// rows keep their places in time. Where the slot counter begins anew, so many free rows follow that no frame can be
+/// made of the flags on both sides.
 /// </summary>
-internal sealed class FlagRecorder : IRowSource, IDisposable
+internal sealed class FlagRecorder(FlagSubscription subscription, CancellationToken stop) : IRowSource
 {
-    // In units of the client's patience. A working concentrator gives ten slots a second.
-    private const int LongestSilence = 4;
-
     // A longer jump of the slot counter is a new start, and not a gap.
     private const int LongestGapSlots = 10_000;
 
-    private readonly BoardClient _board;
-    private readonly int _channel;
-    private readonly CancellationToken _stop;
-    private readonly Queue<HeardFlags> _arrived = new();
-    private readonly uint _notRecordedBefore;
-    private uint _nextSlot;
+    // Longer than any frame of LoRaWAN with its headers, whatever the board itself is set to look for.
+    private const int FewestRowsBetweenParts = DataRates.LongestFrame + 12;
 
-    /// <summary>Has the board start sending its flags.</summary>
-    public FlagRecorder(BoardClient board, int channel, CancellationToken stop)
-    {
-        const int ChannelsValue = 2;
-        _board = board;
-        _channel = channel;
-        _stop = stop;
-        uint channels = board.Execute(new Telecommand(Opcode.Ping)).Values[ChannelsValue];
-        if (channel >= channels)
-            throw new BoardException($"The board has no channel {channel}. Its channels are 0 to {channels - 1}.");
+    private Arrival? _previous;
+    private Arrival? _waiting;
+    private long _emptyRowsOwed;
 
-        Settings = board.ReadSettings();
-        if (Settings.Source != FlagSource.Concentrator)
-        {
-            throw new BoardException(
-                "The board takes its flags from the link. Run \"send source --from concentrator\" first."
-            );
-        }
-
-        _notRecordedBefore = board.ReadCounters()[Counter.SlotsNotRecorded];
-        board.Received += Take;
-        board.Execute(Telecommand.SetRecording(isOn: true));
-    }
-
-    public SettingsReport Settings { get; }
+    /// <summary>The board's settings when the recording began.</summary>
+    public SettingsReport Settings { get; } = subscription.Settings;
 
     public int Columns => Settings.Settings.Columns;
 
@@ -60,61 +36,84 @@ internal sealed class FlagRecorder : IRowSource, IDisposable
     /// <summary>The board's slot counter at the first row.</summary>
     public uint? FirstSlot { get; private set; }
 
-    /// <summary>Called before the recorder waits for the board.</summary>
-    public Action? OnWaiting { get; init; }
+    /// <summary>Called before the first row of each break.</summary>
+    public Action<RecordingBreak>? OnBreak { get; init; }
 
     /// <summary>Waits for the next slot. Returns false once the recorder is stopped.</summary>
     public bool Read(Span<ushort> row)
     {
-        if (!AwaitSlot())
+        if ((_waiting ??= AwaitNewSlot()) is not Arrival next)
             return false;
 
-        HeardFlags next = _arrived.Peek();
-        FirstSlot ??= next.Slot;
-        uint gap = Slots == 0 ? 0 : next.Slot - _nextSlot;
         row.Clear();
         Slots++;
-        if (gap is > 0 and <= LongestGapSlots)
+        if (_emptyRowsOwed > 0)
         {
-            _nextSlot++;
+            _emptyRowsOwed--;
             EmptyRows++;
             return true;
         }
 
-        _arrived.Dequeue();
-        _nextSlot = next.Slot + 1;
-        if ((next.Status & SlotRecord.Blank) == 0)
-            next.Row.CopyTo(row);
+        _previous = next;
+        _waiting = null;
+        if ((next.Flags.Status & SlotRecord.Blank) == 0)
+            CopyCentred(next.Flags, row);
         else
             EmptyRows++;
         return true;
     }
 
-    /// <summary>
-    /// Stops the board's recording, and returns the slots, of all channels, that its link had no room for.
-    /// </summary>
-    public uint Finish()
+    /// <summary>A fault of the SPI bus can make the board read one of the last few slots again.</summary>
+    private static bool IsRepeat(Arrival previous, Arrival next)
     {
-        _board.Execute(Telecommand.SetRecording(isOn: false));
-        return _board.ReadCounters()[Counter.SlotsNotRecorded] - _notRecordedBefore;
+        bool isRestart = next.FollowsReset || (next.Flags.Status & SlotRecord.Restart) != 0;
+        return !isRestart && previous.Flags.Slot - next.Flags.Slot < EnergyRegisters.FifoDepth;
     }
 
-    public void Dispose() => _board.Received -= Take;
-
-    private bool AwaitSlot()
+    private Arrival? AwaitNewSlot()
     {
-        if (_arrived.Count == 0)
-            OnWaiting?.Invoke();
+        Arrival? next = subscription.Next(stop);
+        while (next != null && _previous != null && IsRepeat(_previous, next))
+            next = subscription.Next(stop);
 
-        TimeSpan deadline = _board.Now + LongestSilence * _board.Patience;
-        if (!_board.ListenUntil(() => _arrived.Count > 0 || _stop.IsCancellationRequested, deadline))
-            throw new BoardException("No flags are coming. The board has been reset, or its concentrator is silent.");
-        return _arrived.Count > 0;
+        FirstSlot ??= next?.Flags.Slot;
+        if (next != null && _previous != null)
+            _emptyRowsOwed = EmptyRowsBetween(_previous, next);
+        return next;
     }
 
-    private void Take(Telemetry packet)
+    private long EmptyRowsBetween(Arrival previous, Arrival next)
     {
-        if (packet is HeardFlags flags && flags.Channel == _channel && flags.Columns == Columns)
-            _arrived.Enqueue(flags);
+        uint gap = next.Flags.Slot - previous.Flags.Slot - 1;
+        long slotsByClock = (long)(next.Time - previous.Time).TotalMicroseconds / DataRates.SlotMicroseconds;
+
+        // A counter that began anew during a reset may have overtaken the old one, if that was still young.
+        bool mayBeNewCounter = next.FollowsReset && next.Flags.Slot <= slotsByClock + EnergyRegisters.FifoDepth;
+        bool keepsTime = gap <= LongestGapSlots && !mayBeNewCounter;
+        if (keepsTime && !next.FollowsReset)
+            return gap;
+
+        int separation = Math.Max(FewestRowsBetweenParts, Settings.Settings.Window);
+        long emptyRows = keepsTime ? gap : Math.Max(slotsByClock, separation);
+        OnBreak?.Invoke(
+            new RecordingBreak(Slots, emptyRows, next.Flags.Slot)
+            {
+                IsBoardReset = next.FollowsReset,
+                KeepsTime = keepsTime,
+                Settings = next.Settings,
+            }
+        );
+        return emptyRows;
+    }
+
+    /// <summary>A reset may change the channel's width. Its centre and the width of a column stay as they were.</summary>
+    private void CopyCentred(HeardFlags flags, Span<ushort> row)
+    {
+        int shift = (Columns - flags.Columns) / 2;
+        for (int column = Math.Max(0, shift); column < Math.Min(Columns, flags.Columns + shift); column++)
+        {
+            if (Rows.Get(flags.Row, column - shift))
+                Rows.Set(row, column);
+        }
     }
 }

@@ -118,7 +118,7 @@ public sealed class HilRun
 
     private void CompareOnBorrowedBoard(LinkFeed linkFeed, SpiTally tally)
     {
-        var loan = new BoardLoan(_board);
+        using var loan = new BoardLoan(_board);
         try
         {
             loan.Prepare(_settings, _channels.Length, Effort);

@@ -1,4 +1,5 @@
 using System.IO.Ports;
+using OnboardDecoder.Ground;
 using OnboardDecoder.Recordings;
 
 namespace OnboardDecoder.Bench;
@@ -17,6 +18,8 @@ public sealed class SerialLine : ILine, IDisposable
     private Task<int>? _receiving;
     private Memory<byte> _unread;
     private string? _whyGone;
+    private TelemetryParser? _listener;
+    private ResetWatch? _resetWatch;
 
     public SerialLine(string name, int baud)
     {
@@ -46,6 +49,7 @@ public sealed class SerialLine : ILine, IDisposable
             int count = Math.Min(buffer.Length, _unread.Length);
             _unread[..count].CopyTo(buffer);
             _unread = _unread[count..];
+            _listener?.Feed(buffer, count);
             return count;
         }
         catch (Exception error) when (IsLossOfPort(error))
@@ -70,8 +74,16 @@ public sealed class SerialLine : ILine, IDisposable
         }
     }
 
+    /// <summary>Names each reset of the board that shows in the bytes, whoever reads them and for what.</summary>
+    internal void NameResets(TextWriter messages)
+    {
+        _listener = new TelemetryParser(_ => { });
+        _resetWatch = new ResetWatch(_listener, isLive: true, reset => messages.WriteLine(reset.Describe()));
+    }
+
     public void Dispose()
     {
+        _resetWatch?.Dispose();
         try
         {
             // The port would first wait for its queued writes, which is for ever once the device has gone. Closing its

@@ -90,6 +90,14 @@ internal sealed class SlotLedger(DesktopTwin twin, SlotComparison comparison, Sp
         return true;
     }
 
+    /// <summary>For a run that is cut short: the frames of slots that will never be settled are still shown.</summary>
+    public void PassOnWaitingFrames()
+    {
+        foreach (long slot in _open.Keys.Order())
+            _open[slot].Frames.ForEach(report => comparison.OnFrame?.Invoke(report.Frame));
+        _open.Clear();
+    }
+
     /// <summary>If the port's report was lost, the board's record still shows whether the row was played.</summary>
     private static RowFate FateOf(Entry entry)
     {

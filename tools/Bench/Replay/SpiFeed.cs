@@ -23,7 +23,6 @@ internal sealed class SpiFeed(BoardClient board, ReplayPortClient port, DecoderS
     private long _sent;
     private bool _matrixHasEnded;
     private bool _hasStarted;
-    private bool _boardWasReset;
     private TimeSpan _lastReport;
 
     /// <summary>The rows that have been read from the matrix.</summary>
@@ -34,6 +33,8 @@ internal sealed class SpiFeed(BoardClient board, ReplayPortClient port, DecoderS
 
     /// <summary>After the last row, blank slots push the last frames out of the decoder.</summary>
     private long End => _matrixHasEnded ? Slots + settings.Delay : long.MaxValue;
+
+    private bool IsBoardFarBehind => _hasStarted && port.NextSlot - ledger.Settled > LongestLagSlots;
 
     /// <summary>Plays all the rows, and leaves the port holding.</summary>
     /// <param name="rows">As wide as the board's channel.</param>
@@ -52,6 +53,13 @@ internal sealed class SpiFeed(BoardClient board, ReplayPortClient port, DecoderS
             }
 
             port.Ask(ReplayMode.Hold);
+        }
+        catch (BoardException)
+        {
+            ledger.PassOnWaitingFrames();
+            if (IsBoardFarBehind)
+                loan.AskWhetherReset();
+            throw;
         }
         finally
         {
@@ -172,13 +180,11 @@ internal sealed class SpiFeed(BoardClient board, ReplayPortClient port, DecoderS
 
     private string? WhyRunCannotGoOn()
     {
-        if (_boardWasReset)
-            return "The board has been reset.";
         if (port.Latest!.Mode == ReplayMode.Radio)
             return "The concentrator went back to its radio. It was reset, or did not hear from the host for 6.5 s.";
         if (ledger.LateInARow > LongestLagSlots)
             return "Every row has been late for 8 s. The input is slower than the air, or has stopped.";
-        if (ledger.Failure != null || port.NextSlot - ledger.Settled <= LongestLagSlots)
+        if (ledger.Failure != null || !IsBoardFarBehind)
             return ledger.Failure;
 
         return ledger.HasHeardBoard
@@ -194,7 +200,5 @@ internal sealed class SpiFeed(BoardClient board, ReplayPortClient port, DecoderS
             ledger.NoteHeard(flags, board.Now);
         else if (packet is Detections { Channel: 0 } frames)
             ledger.NoteFound(frames, board.Now);
-        else if (packet is SettingsReport { ChangesSinceBoot: 0 })
-            _boardWasReset = true;
     }
 }

@@ -50,7 +50,7 @@ internal sealed class MonitorVerb : Verb
         }
         else
         {
-            using SerialLine line = _port.Open(parsed);
+            using SerialLine line = _port.OpenQuietly(parsed);
             pipeline.Watch(line);
         }
 

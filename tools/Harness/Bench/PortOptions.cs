@@ -26,5 +26,14 @@ internal sealed class PortOptions(Verb verb, bool required = true)
 
     public string Name(ParseResult parsed) => parsed.GetValue(_port)!;
 
-    public SerialLine Open(ParseResult parsed) => new(Name(parsed), parsed.GetValue(_baud)!.Value);
+    /// <summary>Opens a line that names each reset of the board in a message.</summary>
+    public SerialLine Open(ParseResult parsed)
+    {
+        SerialLine line = OpenQuietly(parsed);
+        line.NameResets(verb.Context.Messages);
+        return line;
+    }
+
+    /// <summary>For a verb that shows resets among its own output.</summary>
+    public SerialLine OpenQuietly(ParseResult parsed) => new(Name(parsed), parsed.GetValue(_baud)!.Value);
 }

@@ -18,7 +18,12 @@ internal static class Exchanges
     private const int MostPauses = 10;
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(0.4);
 
-    public static string Command(BoardClient board, Telecommand command) => $"{board.Execute(command).Status}.";
+    public static string Command(BoardClient board, Telecommand command)
+    {
+        // Any other command is soon sent again if a reset swallows it. This one would be waited for at length.
+        using ResetWatch? guard = command.Opcode == Opcode.Configure ? ResetWatch.Guard(board, "Configure") : null;
+        return $"{board.Execute(command).Status}.";
+    }
 
     public static string Ping(BoardClient board)
     {
@@ -43,6 +48,7 @@ internal static class Exchanges
         Tuning before = board.ReadSettings().Tuning
             ?? throw new BoardException("This board's firmware cannot tune a radio. Flash a newer image.");
         Tuning tuning = change(before);
+        using ResetWatch guard = ResetWatch.Guard(board, "the tuning");
         board.Execute(Telecommand.Tune(tuning));
 
         string setting = tuning.Describe();
@@ -67,6 +73,8 @@ internal static class Exchanges
 
     public static Housekeeping CountersAfterPause(BoardClient board)
     {
+        // The caller compares these counters with earlier ones.
+        using ResetWatch guard = ResetWatch.Guard(board, "the check");
         board.ListenUntil(() => false, board.Now + Pause);
         return board.ReadCounters();
     }
@@ -74,6 +82,7 @@ internal static class Exchanges
     /// <exception cref="BoardException">A pattern did not read back.</exception>
     public static string TestSpi(BoardClient board, int batches)
     {
+        using ResetWatch guard = ResetWatch.Guard(board, "the test");
         long errors = 0;
         for (int batch = 0; batch < batches; batch++)
             errors += board.Execute(new Telecommand(Opcode.TestSpi, PatternsPerBatch)).Values[0];
@@ -89,6 +98,8 @@ internal static class Exchanges
     /// </summary>
     public static string Benchmark(BoardClient board, int slots, double framesPerSlot)
     {
+        uint version = board.Execute(new Telecommand(Opcode.Ping)).Values[0];
+        using ResetWatch guard = ResetWatch.Guard(board, "the benchmark");
         ushort framesPerTenSlots = (ushort)Math.Round(10 * framesPerSlot);
         var benchmark = new Telecommand(Opcode.Benchmark, (ushort)slots, framesPerTenSlots);
         IReadOnlyList<uint> values = board.Execute(benchmark).Values;
@@ -100,12 +111,11 @@ internal static class Exchanges
         return $"A slot takes {meanMicroseconds:N0} us on average ({percentOfSlot:F1}% of its length) "
             + $"and {worstMicroseconds:N0} us at worst, with {busyPercent:F1}% of cells busy "
             + $"and {frames:N0} frames found. SPI and UART transfers are not included.\n"
-            + DescribeSpeed(board, benchmark, meanMicroseconds);
+            + DescribeSpeed(board, version, benchmark, meanMicroseconds);
     }
 
-    private static string DescribeSpeed(BoardClient board, Telecommand benchmark, uint meanMicroseconds)
+    private static string DescribeSpeed(BoardClient board, uint version, Telecommand benchmark, uint meanMicroseconds)
     {
-        uint version = board.Execute(new Telecommand(Opcode.Ping)).Values[0];
         if (version != SlotLoop.FirmwareVersion)
             return "Its speed in IL instructions is not known, because its firmware is of another version than obdec.";
 

@@ -13,6 +13,7 @@ internal sealed class MonitorPipeline(RunContext run)
 
     // A capture has no clock, so its packets are dated by the last slot counter seen.
     private uint _lastSlot;
+    private long _resets;
 
     /// <summary>If set, only the frames are printed, in this form.</summary>
     public FrameFormat? Format { get; init; }
@@ -75,6 +76,12 @@ internal sealed class MonitorPipeline(RunContext run)
             OnPacket = words => pcap?.Write(now(), words),
         };
 
+        using var watch = new ResetWatch(parser, isLive: captureName == null, reset =>
+        {
+            _resets++;
+            printer.Print(reset, run.Messages);
+        });
+
         void Keep()
         {
             capture?.Commit();
@@ -132,10 +139,11 @@ internal sealed class MonitorPipeline(RunContext run)
     private void Summarise(TelemetryParser parser)
     {
         string ending = parser.IsInsideFrame ? " The bytes end inside a packet." : "";
+        string resets = _resets == 0 ? "" : $" Resets of the board: {_resets:N0}.";
         run.Report.Flush();
         run.Messages.WriteLine(
             $"{parser.Packets:N0} packets; {parser.Damaged} damaged, {parser.Lost} lost, "
-                + $"{parser.Repeated} repeated, {parser.Unknown} of unknown kind.{ending}"
+                + $"{parser.Repeated} repeated, {parser.Unknown} of unknown kind.{ending}{resets}"
         );
     }
 }

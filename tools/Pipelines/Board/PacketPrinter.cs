@@ -8,7 +8,6 @@ namespace OnboardDecoder.Pipelines;
 internal sealed class PacketPrinter(TextWriter output, FrameFormat? format)
 {
     private readonly FrameWriter? _frames = format == null ? null : new FrameWriter(output, format.Value);
-    private uint _changesSinceBoot;
 
     public void Print(Telemetry packet)
     {
@@ -21,6 +20,19 @@ internal sealed class PacketPrinter(TextWriter output, FrameFormat? format)
         {
             PrintOther(packet);
         }
+    }
+
+    /// <summary>A table of frames has no place for a reset, so there it is a message, after the frames before it.</summary>
+    public void Print(BoardReset reset, TextWriter messages)
+    {
+        if (_frames == null)
+        {
+            PrintLine("reset", reset.Describe());
+            return;
+        }
+
+        output.Flush();
+        messages.WriteLine(reset.Describe());
     }
 
     private void Print(Frame frame)
@@ -38,11 +50,9 @@ internal sealed class PacketPrinter(TextWriter output, FrameFormat? format)
             case Housekeeping health:
                 string counts = health.Describe([Counter.Slots, Counter.Detections, .. health.Faults]);
                 PrintLine("housekeeping", $"{health.Times}; {counts}");
-                NoteChanges(health[Counter.ChangesSinceBoot]);
                 break;
             case SettingsReport report:
                 PrintLine("settings", report.Describe());
-                NoteChanges(report.ChangesSinceBoot);
                 break;
             case HeardFlags flags:
                 int busy = flags.Row.Sum(word => ushort.PopCount(word));
@@ -53,13 +63,6 @@ internal sealed class PacketPrinter(TextWriter output, FrameFormat? format)
                 PrintLine("reply", $"{reply.Opcode} {reply.CommandCount}: {reply.Status} ({values})");
                 break;
         }
-    }
-
-    private void NoteChanges(uint changesSinceBoot)
-    {
-        if (changesSinceBoot < _changesSinceBoot)
-            PrintLine("reset", "The board has been reset, and has discarded the settings that it had been sent.");
-        _changesSinceBoot = changesSinceBoot;
     }
 
     private void PrintLine(string kind, string text) => output.WriteLine($"{kind, -14}{text}");

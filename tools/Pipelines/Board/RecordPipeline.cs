@@ -1,4 +1,5 @@
 using OnboardDecoder.Bench;
+using OnboardDecoder.Ground;
 using OnboardDecoder.Recordings;
 
 namespace OnboardDecoder.Pipelines;
@@ -12,8 +13,17 @@ internal static class RecordPipeline
 
         // After a stop, the board must still be told to end its recording, so the client itself is never stopped.
         var board = new BoardClient(line, CancellationToken.None);
-        using var recorder = new FlagRecorder(board, channel, run.Stop) { OnWaiting = run.OnWaitingForInput };
-        run.Messages.WriteLine($"The board is set to {recorder.Settings.Describe()}");
+        using var subscription = new FlagSubscription(board, channel) { OnWaiting = run.OnWaitingForInput };
+        SettingsReport atStart = subscription.Settings;
+        void Mark(RecordingBreak gap)
+        {
+            string remark = gap.Describe() + DescribeChanges(atStart, gap.Settings);
+            output.Text.Write($"# {remark}\n");
+            run.Messages.WriteLine($"Recording goes on. {remark}");
+        }
+
+        var recorder = new FlagRecorder(subscription, run.Stop) { OnBreak = Mark };
+        run.Messages.WriteLine($"The board is set to {atStart.Describe()}");
         if (duration != null)
             run.StopAfter(duration.Value);
 
@@ -29,11 +39,28 @@ internal static class RecordPipeline
                 output.Commit();
         }
 
-        uint notRecorded = recorder.Finish();
+        uint notRecorded = subscription.Finish();
+        string resets = subscription.Resets == 0 ? "" : $" Resets of the board: {subscription.Resets:N0}.";
         run.Messages.WriteLine(
             $"{recorder.Slots:N0} slots of {recorder.Columns} columns, from the board's slot {recorder.FirstSlot ?? 0}. "
                 + $"{recorder.EmptyRows:N0} rows are empty because no flags came, "
-                + $"and the link had no room for {notRecorded:N0} slots."
+                + $"and the link had no room for {notRecorded:N0} slots.{resets}"
         );
+    }
+
+    /// <summary>Tells of those settings that change what the rows mean.</summary>
+    private static string DescribeChanges(SettingsReport atStart, SettingsReport now)
+    {
+        string changes = "";
+        int columns = now.Settings.Columns;
+        if (columns != atStart.Settings.Columns)
+        {
+            string fitting = columns > atStart.Settings.Columns ? "cut" : "padded";
+            changes += $" The board now hears {columns} columns. They are {fitting} on both sides to fit.";
+        }
+
+        if (now.Tuning != null && now.Tuning != atStart.Tuning)
+            changes += $" The radio's setting is now {now.Tuning.Describe()}.";
+        return changes;
     }
 }

@@ -13,7 +13,8 @@ internal sealed class LockstepBench : IDisposable
 
     private readonly Rig _rig = new();
     private readonly VirtualLink _serial = new();
-    private readonly SlotLoop _loop;
+    private readonly ISpiBus _spi;
+    private SlotLoop _loop;
     private bool _boardHasWork;
     private long _steps;
 
@@ -22,9 +23,8 @@ internal sealed class LockstepBench : IDisposable
     {
         Needs.Verilator();
         Gateware = new GatewareConcentrator(_serial);
-        var board = new BoardDescription { Preset = BoardPreset.Orbit };
-        ISpiBus spi = wiring == null ? Gateware.Spi : wiring(Gateware.Spi);
-        _loop = new SlotLoop(_rig.Ports(spi), board.SettingsAtBoot(), board.PlanMemory());
+        _spi = wiring == null ? Gateware.Spi : wiring(Gateware.Spi);
+        Boot();
         BoardCable = new Cable(_rig.Link, RunBoard);
         PortCable = new Cable(_serial, _ => Step());
     }
@@ -45,6 +45,16 @@ internal sealed class LockstepBench : IDisposable
 
     public (int Late, int Damaged) PortsCounts => (ReadRegister(0x700A), ReadRegister(0x700B));
 
+    /// <summary>Starts the firmware again, and leaves the gateware running.</summary>
+    public void ResetBoard(bool losesBootPacket)
+    {
+        Boot();
+        _loop.AnnounceSettings();
+        _loop.Step();
+        if (losesBootPacket)
+            _rig.Link.Drain((_, _) => { });
+    }
+
     public void PassSlots(int slots)
     {
         for (int step = 0; step < slots * StepsPerSlot; step++)
@@ -55,6 +65,12 @@ internal sealed class LockstepBench : IDisposable
     }
 
     public void Dispose() => Gateware.Dispose();
+
+    private void Boot()
+    {
+        var board = new BoardDescription { Preset = BoardPreset.Orbit };
+        _loop = new SlotLoop(_rig.Ports(_spi), board.SettingsAtBoot(), board.PlanMemory());
+    }
 
     private int ReadRegister(int address)
     {

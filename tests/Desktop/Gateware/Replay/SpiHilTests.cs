@@ -177,6 +177,17 @@ public class SpiHilTests
         AssertRestored(bench);
     }
 
+    [SkippableTheory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void AResetOfTheBoardEndsTheRun(bool losesBootPacket)
+    {
+        using var bench = new LockstepBench();
+        HilReport report = Run(bench, onSlot: AtFault(() => bench.ResetBoard(losesBootPacket)));
+        Assert.StartsWith("The board was reset during the run", report.Failure);
+        AssertRestored(bench);
+    }
+
     [SkippableFact]
     public void AHostThatStallsForTooLongFindsTheRadioBack()
     {
