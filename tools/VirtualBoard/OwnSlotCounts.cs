@@ -7,10 +7,15 @@ namespace OnboardDecoder.VirtualBoard;
 /// The firmware's counts of slots, as they stood when it had last read one of the recording's own. It cannot know that
 /// the blank slots which follow are not the user's, and so counts their loss and their shedding too.
 /// </summary>
-internal readonly record struct OwnSlotCounts(int Read, int Shed, int Overruns)
+internal readonly record struct OwnSlotCounts(int Read, int Shed, int Overruns, int SequencesSkipped)
 {
     public static OwnSlotCounts Of(Counters counters) =>
-        new(counters.Read(Counter.Slots), counters.Read(Counter.SlotsShed), counters.Read(Counter.Overruns));
+        new(
+            counters.Read(Counter.Slots),
+            counters.Read(Counter.SlotsShed),
+            counters.Read(Counter.Overruns),
+            counters.Read(Counter.SequencesSkipped)
+        );
 
     /// <param name="slots">The recording's slots, summed over its channels.</param>
     public Housekeeping Correct(Housekeeping health, long slots)
@@ -26,6 +31,7 @@ internal readonly record struct OwnSlotCounts(int Read, int Shed, int Overruns)
         Replace(Counter.SlotsMissed, slots - Read);
         Replace(Counter.SlotsShed, Shed);
         Replace(Counter.Overruns, Overruns);
+        Replace(Counter.SequencesSkipped, SequencesSkipped);
         return health with { Counts = counts };
     }
 }

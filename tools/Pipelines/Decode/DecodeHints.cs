@@ -21,7 +21,9 @@ internal sealed class DecodeHints(DecodeJob job, CellCounts counts)
 
     private readonly DecoderSettings _settings = job.Settings;
 
-    /// <summary>The work that the firmware skipped and the reports that it lost, which leave cells unexplained too.</summary>
+    /// <summary>
+    /// The work that the firmware skipped and the reports that it lost, which leave cells unexplained too.
+    /// </summary>
     public Overload? Overload { get; init; }
 
     private bool IsLow => counts.ExplainedShare < (_settings.IsAir ? LowShareInRealAir : LowShareWhenSlotted);

@@ -48,5 +48,6 @@ internal sealed class Overload(Housekeeping health, BoardModel board, DecoderSet
 
     private static double Share(double part, double whole) => whole == 0 ? 0 : Math.Min(1, part / whole);
 
-    private static string Percent(double share) => $"{100 * share:F0}%";
+    /// <summary>Rounds down, so that 100% means all.</summary>
+    private static string Percent(double share) => $"{(int)(100 * share)}%";
 }
