@@ -33,9 +33,11 @@ internal sealed class ResetDetector
         return reset;
     }
 
-    /// <summary>The Settings packet that answers a command comes later, and so has another count.</summary>
-    private static bool IsPacketOfBoot(Telemetry packet, int count, CountOrder order) =>
-        packet is SettingsReport { ChangesSinceBoot: 0 } && count == 0 && order != CountOrder.Onward;
+    /// <summary>
+    /// A Settings packet whose count has wrapped to 0 looks the same, but follows on from the others.
+    /// </summary>
+    private static bool IsPacketOfBoot(Telemetry packet, CountOrder order) =>
+        packet is SettingsReport { AnnouncesBoot: true } && order != CountOrder.Onward;
 
     private static uint? SlotOf(Telemetry packet) =>
         packet switch
@@ -57,8 +59,10 @@ internal sealed class ResetDetector
 
     private string? SignOfReset(Telemetry packet, int count, CountOrder order)
     {
-        if (IsPacketOfBoot(packet, count, order))
+        if (IsPacketOfBoot(packet, order))
             return "it has announced its boot";
+        if (_history.HasFailed)
+            return "it has started again after a failure";
         if (HasCountStartedAgain(packet, count, order))
             return "its packets are counted from the start again";
         if (IsNewest(order) && ChangesOf(packet) < _history.Changes)
@@ -94,6 +98,7 @@ internal sealed class ResetDetector
 
     private void Remember(Telemetry packet, CountOrder order)
     {
+        _history.HasFailed |= packet is Failure;
         _history.IsRepeating |= order == CountOrder.Repeated && SlotOf(packet) != null;
         if (!IsNewest(order))
             return;
@@ -111,6 +116,11 @@ internal sealed class ResetDetector
         public uint Changes { get; set; }
 
         public Opcode? LastReply { get; set; }
+
+        /// <summary>
+        /// Whether it has sent a Failure packet, which is the last thing that it does before it reboots.
+        /// </summary>
+        public bool HasFailed { get; set; }
 
         /// <summary>Whether it has been known to send frames or flags twice.</summary>
         public bool IsRepeating { get; set; }

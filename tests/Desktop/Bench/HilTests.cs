@@ -188,6 +188,18 @@ public sealed class HilTests : IDisposable
     }
 
     [SkippableFact]
+    public async Task AVerbOnAPortNamesAResetOnlyIfThereIsOne()
+    {
+        Skip.If(OperatingSystem.IsWindows(), NoTerminal);
+        await WithBoard(port =>
+        {
+            _work.Run($"send ping --port {port}").Succeeds();
+            Assert.Empty(_work.Run($"send settings --port {port}").Succeeds().Messages);
+            Assert.Contains("The board has been reset", _work.Run($"send reboot --port {port}").Succeeds().Messages);
+        });
+    }
+
+    [SkippableFact]
     public async Task FlagsFromAPipePrintTheirFramesAndTheCaptureHoldsThemToo()
     {
         Skip.If(OperatingSystem.IsWindows(), NoTerminal);

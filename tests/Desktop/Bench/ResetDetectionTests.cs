@@ -47,6 +47,21 @@ public sealed class ResetDetectionTests : IDisposable
         Assert.Contains("Resets of the board: 2.", Monitor([.. boot, .. boot, .. boot]).Messages);
     }
 
+    [Theory]
+    [InlineData("")]
+    [InlineData("--format csv")]
+    public void ABoardThatFailsAtEveryBootIsHeardEachTime(string options)
+    {
+        var rig = new Rig();
+        FailureReporter.Send(rig.Ports(), "No UART");
+        byte[] failure = [];
+        rig.Link.Drain((bytes, count) => failure = bytes[..count]);
+
+        Outcome outcome = Monitor([.. failure, .. failure, .. failure], options);
+        Assert.Equal(3, (outcome.Output + outcome.Messages).Split('\n').Count(line => line.Contains("No UART")));
+        Assert.Contains("Resets of the board: 2.", outcome.Messages);
+    }
+
     [Fact]
     public void FewerChangesSinceBootShowAResetThatTheCountsHide()
     {

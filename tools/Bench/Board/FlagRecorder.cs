@@ -106,7 +106,9 @@ internal sealed class FlagRecorder(FlagSubscription subscription, CancellationTo
         return emptyRows;
     }
 
-    /// <summary>A reset may change the channel's width. Its centre and the width of a column stay as they were.</summary>
+    /// <summary>
+    /// A reset may change the channel's width. Its centre and the width of a column stay as they were.
+    /// </summary>
     private void CopyCentred(HeardFlags flags, Span<ushort> row)
     {
         int shift = (Columns - flags.Columns) / 2;

@@ -11,7 +11,9 @@ internal sealed record RecordingBreak(long RowsBefore, long EmptyRows, uint Next
     /// <summary>False if only the concentrator started again.</summary>
     public required bool IsBoardReset { get; init; }
 
-    /// <summary>Whether the slot counter went on, so that the empty rows are exactly the slots that were missed.</summary>
+    /// <summary>
+    /// Whether the slot counter went on, so that the empty rows are exactly the slots that were missed.
+    /// </summary>
     public required bool KeepsTime { get; init; }
 
     /// <summary>The settings with which the board went on.</summary>

@@ -74,10 +74,16 @@ public sealed class SerialLine : ILine, IDisposable
         }
     }
 
-    /// <summary>Names each reset of the board that shows in the bytes, whoever reads them and for what.</summary>
+    /// <summary>
+    /// Names each reset that shows in the bytes, and each failure that leads to one, whoever reads them.
+    /// </summary>
     internal void NameResets(TextWriter messages)
     {
-        _listener = new TelemetryParser(_ => { });
+        _listener = new TelemetryParser(packet =>
+        {
+            if (packet is Failure failure)
+                messages.WriteLine(failure.Describe());
+        });
         _resetWatch = new ResetWatch(_listener, isLive: true, reset => messages.WriteLine(reset.Describe()));
     }
 

@@ -66,7 +66,7 @@ internal sealed class MonitorPipeline(RunContext run)
             StartTimer();
 
         PcapWriter? pcap = pcapFile == null ? null : new PcapWriter(pcapFile.Stream);
-        var printer = new PacketPrinter(run.Report, Format);
+        var printer = new PacketPrinter(run.Report, run.Messages, Format);
         var parser = new TelemetryParser(packet =>
         {
             _lastSlot = (packet as Detections)?.Slot ?? _lastSlot;
@@ -79,7 +79,7 @@ internal sealed class MonitorPipeline(RunContext run)
         using var watch = new ResetWatch(parser, isLive: captureName == null, reset =>
         {
             _resets++;
-            printer.Print(reset, run.Messages);
+            printer.Print(reset);
         });
 
         void Keep()

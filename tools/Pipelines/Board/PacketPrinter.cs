@@ -5,7 +5,7 @@ using OnboardDecoder.Recordings;
 namespace OnboardDecoder.Pipelines;
 
 /// <summary>Prints telemetry for people or, given a format, its frames alone as decode does.</summary>
-internal sealed class PacketPrinter(TextWriter output, FrameFormat? format)
+internal sealed class PacketPrinter(TextWriter output, TextWriter messages, FrameFormat? format)
 {
     private readonly FrameWriter? _frames = format == null ? null : new FrameWriter(output, format.Value);
 
@@ -16,23 +16,31 @@ internal sealed class PacketPrinter(TextWriter output, FrameFormat? format)
             foreach (Frame frame in batch.Frames)
                 Print(frame);
         }
+        else if (packet is Failure failure)
+        {
+            Announce("failure", failure.Describe());
+        }
         else if (_frames == null)
         {
             PrintOther(packet);
         }
     }
 
-    /// <summary>A table of frames has no place for a reset, so there it is a message, after the frames before it.</summary>
-    public void Print(BoardReset reset, TextWriter messages)
+    public void Print(BoardReset reset) => Announce("reset", reset.Describe());
+
+    /// <summary>
+    /// A table of frames has no place for such news, so there it is a message, after the frames before it.
+    /// </summary>
+    private void Announce(string kind, string text)
     {
         if (_frames == null)
         {
-            PrintLine("reset", reset.Describe());
+            PrintLine(kind, text);
             return;
         }
 
         output.Flush();
-        messages.WriteLine(reset.Describe());
+        messages.WriteLine(text);
     }
 
     private void Print(Frame frame)
