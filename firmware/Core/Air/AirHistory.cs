@@ -34,6 +34,9 @@ internal sealed class AirHistory
     /// </summary>
     internal readonly int[] Cells;
 
+    /// <summary>For each row, the OR of its words' busy flags. It lets a quiet row be passed over unread.</summary>
+    internal readonly ushort[] BusyInAnyWord = new ushort[RowMask + 1];
+
     /// <summary>
     /// For each row, the share of the channel that is busy and not steady, out of <see cref="Levels"/>.
     /// </summary>
@@ -44,33 +47,25 @@ internal sealed class AirHistory
     internal readonly byte[] BusyWorth = new byte[RowMask + 1];
     internal readonly byte[] FreeCost = new byte[RowMask + 1];
 
+    internal readonly SteadySignals Steady;
+    internal readonly WideSignals Wide;
+
+    /// <summary>The words of a row of <see cref="Cells"/>, without its margins.</summary>
+    internal int Words;
+
     /// <summary>Words from one row of <see cref="Cells"/> to the next.</summary>
     internal int Stride;
 
-    /// <summary>The tick of the last slot that a wide signal drowned.</summary>
-    internal int LastDrowned;
-
-    // A detector sets every flag under a wide signal, such as LoRa. Frames alone do not fill so many words in a row.
-    private const int DrownedWords = 3;
-    private const int ColumnsPerWord = 16;
-
-    // A drowned cell passes the screen as a busy one. After so many such slots in a row, nearly every guess would.
-    private const int DrownedSlotsThatPass = 4;
-
-    // From this level on, frames alone make long runs in a column.
-    private const int CrowdedLevel = 28;
+    /// <summary>Set when a frame explains its cells, for whoever keeps a summary of them.</summary>
+    internal bool HasNewExplanations;
 
     // An almost empty slot and a full one count as this busy, so that no cell is worth or costs without limit.
     private const int QuietLevels = 3;
     private const int QuietPerMille = 40;
     private const int FullPerMille = 990;
 
-    private readonly ushort[] _flags;
-    private readonly SteadySignals _steady;
     private readonly byte[] _bitCounts = new byte[256];
-    private int _words;
     private int _channelColumns;
-    private int _drownedInARow;
 
     internal AirHistory(int maxColumns)
     {
@@ -78,24 +73,24 @@ internal sealed class AirHistory
 
         // One word more than the rows and their margins, because BusyFrom reads on into the next.
         Cells = new int[(RowMask + 1) * (words + 2 * MarginWords) + 1];
-        _flags = new ushort[(RowMask + 1) * words];
-        _steady = new SteadySignals(Cells, words);
+        Steady = new SteadySignals(this, words);
+        Wide = new WideSignals(this);
         for (int value = 1; value < 256; value++)
             _bitCounts[value] = (byte)(_bitCounts[value >> 1] + (value & 1));
     }
 
     internal void Configure(DecoderSettings settings)
     {
-        _words = SlotRecord.FlagWords(settings.Columns);
+        Words = SlotRecord.FlagWords(settings.Columns);
         _channelColumns = settings.Grids * settings.Positions;
-        Stride = _words + 2 * MarginWords;
+        Stride = Words + 2 * MarginWords;
         Array.Clear(Cells, 0, Cells.Length);
-        Array.Clear(_flags, 0, _flags.Length);
+        Array.Clear(BusyInAnyWord, 0, BusyInAnyWord.Length);
         Array.Clear(Level, 0, Level.Length);
         Array.Clear(BusyWorth, 0, BusyWorth.Length);
         Array.Clear(FreeCost, 0, FreeCost.Length);
-        _steady.Configure(_words, Stride);
-        LastDrowned = -SteadySignals.RunSlots;
+        Steady.Restart();
+        Wide.Restart();
 
         // A tolerated share covers nearly all frames if the detector's own rate of misses is about a fifth of it.
         int missPerMille = 2 * settings.MissPercent + 1;
@@ -107,30 +102,30 @@ internal sealed class AirHistory
         }
     }
 
-    /// <summary>Stores a slot. A blank one is no evidence either way.</summary>
-    internal void Push(int tick, ushort[]? record)
+    /// <summary>Stores a slot, and says whether a wide signal drowned it. A blank one is no evidence either way.</summary>
+    internal bool Push(int tick, ushort[]? record)
     {
         int row = tick & RowMask;
-        int words = _words;
+        bool isDrowned = false;
+        Array.Clear(Cells, row * Stride, Stride);
+        Wide.DrownedInARow[row] = 0;
         if (record == null)
         {
-            Array.Clear(Cells, row * Stride, Stride);
-            Array.Clear(_flags, row * words, words);
-            Array.Clear(_steady.NeverQuiet, 0, words);
+            BusyInAnyWord[row] = 0;
             Level[row] = 0;
             BusyWorth[row] = 0;
             FreeCost[row] = 0;
         }
         else
         {
-            Array.Copy(record, SlotRecord.Flags, _flags, row * words, words);
-            int busyCells = FillCells(row * words, ((tick - 1) & RowMask) * words, row * Stride + MarginWords);
+            int busyCells = FillCells(row, record);
             int level = busyCells * Levels / _channelColumns;
             if (level > Levels)
                 level = Levels;
 
             // The cells that a wide signal leaves are worth what they were before it came.
-            if (busyCells >= DrownedWords * ColumnsPerWord && ExplainDrowned(tick))
+            isDrowned = busyCells >= WideSignals.FewestColumns && Wide.Explain(row, record);
+            if (isDrowned)
                 level = Level[(tick - 1) & RowMask];
             Level[row] = (byte)level;
             BusyWorth[row] = WorthByLevel[level];
@@ -138,16 +133,28 @@ internal sealed class AirHistory
         }
 
         if ((tick & (SteadySignals.SlotsBetweenLooks - 1)) == 0)
-        {
-            int sinceDrowned = tick - LastDrowned;
-            bool wasDrowned = sinceDrowned >= 0 && sinceDrowned < SteadySignals.RunSlots;
-            _steady.Look(tick, runsCount: !wasDrowned && Level[row] < CrowdedLevel);
-        }
+            Steady.Look(tick);
+        return isDrowned;
     }
 
-    /// <summary>Copies a slot's flags into a record.</summary>
-    internal void Recall(int tick, ushort[] record) =>
-        Array.Copy(_flags, (tick & RowMask) * _words, record, SlotRecord.Flags, _words);
+    /// <summary>Copies a slot's flags into a record for the screen, without those of a long drowning.</summary>
+    internal void Recall(int tick, ushort[] record)
+    {
+        const int ToUnexplained = 16;
+        int row = tick & RowMask;
+        int[] cells = Cells;
+        int toCell = row * Stride + MarginWords - SlotRecord.Flags;
+        int word = SlotRecord.Flags + Words;
+        if (Wide.DrownedInARow[row] > WideSignals.SlotsThatPass)
+        {
+            while (--word >= SlotRecord.Flags)
+                record[word] = (ushort)(cells[toCell + word] >> ToUnexplained);
+            return;
+        }
+
+        while (--word >= SlotRecord.Flags)
+            record[word] = (ushort)cells[toCell + word];
+    }
 
     /// <summary>
     /// A word in which <see cref="Busy"/> and <see cref="Unexplained"/> are those of one cell. The column counts the
@@ -158,8 +165,9 @@ internal sealed class AirHistory
     /// <summary>The busy flags from a column upwards, of which the lowest 16 hold.</summary>
     internal int BusyFrom(int tick, int column)
     {
+        int[] cells = Cells;
         int word = (tick & RowMask) * Stride + (column >> 4);
-        return ((Cells[word + 1] << 16) | (Cells[word] & AllBusy)) >> (column & 15);
+        return ((cells[word + 1] << 16) | (cells[word] & AllBusy)) >> (column & 15);
     }
 
     private static byte AtLeastZero(int evidence) => (byte)(evidence < 0 ? 0 : evidence);
@@ -171,87 +179,29 @@ internal sealed class AirHistory
         return level == Levels ? FullPerMille : 1000 * level / Levels;
     }
 
-    /// <summary>Fills a row of cells, and counts those that are busy and not steady.</summary>
-    /// <param name="now">The first word of this slot's flags.</param>
-    /// <param name="before">The first word of the flags of the slot before.</param>
-    /// <param name="firstCell">The first word of <see cref="Cells"/> to fill.</param>
-    private int FillCells(int now, int before, int firstCell)
+    /// <summary>Fills a row of cells that has been cleared, and counts those that are busy and not steady.</summary>
+    private int FillCells(int row, ushort[] record)
     {
-        ushort[] flags = _flags;
-        ushort[] neverQuiet = _steady.NeverQuiet;
-        ushort[] notSteady = _steady.NotSteady;
+        ushort[] notSteady = Steady.NotSteady;
         int[] cells = Cells;
         byte[] bitCounts = _bitCounts;
+        int toCell = row * Stride + MarginWords - SlotRecord.Flags;
         int count = 0;
-        int word = _words;
-        do
+        int inAnyWord = 0;
+        int word = SlotRecord.Flags + Words;
+        while (--word >= SlotRecord.Flags)
         {
-            word--;
-            int busy = flags[now + word];
-            int unexplained = busy & notSteady[word];
-            cells[firstCell + word] = (unexplained << 16) | busy;
-            count += bitCounts[unexplained >> 8] + bitCounts[(byte)unexplained];
-            if (neverQuiet[word] != 0)
-                neverQuiet[word] = (ushort)(neverQuiet[word] & (busy | flags[before + word]));
-        } while (word != 0);
-        return count;
-    }
-
-    /// <summary>
-    /// Says whether a wide signal has drowned a part of the slot. Those cells stay busy, so that they are no evidence
-    /// against a frame, and are explained, so that they are none for one.
-    /// </summary>
-    private bool ExplainDrowned(int tick)
-    {
-        ushort[] flags = _flags;
-        int first = (tick & RowMask) * _words;
-        int end = first + _words;
-        bool isDrowned = false;
-
-        // Any stretch that is long enough holds one of the words that are tried here.
-        for (int word = first + DrownedWords - 1; word < end; word += DrownedWords)
-        {
-            if (flags[word] != AllBusy)
+            int busy = record[word];
+            if (busy == 0)
                 continue;
 
-            int from = word;
-            while (from > first && flags[from - 1] == AllBusy)
-                from--;
-            while (word + 1 < end && flags[word + 1] == AllBusy)
-                word++;
-            if (word - from + 1 < DrownedWords)
-                continue;
-
-            if (!isDrowned)
-                NoteDrowned(tick);
-            isDrowned = true;
-
-            // The signal's edges lie in the words on either side.
-            int lowest = from > first ? from - 1 : from;
-            int highest = word + 1 < end ? word + 1 : word;
-            ExplainWords(tick & RowMask, lowest - first, highest - first);
+            int unexplained = busy & notSteady[word - SlotRecord.Flags];
+            cells[toCell + word] = (unexplained << 16) | busy;
+            count += bitCounts[unexplained >> 8] + bitCounts[unexplained & 0xFF];
+            inAnyWord |= busy;
         }
 
-        return isDrowned;
-    }
-
-    private void NoteDrowned(int tick)
-    {
-        if (tick - LastDrowned != 1)
-            _drownedInARow = 0;
-        if (_drownedInARow <= DrownedSlotsThatPass)
-            _drownedInARow++;
-        LastDrowned = tick;
-    }
-
-    private void ExplainWords(int row, int lowest, int highest)
-    {
-        for (int word = lowest; word <= highest; word++)
-            Cells[row * Stride + MarginWords + word] &= AllBusy;
-        if (_drownedInARow <= DrownedSlotsThatPass)
-            return;
-
-        Array.Clear(_flags, row * _words + lowest, highest - lowest + 1);
-        Array.Clear(_steady.NeverQuiet, lowest, highest - lowest + 1);
+        BusyInAnyWord[row] = (ushort)inAnyWord;
+        return count;
     }
 }

@@ -20,8 +20,12 @@ internal sealed class AirStage : CandidateStage
     // that.
     private const int JudgingPercent = 35;
 
+    // After a rest, one step refills the ring and searches every sequence. It gets no more than this effort's allowance
+    // for its candidates, so that it keeps within the bound on a step.
+    private const int EffortAfterARest = 6;
+
     // A candidate this far above the threshold is no accident, and its twins join it without being weighed.
-    private const int ClearLead = 5 * Evidence.Nat;
+    private const int ClearLead = 11 * Evidence.Nat;
 
     // A known frame may be named this long before its first fragment.
     private const int KnownSlotsAhead = 16;
@@ -32,6 +36,7 @@ internal sealed class AirStage : CandidateStage
     private readonly Track _track = new();
     private readonly Odds _odds = new();
     private readonly AirHistory _history;
+    private readonly Lookout _lookout;
     private readonly TrackWeigher _weigher;
     private readonly WaitingTracks _waiting;
     private readonly Judge _judge;
@@ -41,6 +46,7 @@ internal sealed class AirStage : CandidateStage
     private readonly byte[] _laneIndex = Lanes.NewIndexTable();
     private readonly int _allowancePerEffort;
     private int _tick;
+    private int _newestStart;
     private int _slot;
     private bool _hasBegun;
     private int _keptForJudging;
@@ -56,6 +62,7 @@ internal sealed class AirStage : CandidateStage
     {
         int capacity = plan.Candidates / SlottedCandidatesPerTrack + 1;
         _history = new AirHistory(plan.AirColumns);
+        _lookout = new Lookout(_history);
         _weigher = new TrackWeigher(_history, table, _odds, Allowance);
         _waiting = new WaitingTracks(capacity, plan.Sequences, Allowance);
         var reporter = new Reporter(_history, table, Allowance, batch);
@@ -70,6 +77,7 @@ internal sealed class AirStage : CandidateStage
     internal override void Configure(DecoderSettings settings)
     {
         _history.Configure(settings);
+        _lookout.Configure(settings);
         _odds.Configure(settings);
         _weigher.Configure(settings);
         _judge.Configure(settings);
@@ -90,16 +98,28 @@ internal sealed class AirStage : CandidateStage
         _slot = slot;
         _hasBegun = true;
         _tick++;
-        int allowance = SlotEffort * _allowancePerEffort;
-        _keptForJudging = allowance / 100 * JudgingPercent;
-        Allowance.Left = allowance - _keptForJudging;
+        _newestStart = _tick - (_longest - 1);
         _odds.BeginSlot();
         _batch.Begin(slot);
-        _history.Push(_tick, record);
-        if (_history.LastDrowned == _tick)
+        if (_history.Push(_tick, record))
             _counters.Add(Counter.SlotsDrowned, 1);
-        _history.Recall(_tick - _screenLag, _delayed);
-        Rules.Choose(_tick - _screenLag, SlotEffort);
+
+        // The lookout stays on until the starts that wait for it have had their search.
+        bool wasLookingOut = _judge.IsBrisk;
+        bool isLookingOut = Rules.NoteLevel(_tick - _screenLag) || _lookout.WaitingStarts != 0;
+        _judge.IsBrisk = isLookingOut;
+        Allot(isLookingOut || wasLookingOut);
+        if (isLookingOut && !_lookout.CallsForASearch(_newestStart))
+            return null;
+
+        Rules.SearchesAllSequences = isLookingOut;
+        Rules.Choose(SlotEffort);
+        return Earlier(0);
+    }
+
+    internal override ushort[] Earlier(int slots)
+    {
+        _history.Recall(_tick - _screenLag - slots, _delayed);
         return _delayed;
     }
 
@@ -110,24 +130,27 @@ internal sealed class AirStage : CandidateStage
     internal override void Take(int sequence, ulong lanes)
     {
         Track track = _track;
+        Allowance allowance = Allowance;
         track.Sequence = sequence;
         do
         {
-            if (Allowance.Left <= 0)
+            int left = allowance.Left;
+            if (left <= 0)
             {
                 _counters.Add(Counter.CandidatesOverLimit, Lanes.Count(lanes));
                 return;
             }
 
-            Allowance.Left -= Allowance.ForLane;
+            allowance.Left = left - Allowance.ForLane;
             ulong others = lanes & (lanes - 1);
             int lane = _laneIndex[(int)((lanes ^ others) % Lanes.IndexModulus)];
             lanes = others;
-            track.Start = _tick - (_longest - 1) - lane / _lanes;
+            int start = _newestStart - lane / _lanes;
+            track.Start = start;
             track.Column = AirHistory.Margin + FirstLane + lane % _lanes;
 
             // Misses can let a frame through that began before the first slot, and that has no slot to be reported in.
-            if (track.Start > 0 || track.Start <= -AirHistory.RowMask)
+            if (start > 0 || start <= -AirHistory.RowMask)
                 Consider(track);
         } while (lanes != 0);
     }
@@ -165,22 +188,33 @@ internal sealed class AirStage : CandidateStage
         return ReplyStatus.Done;
     }
 
+    /// <summary>Sets the slot's allowance. After a rest, few candidates wait, so nothing is kept for them.</summary>
+    private void Allot(bool mayHaveRested)
+    {
+        int effort = mayHaveRested && SlotEffort > EffortAfterARest ? EffortAfterARest : SlotEffort;
+        int allowance = effort * _allowancePerEffort;
+        _keptForJudging = mayHaveRested ? 0 : allowance / 100 * JudgingPercent;
+        Allowance.Left = allowance - _keptForJudging;
+    }
+
     /// <summary>Drops a candidate, adds it to a twin that waits already, or has it wait.</summary>
     private void Consider(Track track)
     {
-        if (_waiting.IsFull)
+        WaitingTracks waiting = _waiting;
+        if (waiting.IsFull)
             _judge.MakeRoom(_tick);
 
-        int twin = _waiting.FindTwin(track);
-        int twinEvidence = twin == WaitingTracks.None ? TrackWeigher.NoFrame : _waiting.Evidence[twin];
-        if (twinEvidence >= _odds.Admission + ClearLead && !Rules.WeighsEveryTwin)
+        int admission = _odds.Admission;
+        int twin = waiting.FindTwin(track);
+        int twinEvidence = twin == WaitingTracks.None ? TrackWeigher.NoFrame : waiting.Evidence[twin];
+        if (twinEvidence >= admission + ClearLead && !Rules.WeighsEveryTwin)
         {
-            _waiting.Join(twin, track);
+            waiting.Join(twin, track);
             return;
         }
 
-        int evidence = _weigher.Weigh(track);
-        if (evidence < _odds.Admission)
+        int evidence = _weigher.Weigh(track, admission, _longest);
+        if (evidence < admission)
             return;
         if (evidence <= twinEvidence)
         {

@@ -52,6 +52,8 @@ internal sealed class DriftMeter(AirHistory history, HopTable table)
         int start = track.Start;
         int columnBelow = track.Column - 1;
         long steps = track.Steps;
+        int[] cells = history.Cells;
+        int stride = history.Stride;
         int halfColumnsDown = 0;
         int moment = 0;
         for (int fragment = 0; fragment < count; fragment++)
@@ -62,7 +64,10 @@ internal sealed class DriftMeter(AirHistory history, HopTable table)
                 halfColumnsDown += 2;
             }
 
-            int busy = history.BusyFrom(start + fragment, hops[fragment] * grids + columnBelow);
+            // This is AirHistory.BusyFrom, without the cost of a call.
+            int column = hops[fragment] * grids + columnBelow;
+            int word = ((start + fragment) & AirHistory.RowMask) * stride + (column >> 4);
+            int busy = ((cells[word + 1] << 16) | (cells[word] & AirHistory.AllBusy)) >> (column & 15);
             moment += (2 * fragment - count + 1) * (halfColumnsDown + (busy & 1) - ((busy >> 2) & 1));
         }
 

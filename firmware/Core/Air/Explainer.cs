@@ -16,6 +16,7 @@ internal sealed class Explainer(AirHistory history, HopTable table, Allowance al
     /// <summary>Explains the fragments and headers of the track and of all its twins.</summary>
     internal void Explain(Track track)
     {
+        history.HasNewExplanations = true;
         byte[] hops = table.Rows[track.Sequence];
         for (int slots = -1; slots <= 1; slots++)
         {

@@ -30,16 +30,25 @@ internal sealed class Judge(
     private const int EvidencePerFineSlot = 5 * Evidence.Nat / 2;
     private const int EvidencePerCoarseSlot = 16 * Evidence.Nat;
 
+    // In a quiet channel a frame has few rivals, and the search can rest once it has explained its cells.
+    private const int BriskSlots = 2;
+
+    /// <summary>Whether turns come sooner, as they may in a quiet channel.</summary>
+    internal bool IsBrisk;
+
     private readonly Track _track = new();
     private int _firstTurn;
+    private int _longest;
     private bool _prunes;
 
     internal void Configure(DecoderSettings settings)
     {
         waiting.Clear();
         turns.Count = 0;
+        IsBrisk = false;
         reporter.Configure(settings);
         _firstTurn = settings.MatchWindow;
+        _longest = settings.LongestFrame;
         _prunes = settings.Prune;
     }
 
@@ -72,6 +81,8 @@ internal sealed class Judge(
             excess < FineEvidence
                 ? excess / EvidencePerFineSlot
                 : FineSlots + (excess - FineEvidence) / EvidencePerCoarseSlot;
+        if (IsBrisk)
+            slotsEarly += BriskSlots;
         int wait = slotsEarly < LatestTurn ? LatestTurn - slotsEarly : 0;
         return track.Start + _firstTurn + wait;
     }
@@ -97,7 +108,6 @@ internal sealed class Judge(
             return;
         }
 
-        table.Verify(track.Sequence);
         if (firstEvidence == WaitingTracks.Known)
         {
             waiting.Remove(entry);
@@ -105,7 +115,12 @@ internal sealed class Judge(
             return;
         }
 
-        int evidence = weigher.WeighAgain(track) + Odds.OfTwins(track.Twins);
+        // A match on damaged hops is no frame, and will not survive being weighed on sound ones.
+        table.Verify(track.Sequence);
+        int ofTwins = Odds.OfTwins(track.Twins);
+
+        // Cells only lose their worth, so the track cannot have grown.
+        int evidence = weigher.Weigh(track, odds.Threshold - ofTwins, track.Fragments) + ofTwins;
         if (evidence < odds.Threshold)
         {
             waiting.Remove(entry);
@@ -130,7 +145,8 @@ internal sealed class Judge(
     private void ExplainKnown(Track track)
     {
         int fragments = track.Fragments;
-        weigher.Weigh(track);
+        table.Verify(track.Sequence);
+        weigher.Weigh(track, TrackWeigher.NoFrame, _longest);
         track.Fragments = fragments;
         reporter.Explain(track);
         counters.Add(Counter.KnownFrames, 1);

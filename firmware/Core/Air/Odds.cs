@@ -42,7 +42,7 @@ internal sealed class Odds
     private int _window;
 
     /// <summary>The evidence that a frame's twins add.</summary>
-    internal static int OfTwins(long twins)
+    internal static int OfTwins(int twins)
     {
         int evidence = Twins.SpanSlots(twins) ? TwinSupport : 0;
         return Twins.SpanColumns(twins) ? evidence + TwinSupport : evidence;

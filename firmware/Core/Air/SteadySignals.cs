@@ -5,92 +5,134 @@ namespace OnboardDecoder.Firmware;
 /// is found in a long block of slots, even if some of its flags are missed. Another system's narrow burst is found as
 /// a shorter run without a gap.
 /// </summary>
-internal sealed class SteadySignals(int[] cells, int maxWords)
+internal sealed class SteadySignals(AirHistory history, int maxWords)
 {
     /// <summary>Runs are looked for once in this many slots.</summary>
     internal const int SlotsBetweenLooks = 4;
 
-    /// <summary>A header, which is the longest hop, touches four slots. A run is twice that.</summary>
-    internal const int RunSlots = 8;
-
-    /// <summary>The columns that have not been free twice running in this block. The history keeps it up.</summary>
-    internal readonly ushort[] NeverQuiet = new ushort[maxWords];
+    /// <summary>A header, which is the longest hop, touches four slots. A run is three times that.</summary>
+    internal const int RunSlots = 12;
 
     /// <summary>The columns whose new cells count as evidence.</summary>
     internal readonly ushort[] NotSteady = new ushort[maxWords];
 
+    /// <summary>The words that had a steady column in the last block.</summary>
+    internal int SteadyWords;
+
     private const int BlockSlots = 16;
 
-    private readonly ushort[] _steadyInLastBlock = new ushort[maxWords];
-    private int _words;
-    private int _stride;
+    // From this level on, frames alone make such runs.
+    private const int CrowdedLevel = 20;
 
-    internal void Configure(int words, int stride)
+    private readonly ushort[] _steadyInLastBlock = new ushort[maxWords];
+    private bool _hasRuns;
+
+    internal void Restart()
     {
-        _words = words;
-        _stride = stride;
-        for (int word = 0; word < words; word++)
+        SteadyWords = 0;
+        _hasRuns = false;
+        for (int word = 0; word < history.Words; word++)
         {
-            NeverQuiet[word] = AirHistory.AllBusy;
             NotSteady[word] = AirHistory.AllBusy;
             _steadyInLastBlock[word] = 0;
         }
     }
 
-    /// <summary>Call when the tick is a multiple of <see cref="SlotsBetweenLooks"/>.</summary>
-    /// <param name="tick">The slot that has just been stored.</param>
-    /// <param name="runsCount">False if a wide signal or a crowd of frames makes runs of its own.</param>
-    internal void Look(int tick, bool runsCount)
+    /// <summary>Call once a slot whose tick is a multiple of <see cref="SlotsBetweenLooks"/> has been stored.</summary>
+    internal void Look(int tick)
     {
         if ((tick & (BlockSlots - 1)) == 0)
             EndBlock(tick);
-        if (runsCount)
+        if (history.Level[tick & AirHistory.RowMask] < CrowdedLevel && MayHaveRuns(tick))
             FindRuns(tick);
     }
 
-    /// <summary>A column that was never quiet in a block is explained from the block before to the next.</summary>
+    /// <summary>
+    /// A column that was never free twice running in a block is explained from the block before to the next.
+    /// </summary>
     private void EndBlock(int tick)
     {
-        for (int word = 0; word < _words; word++)
+        // A wide signal that lasts would make all its columns seem steady.
+        bool wasDrowned = history.Wide.LongestDrowning > WideSignals.SlotsThatPass;
+        history.Wide.LongestDrowning = 0;
+        if (wasDrowned)
+            return;
+
+        int[] cells = history.Cells;
+        int stride = history.Stride;
+        SteadyWords = 0;
+        for (int word = history.Words - 1; word >= 0; word--)
         {
-            int steady = NeverQuiet[word];
-            int newlySteady = steady & ~_steadyInLastBlock[word];
-            if (newlySteady != 0)
-                Explain(tick, 2 * BlockSlots, word, newlySteady);
+            int inRow = AirHistory.MarginWords + word;
+            int steady = AirHistory.AllBusy;
+            int later = cells[(tick & AirHistory.RowMask) * stride + inRow];
+            for (int age = 1; steady != 0 && age <= BlockSlots; age++)
+            {
+                int earlier = cells[((tick - age) & AirHistory.RowMask) * stride + inRow];
+                steady &= earlier | later;
+                later = earlier;
+            }
+
+            if (steady != 0)
+            {
+                SteadyWords++;
+                Explain(tick, 2 * BlockSlots, word, steady & ~_steadyInLastBlock[word]);
+            }
+
             _steadyInLastBlock[word] = (ushort)steady;
             NotSteady[word] = (ushort)~steady;
-            NeverQuiet[word] = AirHistory.AllBusy;
         }
+    }
+
+    /// <summary>A run needs the same bit of some word in each of its slots. Drowned slots make runs of their own.</summary>
+    private bool MayHaveRuns(int tick)
+    {
+        int inEverySlot = AirHistory.AllBusy;
+        for (int age = 0; age < RunSlots && (inEverySlot != 0 || _hasRuns); age++)
+        {
+            int row = (tick - age) & AirHistory.RowMask;
+            if (history.Wide.DrownedInARow[row] != 0)
+                return false;
+            inEverySlot &= history.BusyInAnyWord[row];
+        }
+
+        return inEverySlot != 0 || _hasRuns;
     }
 
     /// <summary>A run is explained from where it may have begun, until a look finds that it has ended.</summary>
     private void FindRuns(int tick)
     {
-        int[] history = cells;
-        int stride = _stride;
+        int[] cells = history.Cells;
+        int stride = history.Stride;
         int beforeRun = tick - RunSlots;
         ushort[] notSteady = NotSteady;
         ushort[] steady = _steadyInLastBlock;
-        for (int word = _words - 1; word >= 0; word--)
+        _hasRuns = false;
+        for (int word = history.Words - 1; word >= 0; word--)
         {
             // Every second slot is tried first, since a hop often fills two in a row.
-            int column = AirHistory.MarginWords + word;
+            int inRow = AirHistory.MarginWords + word;
             int run = AirHistory.AllBusy;
             for (int slot = tick; run != 0 && slot != beforeRun; slot -= 2)
-                run &= history[(slot & AirHistory.RowMask) * stride + column];
+                run &= cells[(slot & AirHistory.RowMask) * stride + inRow];
             for (int slot = tick - 1; run != 0 && slot != beforeRun - 1; slot -= 2)
-                run &= history[(slot & AirHistory.RowMask) * stride + column];
+                run &= cells[(slot & AirHistory.RowMask) * stride + inRow];
 
-            int begun = run & notSteady[word];
-            if (begun != 0)
-                Explain(tick, RunSlots + SlotsBetweenLooks - 1, word, begun);
+            if (run != 0)
+            {
+                _hasRuns = true;
+                Explain(tick, RunSlots + SlotsBetweenLooks - 1, word, run & notSteady[word]);
+            }
+
             notSteady[word] = (ushort)~(run | steady[word]);
         }
     }
 
     private void Explain(int tick, int slots, int word, int columns)
     {
-        for (int age = 0; age < slots; age++)
-            cells[((tick - age) & AirHistory.RowMask) * _stride + AirHistory.MarginWords + word] &= ~(columns << 16);
+        int[] cells = history.Cells;
+        int stride = history.Stride;
+        for (int age = 0; columns != 0 && age < slots; age++)
+            cells[((tick - age) & AirHistory.RowMask) * stride + AirHistory.MarginWords + word] &= ~(columns << 16);
     }
 }

@@ -24,5 +24,5 @@ internal sealed class Track
     /// <summary>
     /// The places where the frame matched, its own among them, as <see cref="Firmware.Twins"/> lays them out.
     /// </summary>
-    internal long Twins;
+    internal int Twins;
 }

@@ -28,6 +28,12 @@ internal sealed class TrackWeigher(AirHistory history, HopTable table, Odds odds
     private const int Never = DataRates.LongestFrame;
 
     private readonly HeaderWeigher _headers = new(history);
+
+    // A field of our own is cheaper to reach than one of the history's.
+    private readonly int[] _cells = history.Cells;
+    private readonly byte[] _worth = history.BusyWorth;
+    private readonly byte[] _freeCost = history.FreeCost;
+
     private int _grids;
     private int _shortest;
     private int _shortestSlow;
@@ -62,46 +68,35 @@ internal sealed class TrackWeigher(AirHistory history, HopTable table, Odds odds
         _highestLikelyColumn = AirHistory.Margin + settings.Guard + settings.Grids - 1 + likelyGuard;
     }
 
-    /// <summary>Sets the track's length, steps and rate, and returns the evidence for it.</summary>
-    internal int Weigh(Track track) => Weigh(track, _longest);
-
-    /// <summary>The same for a track that has a length. Cells only lose their worth, so it cannot have grown.</summary>
-    internal int WeighAgain(Track track) => Weigh(track, track.Fragments);
-
-    private int Weigh(Track track, int longest)
+    /// <summary>
+    /// Sets the track's steps, rate and length up to the longest given, and returns the evidence for it. Once it is clear that there is less
+    /// than is <paramref name="needed"/>, it returns <see cref="NoFrame"/> instead.
+    /// </summary>
+    internal int Weigh(Track track, int needed, int longest)
     {
-        allowance.Left -= Allowance.ForWeighing;
         byte[] hops = table.Rows[track.Sequence];
         int evidence = FollowFragments(track, hops, longest);
         track.HasThirdHeader = _isSlow;
         if (evidence == NoFrame)
             return NoFrame;
 
-        evidence += odds.Bonus(history.BusyWorth[track.Start & AirHistory.RowMask]);
-        if (track.Column < _lowestLikelyColumn || track.Column > _highestLikelyColumn)
+        int column = track.Column;
+        evidence += odds.Bonus(_worth[track.Start & AirHistory.RowMask]);
+        if (column < _lowestLikelyColumn || column > _highestLikelyColumn)
             evidence -= OffFrequencyCost;
         if (_hearsBothRates && track.Fragments < _shortestSlow - 1)
             track.HasThirdHeader = false;
         if (_weighsHeaders)
-            evidence += WeighHeaders(track, hops);
+        {
+            int ofHeaders = _headers.Weigh(track, hops, needed - evidence);
+            if (ofHeaders == NoFrame)
+                return NoFrame;
+            evidence += ofHeaders;
+        }
+
         if (track.HasThirdHeader && track.Fragments < _shortestSlow)
             track.Fragments = _shortestSlow;
         return evidence;
-    }
-
-    private int WeighHeaders(Track track, byte[] hops)
-    {
-        int evidence = _headers.WeighLastTwo(track, hops);
-        if (!track.HasThirdHeader)
-            return evidence;
-
-        int third = _headers.WeighThird(track, hops);
-        if (!_hearsBothRates)
-            return evidence + third;
-
-        // Cells that other frames explain are no sign of a third header.
-        track.HasThirdHeader = third > 0;
-        return track.HasThirdHeader ? evidence + third : evidence;
     }
 
     /// <summary>
@@ -110,10 +105,11 @@ internal sealed class TrackWeigher(AirHistory history, HopTable table, Odds odds
     /// </summary>
     private int FollowFragments(Track track, byte[] hops, int longest)
     {
-        int[] cells = history.Cells;
-        byte[] worth = history.BusyWorth;
+        int[] cells = _cells;
+        byte[] worth = _worth;
         int grids = _grids;
         int stride = history.Stride;
+        int shortest = _shortest;
         int start = track.Start;
         int offset = track.Column;
         int mayStepAt = _firstStep;
@@ -121,17 +117,20 @@ internal sealed class TrackWeigher(AirHistory history, HopTable table, Odds odds
         int misses = 0;
         int sum = 0;
         int best = NoFrame;
+        int length = shortest;
+        int work = Allowance.ForWeighing;
         long steps = 0;
-        track.Fragments = _shortest;
-        track.Steps = 0;
+        long bestSteps = 0;
         while (true)
         {
             // Add up the run of busy cells that starts here. This is AirHistory.At, without the cost of a call.
             int runStart = fragment;
+            int row;
+            int column;
             do
             {
-                int row = (start + fragment) & AirHistory.RowMask;
-                int column = hops[fragment] * grids + offset;
+                row = (start + fragment) & AirHistory.RowMask;
+                column = hops[fragment] * grids + offset;
                 int cell = cells[row * stride + (column >> 4)] >> (column & 15);
                 if ((cell & AirHistory.Unexplained) != 0)
                     sum += worth[row];
@@ -140,23 +139,28 @@ internal sealed class TrackWeigher(AirHistory history, HopTable table, Odds odds
             } while (++fragment < longest);
 
             // Keep this end if it is the best so far, and the frame would have no more misses than are allowed.
-            if (fragment > runStart && fragment >= _shortest - 1)
+            if (fragment > runStart && fragment >= shortest - 1)
             {
-                int ending = fragment < _shortest ? sum - UnseenEndCost : sum;
-                if (ending >= best && 100 * (misses - 1) < fragment * _missPercent)
+                int ending = fragment < shortest ? sum - UnseenEndCost : sum;
+                if (ending >= best && (misses == 0 || 100 * (misses - 1) < fragment * _missPercent))
                 {
                     best = ending;
-                    track.Fragments = fragment < _shortest ? _shortest : fragment;
-                    track.Steps = steps;
+                    length = fragment < shortest ? shortest : fragment;
+                    bestSteps = steps;
                 }
             }
 
-            allowance.Left -= Allowance.ForFreeCell;
+            work += Allowance.ForFreeCell;
             if (fragment >= longest || fragment + 1 >= _longest)
                 break;
 
-            // The cell is free. Drift may have taken the frame a column lower.
-            if (fragment >= mayStepAt && GoesOnBelow(start + fragment, hops, fragment, offset))
+            // The cell is free. Drift may have taken this fragment and the next a column lower.
+            column--;
+            if (
+                fragment >= mayStepAt
+                && ((cells[row * stride + (column >> 4)] >> (column & 15)) & AirHistory.Busy) != 0
+                && (history.At(row + 1, hops[fragment + 1] * grids + offset - 1) & AirHistory.Busy) != 0
+            )
             {
                 offset--;
                 steps |= 1L << fragment;
@@ -166,21 +170,17 @@ internal sealed class TrackWeigher(AirHistory history, HopTable table, Odds odds
             }
 
             // Otherwise it is a miss, and the walk ends once the misses have cost too much.
-            int freeRow = (start + fragment) & AirHistory.RowMask;
-            sum -= history.FreeCost[freeRow];
+            sum -= _freeCost[row];
             misses++;
             fragment++;
             int shortfall = (best == NoFrame ? 0 : best) - sum;
-            if (fragment == longest || shortfall > GiveUp + GiveUpCells * worth[freeRow])
+            if (fragment == longest || shortfall > GiveUp + GiveUpCells * worth[row])
                 break;
         }
 
-        allowance.Left -= fragment * Allowance.ForCell;
+        allowance.Left -= work + fragment * Allowance.ForCell;
+        track.Fragments = length;
+        track.Steps = bestSteps;
         return best;
     }
-
-    /// <summary>Whether this fragment and the next are busy one column lower.</summary>
-    private bool GoesOnBelow(int tick, byte[] hops, int fragment, int offset) =>
-        (history.At(tick, hops[fragment] * _grids + offset - 1) & AirHistory.Busy) != 0
-        && (history.At(tick + 1, hops[fragment + 1] * _grids + offset - 1) & AirHistory.Busy) != 0;
 }

@@ -1,8 +1,10 @@
+using System;
+
 namespace OnboardDecoder.Firmware;
 
 /// <summary>
 /// The order in which waiting candidates are judged: by their turn, and within a turn the strongest first. It is a
-/// binary heap.
+/// sorted array with the next at its end, because making room in one is a single native call.
 /// </summary>
 internal sealed class TurnQueue(int capacity)
 {
@@ -20,7 +22,7 @@ internal sealed class TurnQueue(int capacity)
         if (Count == 0)
             return false;
 
-        int turn = (int)(_keys[0] >> TurnShift);
+        int turn = (int)(_keys[Count - 1] >> TurnShift);
         return turn - tick <= 0;
     }
 
@@ -29,42 +31,29 @@ internal sealed class TurnQueue(int capacity)
         long[] keys = _keys;
         long order = (short.MaxValue - evidence) << ShortfallShift | entry;
         long key = (long)turn << TurnShift | order;
-        int place = Count;
-        Count = place + 1;
-        while (place != 0)
+        int count = Count;
+        int place = 0;
+        int end = count;
+        while (place != end)
         {
             // Keys are compared by their difference, because ticks wrap.
-            int parent = (place - 1) >> 1;
-            if (keys[parent] - key < 0)
-                break;
-            keys[place] = keys[parent];
-            place = parent;
+            int middle = (place + end) >> 1;
+            if (keys[middle] - key < 0)
+                end = middle;
+            else
+                place = middle + 1;
         }
 
+        if (place != count)
+            Array.Copy(keys, place, keys, place + 1, count - place);
         keys[place] = key;
+        Count = count + 1;
     }
 
     /// <summary>Removes the entry whose turn is next, and returns it.</summary>
     internal int TakeNext()
     {
-        long[] keys = _keys;
-        int entry = (int)(keys[0] & EntryMask);
-        int count = Count - 1;
-        Count = count;
-        long key = keys[count];
-        int place = 0;
-        for (int child = 1; child < count; child = 2 * child + 1)
-        {
-            // The last key is still in its old place, so there is always a second child to look at.
-            if (keys[child + 1] - keys[child] < 0)
-                child++;
-            if (key - keys[child] <= 0)
-                break;
-            keys[place] = keys[child];
-            place = child;
-        }
-
-        keys[place] = key;
-        return entry;
+        Count--;
+        return (int)(_keys[Count] & EntryMask);
     }
 }

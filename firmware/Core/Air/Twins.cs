@@ -11,46 +11,46 @@ internal static class Twins
     internal const int Reach = 3;
 
     /// <summary>Bits from one row to the next. The spare ones keep rows apart when the map moves.</summary>
-    internal const int RowStride = 16;
+    internal const int RowStride = 10;
 
     /// <summary>The bits of one row, from the lowest column up.</summary>
     internal const int Row = (1 << (2 * Reach + 1)) - 1;
 
     /// <summary>The set that holds only the leader.</summary>
-    internal const long Leader = 1L << (RowStride + Reach);
+    internal const int Leader = 1 << (RowStride + Reach);
 
-    private const long AllRows = Row | (long)Row << RowStride | (long)Row << 2 * RowStride;
+    private const int AllRows = Row | Row << RowStride | Row << 2 * RowStride;
 
     /// <summary>The set that holds only the place so many slots after the leader, and columns above it.</summary>
-    internal static long At(int slots, int columns) => 1L << ((slots + 1) * RowStride + Reach + columns);
+    internal static int At(int slots, int columns) => 1 << ((slots + 1) * RowStride + Reach + columns);
 
     /// <summary>The columns of the twins that start so many slots after the leader.</summary>
-    internal static int ColumnsIn(long twins, int slots) => (int)((twins >> ((slots + 1) * RowStride)) & Row);
+    internal static int ColumnsIn(int twins, int slots) => (twins >> ((slots + 1) * RowStride)) & Row;
 
     /// <summary>Whether one of them starts in another slot than the leader.</summary>
-    internal static bool SpanSlots(long twins) => (twins & ~((long)Row << RowStride)) != 0;
+    internal static bool SpanSlots(int twins) => (twins & ~(Row << RowStride)) != 0;
 
     /// <summary>Whether one of them lies in another column than the leader.</summary>
-    internal static bool SpanColumns(long twins) => AllColumns(twins) != 1 << Reach;
+    internal static bool SpanColumns(int twins) => AllColumns(twins) != 1 << Reach;
 
     /// <summary>Whether a place is on the map, and no more than a column from one of the set.</summary>
-    internal static bool Adjoin(long twins, int slots, int columns)
+    internal static bool Adjoin(int twins, int slots, int columns)
     {
         if (slots < -1 || slots > 1 || columns < -Reach || columns > Reach)
             return false;
 
         const int ThreeColumns = 0b111;
-        long fromColumnBelow = (AllColumns(twins) << 1) >> (Reach + columns);
+        int fromColumnBelow = (AllColumns(twins) << 1) >> (Reach + columns);
         return (fromColumnBelow & ThreeColumns) != 0;
     }
 
     /// <summary>The same set around a new leader at that place. Twins that fall off the map are forgotten.</summary>
-    internal static long LedFrom(long twins, int slots, int columns)
+    internal static int LedFrom(int twins, int slots, int columns)
     {
         int bits = slots * RowStride + columns;
-        long moved = bits >= 0 ? twins >> bits : twins << -bits;
+        int moved = bits >= 0 ? twins >> bits : twins << -bits;
         return (moved & AllRows) | Leader;
     }
 
-    private static long AllColumns(long twins) => (twins | twins >> RowStride | twins >> 2 * RowStride) & Row;
+    private static int AllColumns(int twins) => (twins | twins >> RowStride | twins >> 2 * RowStride) & Row;
 }

@@ -19,23 +19,24 @@ internal sealed class WaitingTracks(int capacity, int sequences, Allowance allow
 
     internal readonly short[] Evidence = new short[capacity + 1];
 
+    internal bool IsFull;
+
     private readonly short[] _sequence = new short[capacity + 1];
     private readonly int[] _start = new int[capacity + 1];
     private readonly short[] _column = new short[capacity + 1];
     private readonly byte[] _fragments = new byte[capacity + 1];
-    private readonly long[] _twins = new long[capacity + 1];
+    private readonly int[] _twins = new int[capacity + 1];
     private readonly ushort[] _next = new ushort[capacity + 1];
     private readonly ushort[] _firstOfSequence = new ushort[sequences];
     private int _free;
     private int _everUsed;
-
-    internal bool IsFull => _free == None && _everUsed == capacity;
 
     internal void Clear()
     {
         Array.Clear(_firstOfSequence, 0, _firstOfSequence.Length);
         _free = None;
         _everUsed = 0;
+        IsFull = false;
     }
 
     /// <summary>Stores a track, and returns its entry.</summary>
@@ -52,6 +53,7 @@ internal sealed class WaitingTracks(int capacity, int sequences, Allowance allow
             _free = _next[entry];
         }
 
+        IsFull = _free == None && _everUsed == capacity;
         int sequence = track.Sequence;
         _next[entry] = _firstOfSequence[sequence];
         _firstOfSequence[sequence] = (ushort)entry;
@@ -91,6 +93,7 @@ internal sealed class WaitingTracks(int capacity, int sequences, Allowance allow
 
         next[entry] = (ushort)_free;
         _free = entry;
+        IsFull = false;
     }
 
     /// <summary>

@@ -17,6 +17,9 @@ internal abstract class CandidateStage
     /// </summary>
     internal abstract ushort[]? Begin(int slot, ushort[]? record);
 
+    /// <summary>The record that Begin had for the matcher so many slots ago, if the stage keeps them.</summary>
+    internal virtual ushort[]? Earlier(int slots) => null;
+
     /// <summary>Takes the lanes in which a sequence matched. There is at least one.</summary>
     internal abstract void Take(int sequence, ulong lanes);
 

@@ -49,8 +49,13 @@ internal sealed class LaneRing
     internal static int UsedWords(DecoderSettings settings) =>
         settings.Positions + (settings.Banks - 1) * settings.LanesPerSlot / settings.Grids;
 
-    /// <summary>An even number, because a flag word fills two.</summary>
-    internal static int WordsFor(DecoderSettings settings) => (UsedWords(settings) + 1) & ~1;
+    /// <summary>The words that may be read. They are an even number, because a flag word fills two.</summary>
+    internal static int WordsFor(DecoderSettings settings)
+    {
+        int spareBanks = GateRows.BanksReadFor(settings) - settings.Banks;
+        int words = UsedWords(settings) + spareBanks * settings.LanesPerSlot / settings.Grids;
+        return (words + 1) & ~1;
+    }
 
     /// <summary>The last bank may reach a word of lanes past the last column.</summary>
     internal static int PaddedRecordWords(int columns) => SlotRecord.Words(columns + Lanes.PerWord);

@@ -53,7 +53,7 @@ internal sealed class AirRows(LaneRing ring)
         do
         {
             word--;
-            last[word] = last[word] & afterLast[word];
+            last[word] &= afterLast[word];
             ulong twoInARow = second[word] | afterSecond[word];
             second[word] = twoInARow | twoInARow >> 1 | topLanes;
         } while (word != 0);

@@ -14,6 +14,7 @@ internal sealed class AirScreen : Search
     private readonly AirRows _rows;
     private readonly ScreenRules _rules;
     private readonly Confirmation _confirmation;
+    private readonly GateRows _gateRows;
     private readonly Gate _gate;
     private readonly Counters _counters;
     private int _sequences;
@@ -22,6 +23,8 @@ internal sealed class AirScreen : Search
     private int _banks;
     private int _next;
     private int _firstPart;
+    private int _slotsBehind;
+    private int _slotsInRing;
 
     internal AirScreen(
         MemoryPlan plan,
@@ -39,7 +42,8 @@ internal sealed class AirScreen : Search
         _rules = rules;
         _rows = new AirRows(ring);
         _confirmation = new Confirmation(table, ring, rules, allowance, stage);
-        _gate = new Gate(plan, table, ring, _confirmation, allowance);
+        _gateRows = new GateRows(plan, ring);
+        _gate = new Gate(table, _gateRows, _confirmation);
     }
 
     internal override void Configure(DecoderSettings settings)
@@ -47,28 +51,59 @@ internal sealed class AirScreen : Search
         _ring.Configure(settings);
         _rows.Configure(settings);
         _confirmation.Configure(settings);
-        _gate.Configure(settings);
+        _gateRows.Configure(settings);
         _sequences = settings.Sequences;
         _share = settings.SequencesPerSlot;
         _cycle = _share * settings.BatchDepth;
         _banks = settings.Banks;
         _next = 0;
         _firstPart = 0;
+        _slotsBehind = 0;
+        _slotsInRing = AirRows.Count + settings.BatchDepth - 1;
     }
 
+    /// <summary>Here a null record means that no frame can begin in the slots that are due, so nothing is done.</summary>
     internal override void Advance(ushort[]? record, CandidateStage stage)
     {
-        // The stage gives a record of free flags for a slot with no measurement.
-        _ring.Push(record!);
+        int first = _next;
+        _next = (first + _share) % _cycle;
+        if (record == null)
+        {
+            if (_slotsBehind < _slotsInRing)
+                _slotsBehind++;
+            return;
+        }
+
+        if (_slotsBehind != 0)
+            record = CatchUp(stage);
+        _ring.Push(record);
         _rows.MergeHeaders();
         _confirmation.BeginSlot();
+        if (_rules.SearchesAllSequences)
+            SearchShare(first: 0, _sequences, stage);
+        else
+            SearchShare(first, first + _share < _sequences ? _share : _sequences - first, stage);
+    }
 
-        int first = _next;
-        int count = first + _share < _sequences ? _share : _sequences - first;
-        _next = (first + _share) % _cycle;
+    /// <summary>Gives the ring the slots that it missed, as far as it holds them, and returns the present one.</summary>
+    private ushort[] CatchUp(CandidateStage stage)
+    {
+        for (; _slotsBehind != 0; _slotsBehind--)
+        {
+            _ring.Push(stage.Earlier(_slotsBehind)!);
 
+            // A row that leaves the ring before the search needs no merging.
+            if (_slotsBehind <= AirRows.LastHeader)
+                _rows.MergeHeaders();
+        }
+
+        return stage.Earlier(0)!;
+    }
+
+    private void SearchShare(int first, int count, CandidateStage stage)
+    {
         int fewestSearched = count;
-        for (int bank = 0; bank < _banks; bank += Gate.BanksAtOnce)
+        for (int bank = 0; bank < _banks; bank += GateRows.BanksAtOnce)
         {
             int searched = _rules.Parts == 0 ? 0 : SearchBanks(bank, first, count);
             if (searched < fewestSearched)
@@ -82,7 +117,7 @@ internal sealed class AirScreen : Search
         }
 
         // What is left out moves on after each round of the sequences, so that none of them stays unheard.
-        if (_next == 0)
+        if (first + count == _sequences)
             _firstPart = (_firstPart + 1) % ScreenRules.AllParts;
     }
 
@@ -91,7 +126,7 @@ internal sealed class AirScreen : Search
     /// </summary>
     private int SearchBanks(int firstBank, int first, int count)
     {
-        _gate.Load(firstBank);
+        _gateRows.Load(firstBank);
         int from = count * _firstPart / ScreenRules.AllParts;
         int to = from + count * _rules.Parts / ScreenRules.AllParts;
         if (to <= count)

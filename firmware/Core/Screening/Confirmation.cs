@@ -13,15 +13,12 @@ internal sealed class Confirmation(
     CandidateStage stage
 )
 {
-    /// <summary>The bank that the gate calls 0.</summary>
-    internal int FirstBank;
-
     private const int FirstUntested = 4;
 
     private readonly TolerantScan _counter = new(table, AirRows.Fragments);
-    private int _positionsPerBank;
-    private int _lanesPerBank;
-    private int _lastBank;
+    private int _grids;
+    private int _lanesPerSlot;
+    private int _lastShift;
     private int _fragmentsInTheGate;
     private ulong _allLanes;
     private ulong _lastBankLanes;
@@ -29,9 +26,11 @@ internal sealed class Confirmation(
     private bool _hearsSlowRate;
     private bool _hearsFastRate;
     private bool _testsHeaders;
+    private bool _gateIsEnough;
 
     // The rows stay in place for a slot, and a field is cheaper to reach than the ring.
     private ulong[] _thirdHeader = ring.Ones;
+    private ulong[] _neededByAll = ring.Ones;
     private ulong[] _fragment4 = ring.Ones;
     private ulong[] _fragment5 = ring.Ones;
     private ulong[] _fragment6 = ring.Ones;
@@ -39,11 +38,12 @@ internal sealed class Confirmation(
 
     internal void Configure(DecoderSettings settings)
     {
-        _lanesPerBank = settings.LanesPerSlot;
-        _positionsPerBank = _lanesPerBank / settings.Grids;
-        _lastBank = settings.Banks - 1;
-        _allLanes = Lanes.Lowest(_lanesPerBank * settings.BatchDepth);
-        _lastBankLanes = Lanes.InEverySlot(Lanes.Lowest(settings.Offsets - _lastBank * _lanesPerBank), settings);
+        int offsetsBelowLastBank = (settings.Banks - 1) * settings.LanesPerSlot;
+        _grids = settings.Grids;
+        _lanesPerSlot = settings.LanesPerSlot;
+        _lastShift = offsetsBelowLastBank / _grids;
+        _allLanes = Lanes.Lowest(settings.LanesPerSlot * settings.BatchDepth);
+        _lastBankLanes = Lanes.InEverySlot(Lanes.Lowest(settings.Offsets - offsetsBelowLastBank), settings);
         _countsMisses = settings.CountsMisses;
         _hearsSlowRate = !settings.DataRate.IsFast();
 
@@ -63,33 +63,59 @@ internal sealed class Confirmation(
         _fragment5 = rows[AirRows.FirstFragment + 5];
         _fragment6 = rows[AirRows.FirstFragment + 6];
         _fragment7 = rows[AirRows.FirstFragment + 7];
+
+        // In a busy channel no frame is believed without its fifth fragment, so that can be tested first.
+        bool shortOnesPass = _hearsFastRate && rules.FragmentsToBeBelieved <= FirstUntested;
+        _neededByAll = rules.ConfirmationForgives || shortOnesPass || _countsMisses ? ring.Ones : _fragment4;
+
+        // If the shortest frames may be believed, there is nothing to add to a strict gate.
+        _gateIsEnough = shortOnesPass && !rules.GateForgives && !_countsMisses;
     }
 
-    /// <summary>Tests the lanes of one sequence in one of the gate's banks.</summary>
-    internal void Test(int sequence, int bank, ulong lanes)
+    /// <summary>
+    /// Tests the lanes of one sequence, in the bank that lies so many hop positions above the first. Returns false if
+    /// the slot's allowance was spent already.
+    /// </summary>
+    internal bool Test(int sequence, byte[] hops, int shift, ulong lanes)
     {
-        allowance.Left -= Allowance.ForConfirming;
-        bank += FirstBank;
-        int shift = bank * _positionsPerBank;
-        byte[] hops = table.Rows[sequence];
-        if (_countsMisses)
-            lanes = WithinAllowedMisses(hops, shift, lanes);
-        else if (!_hearsFastRate)
-            lanes = AsSlowFrames(hops, shift, lanes);
-        else if (!_hearsSlowRate)
-            lanes = AsFastFrames(hops, shift, lanes);
-        else
-            lanes = AsSlowFrames(hops, shift, lanes) | AsFastFrames(hops, shift, lanes);
-        if (lanes == 0)
-            return;
+        int left = allowance.Left;
+        if (left <= 0)
+            return false;
 
-        // A match on damaged hops is no frame.
-        lanes &= bank == _lastBank ? _lastBankLanes : _allLanes;
-        if (lanes == 0 || !table.Verify(sequence))
-            return;
-        stage.FirstLane = bank * _lanesPerBank;
+        allowance.Left = left - Allowance.ForConfirming;
+        if (shift > _lastShift)
+            return true;
+        if (_gateIsEnough)
+        {
+            if (rules.ShortestNeedTwins)
+                lanes &= _fragment4[hops[FirstUntested] + shift] | NextTo(lanes);
+        }
+        else
+        {
+            lanes &= _neededByAll[hops[FirstUntested] + shift];
+            if (lanes == 0)
+                return true;
+
+            if (_countsMisses)
+                lanes = WithinAllowedMisses(hops, shift, lanes);
+            else if (!_hearsFastRate)
+                lanes = AsSlowFrames(hops, shift, lanes);
+            else if (!_hearsSlowRate)
+                lanes = AsFastFrames(hops, shift, lanes);
+            else
+                lanes = AsSlowFrames(hops, shift, lanes) | AsFastFrames(hops, shift, lanes);
+        }
+
+        lanes &= shift == _lastShift ? _lastBankLanes : _allLanes;
+        if (lanes == 0)
+            return true;
+        stage.FirstLane = shift * _grids;
         stage.Take(sequence, lanes);
+        return true;
     }
+
+    /// <summary>The lanes that lie a column or a slot from one of these.</summary>
+    private ulong NextTo(ulong lanes) => lanes << 1 | lanes >> 1 | lanes << _lanesPerSlot | lanes >> _lanesPerSlot;
 
     /// <summary>
     /// A slow frame has a third header and eight fragments, of which the last may be too short to set its flag. A

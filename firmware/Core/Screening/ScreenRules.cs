@@ -37,8 +37,14 @@ internal sealed class ScreenRules(AirHistory history, Odds odds)
     /// </summary>
     internal int FragmentsToBeBelieved;
 
+    /// <summary>Whether a frame that ends with the gate's cells must also match in a lane next to its own.</summary>
+    internal bool ShortestNeedTwins;
+
     /// <summary>The same for a frame with a free cell.</summary>
     internal int FragmentsToOutweighAMiss;
+
+    /// <summary>Whether the <see cref="Lookout"/> has asked for every sequence, in place of the slot's share.</summary>
+    internal bool SearchesAllSequences;
 
     /// <summary>How many of <see cref="AllParts"/> to search.</summary>
     internal int Parts;
@@ -64,10 +70,20 @@ internal sealed class ScreenRules(AirHistory history, Odds odds)
     private const int ShedLevels = 7;
     private const int ShedMargin = 9 * Evidence.Nat / 2;
 
+    // In a busy channel other frames explain some of a frame's cells. So one that ends with the gate's cells needs this much
+    // evidence to spare, or else the support of a twin. That is fitted for the fewest instructions at the same F1.
+    private const int ExplainedShare = 9 * Evidence.Nat / 4;
+
     // The occupancy is a running mean, in which the newest slot has this many parts in one.
     private const int Smoothing = 8;
 
+    // Below this level, a lookout often finds that there is nothing to search for. It would overlook a fragment in a
+    // steady column, so there must be few of those.
+    private const int QuietLevel = 4;
+    private const int MostSteadyWords = 2;
+
     private int _smoothedLevel;
+    private int _quietLevel;
     private int _gateLevel;
     private int _confirmationLevel;
     private bool _gateMayForgive;
@@ -92,12 +108,23 @@ internal sealed class ScreenRules(AirHistory history, Odds odds)
         // Each of a fast frame's two headers is worth a cell and a half.
         _headerCells = settings.IgnoreHeaders ? 0 : 3;
         _smoothedLevel = 0;
+
+        bool gateIsUsual = !settings.IgnoreHeaders && !settings.CountsMisses;
+        _quietLevel = gateIsUsual && settings.ShortestFrame >= Lookout.FragmentSlots ? QuietLevel : 0;
     }
 
-    /// <summary>Sets the rules for the slot in which <paramref name="tick"/> enters the ring.</summary>
-    internal void Choose(int tick, int effort)
+    /// <summary>
+    /// Takes note of the slot that is due to enter the ring, and says whether to ask the <see cref="Lookout"/> first.
+    /// </summary>
+    internal bool NoteLevel(int tick)
     {
         _smoothedLevel += history.Level[tick & AirHistory.RowMask] - _smoothedLevel / Smoothing;
+        return _smoothedLevel < _quietLevel * Smoothing && history.Steady.SteadyWords <= MostSteadyWords;
+    }
+
+    /// <summary>Sets the rules for that slot.</summary>
+    internal void Choose(int effort)
+    {
         int level = _smoothedLevel / Smoothing;
         GateForgives = _gateMayForgive && effort == Effort.Full && level < _gateLevel;
         ForgivesOnlyOnce = GateForgives && level > TwiceForgivingLevel;
@@ -112,6 +139,7 @@ internal sealed class ScreenRules(AirHistory history, Odds odds)
         if (effort <= Effort.Strict)
             needed += ShedMargin;
         FragmentsToBeBelieved = FragmentsFor(needed, worth);
+        ShortestNeedTwins = !GateForgives && FragmentsFor(needed + ExplainedShare, worth) > Lookout.FragmentSlots;
         FragmentsToOutweighAMiss = FragmentsFor(needed + worth + history.CostByLevel[level], worth);
     }
 

@@ -66,8 +66,8 @@ public sealed class MemoryPlan
         PruneRows = Larger(PruneRows, PruneRowsFor(settings));
         PruneCells = Larger(PruneCells, PruneRowsFor(settings) * settings.Columns);
         AirColumns = Larger(AirColumns, settings.IsAir ? settings.Columns : 0);
-        GateCopies = Larger(GateCopies, Gate.CopiesFor(settings));
-        GateWords = Larger(GateWords, GateWordsFor(settings));
+        GateCopies = Larger(GateCopies, GateRows.CopiesFor(settings));
+        GateWords = Larger(GateWords, GateRows.CopiedWordsFor(settings));
         return this;
     }
 
@@ -95,15 +95,13 @@ public sealed class MemoryPlan
         && (settings.DataRate != DataRate.Custom || settings.Fragments <= CustomFragments)
         && LaneRing.RowsFor(settings) <= RingRows
         && LaneRing.WordsFor(settings) <= RingWords
-        && Gate.CopiesFor(settings) <= GateCopies
-        && GateWordsFor(settings) <= GateWords
+        && GateRows.CopiesFor(settings) <= GateCopies
+        && GateRows.CopiedWordsFor(settings) <= GateWords
         && PruneRowsFor(settings) <= PruneRows
         && PruneRowsFor(settings) * settings.Columns <= PruneCells;
 
     private static int PruneRowsFor(DecoderSettings settings) =>
         settings.Prune && !settings.IsAir ? settings.Window : 0;
-
-    private static int GateWordsFor(DecoderSettings settings) => settings.Banks > 1 ? settings.Positions : 0;
 
     private static int Larger(int a, int b) => a > b ? a : b;
 }

@@ -56,15 +56,15 @@ public class AirPartsTests
             var (others, leader, slots, columns) = test;
             (int Slots, int Columns)[] places = [(0, 0), .. others];
             static bool IsOnMap((int Slots, int Columns) at) => Math.Abs(at.Slots) <= 1 && Math.Abs(at.Columns) <= 3;
-            static long SetOf(IEnumerable<(int Slots, int Columns)> all) =>
+            static int SetOf(IEnumerable<(int Slots, int Columns)> all) =>
                 all.Where(IsOnMap).Aggregate(Twins.Leader, (set, at) => set | Twins.At(at.Slots, at.Columns));
 
-            long twins = SetOf(places);
+            int twins = SetOf(places);
             Assert.Equal(places.Any(at => at.Slots != 0), Twins.SpanSlots(twins));
             Assert.Equal(places.Any(at => at.Columns != 0), Twins.SpanColumns(twins));
             bool adjoins = IsOnMap((slots, columns)) && places.Any(at => Math.Abs(at.Columns - columns) <= 1);
             Assert.Equal(adjoins, Twins.Adjoin(twins, slots, columns));
-            long moved = SetOf(places.Select(at => (at.Slots - leader.Slots, at.Columns - leader.Columns)));
+            int moved = SetOf(places.Select(at => (at.Slots - leader.Slots, at.Columns - leader.Columns)));
             Assert.Equal(moved, Twins.LedFrom(twins, leader.Slots, leader.Columns));
         });
     }
@@ -162,7 +162,7 @@ public class AirPartsTests
 
             parts.Load();
             Track track = TrackAt(Offset);
-            track.Twins = Twins.Row | (long)Twins.Row << 16 | (long)Twins.Row << 32;
+            track.Twins = Twins.Row | Twins.Row << Twins.RowStride | Twins.Row << 2 * Twins.RowStride;
             var centring = new Centring(parts._history, parts._table);
             centring.Configure(_settings);
             centring.MoveToBestTwin(track);
@@ -210,7 +210,12 @@ public class AirPartsTests
         int ofTwoBusyCells = _history.WorthByLevel[0] * 3 / 2;
         int ofTwoFreeCells = -2 * _history.CostByLevel[0];
         Assert.Equal((37, -54), (ofTwoBusyCells, ofTwoFreeCells));
-        Assert.Equal(evidence, weigher.WeighThird(TrackAt(Offset), _table.Hops(Sequence)));
+        Track track = TrackAt(Offset);
+        track.HasThirdHeader = true;
+        int ofAllThree = 2 * ofTwoFreeCells + evidence;
+        Assert.Equal(ofAllThree, weigher.Weigh(track, _table.Hops(Sequence), needed: ofAllThree));
+        int outOfReach = 2 * ofTwoFreeCells + ofTwoBusyCells + 1;
+        Assert.Equal(TrackWeigher.NoFrame, weigher.Weigh(track, _table.Hops(Sequence), outOfReach));
     }
 
     [Theory]
@@ -305,7 +310,7 @@ public class AirPartsTests
         var weigher = new TrackWeigher(_history, _table, odds, new Allowance());
         weigher.Configure(_settings);
         Track track = TrackAt(Offset);
-        evidence = weigher.Weigh(track);
+        evidence = weigher.Weigh(track, TrackWeigher.NoFrame, _settings.LongestFrame);
         return track;
     }
 }

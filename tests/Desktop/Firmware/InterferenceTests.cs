@@ -48,8 +48,8 @@ public class InterferenceTests
 
     [Theory]
     [InlineData(4, false)]
-    [InlineData(7, false)]
-    [InlineData(11, true)]
+    [InlineData(11, false)]
+    [InlineData(15, true)]
     [InlineData(20, true)]
     public void AColumnThatIsBusyForFarLongerThanAHeaderIsExplained(int slots, bool isExplained)
     {

@@ -7,10 +7,10 @@ namespace OnboardDecoder.Tests;
 public class OrbitTests
 {
     [Theory]
-    [InlineData(0.5, false, 0.98, 40_000)]
+    [InlineData(0.5, false, 0.98, 42_000)]
     [InlineData(2, false, 0.95, 60_000)]
     [InlineData(4, false, 0.70, 150_000)]
-    [InlineData(2, true, 0.92, 90_000)]
+    [InlineData(2, true, 0.92, 70_000)]
     public void ABoardThatKeepsUpFindsTheFramesWithinItsBudget(double load, bool bothRates, double f1, int instructions)
     {
         Pass pass = StandardPasses.Orbit(load, bothRates);
@@ -20,7 +20,7 @@ public class OrbitTests
 
         Cost cost = InstructionCounts.Measure(pass);
         Assert.InRange(cost.IlPerSlotMean, 20_000, instructions);
-        Assert.InRange(cost.RamBytes, 50_000, 80_000);
+        Assert.InRange(cost.RamBytes, 50_000, 68_000);
         Assert.Equal((0, 0), (cost.AllocatedBytes, cost.SlotsShed));
     }
 

@@ -70,7 +70,8 @@ public class ScreenRulesTests
 
         // The level is smoothed, and takes a while to settle.
         for (int slot = 0; slot < 100; slot++)
-            rules.Choose(tick: 0, effort);
+            rules.NoteLevel(tick: 0);
+        rules.Choose(effort);
         return rules;
     }
 }

@@ -31,7 +31,7 @@ public class ScreenTests
                 ConfirmationForgives = forgives || seed % 3 == 0,
                 ForgivesOnlyOnce = forgives && seed % 3 == 0,
                 SlowFragments = seed % 2 == 0 ? ScreenRules.SureSlowFragments : 10,
-                FragmentsToBeBelieved = 5,
+                FragmentsToBeBelieved = seed % 5 < 2 ? 4 : 5,
                 FragmentsToOutweighAMiss = 7,
                 Parts = ScreenRules.AllParts,
             };
@@ -59,6 +59,37 @@ public class ScreenTests
                 entries.Select(_ => entries[queue.TakeNext()]).ToList()
             );
         });
+
+    [Fact]
+    public void InABusyChannelAFrameThatEndsWithTheGateNeedsATwin()
+    {
+        DecoderSettings settings = DecoderSettings.ForAir(DataRate.DR9);
+        FlagMatrix matrix = Noise(settings.Columns, new Random(1));
+        HashSet<Frame> Passing(int fragments, bool needsTwins)
+        {
+            var rules = new ScreenRules(null, null)
+            {
+                FragmentsToBeBelieved = fragments,
+                ShortestNeedTwins = needsTwins,
+                Parts = ScreenRules.AllParts,
+            };
+            return [.. TunedScreen(settings, rules, matrix)];
+        }
+
+        HashSet<Frame> all = Passing(4, needsTwins: false);
+        HashSet<Frame> longer = Passing(5, needsTwins: false);
+        HashSet<Frame> kept = Passing(4, needsTwins: true);
+        bool HasTwin(Frame guess, int slots, int columns) =>
+            all.Contains(guess with { Slot = guess.Slot + slots, Offset = guess.Offset + columns });
+        bool IsAlone(Frame guess) =>
+            guess.Offset is > 0 and < 15
+            && !(HasTwin(guess, 0, 1) || HasTwin(guess, 0, -1) || HasTwin(guess, 1, 0) || HasTwin(guess, -1, 0));
+
+        Frame[] loneAndShort = [.. all.Where(IsAlone).Except(longer)];
+        Assert.NotEmpty(loneAndShort);
+        Assert.Empty(loneAndShort.Intersect(kept));
+        Assert.Subset(kept, longer.Union(all.Where(guess => HasTwin(guess, 0, 1))).ToHashSet());
+    }
 
     private static bool IsWhollyInside(Frame guess) =>
         guess.Slot is >= AirRows.FirstFragment and <= Slots - AirRows.Fragments;

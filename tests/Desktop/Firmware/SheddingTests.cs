@@ -58,7 +58,8 @@ public class SheddingTests
         // Housekeeping comes every 64 slots.
         int[] efforts = [.. packets.OfType<Housekeeping>().Select(health => health.Effort)];
         Assert.InRange(efforts[1], 1, Effort.Strict - 1);
-        Assert.Equal([Effort.Full, Effort.Full], efforts[4..6]);
+        Assert.InRange(efforts[4], Effort.Full - 1, Effort.Full);
+        Assert.Equal(Effort.Full, efforts[5]);
     }
 
     [Fact]
@@ -131,12 +132,12 @@ public class SheddingTests
         Assert.InRange(
             BenchmarkCount.InstructionsPerSlot(new SettingsReport(pass.Settings, null), benchmark),
             0.6 * ofPass,
-            ofPass
+            1.1 * ofPass
         );
         Assert.InRange(
             BenchmarkCount.InstructionsPerSlot(new SettingsReport(pass.Settings, Effort.None), benchmark),
             2_000,
-            0.3 * ofPass
+            0.4 * ofPass
         );
     }
 

@@ -96,7 +96,7 @@ internal sealed class DecodeHints(DecodeJob job, CellCounts counts)
         {
             messages.WriteLine(
                 "If there was no interference, check that a free cell holds 0, "
-                    + $"and that the matrix has {RightCells}."
+                    + $"and that the matrix is not transposed, and has {RightCells}."
             );
         }
     }
