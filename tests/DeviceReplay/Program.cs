@@ -14,6 +14,9 @@ internal static class Program
     private const int Rounds = 12;
     private const int BytesPerLine = 48;
 
+    // Room to show output that is longer than the desktop's, within the 786,000 bytes of a 32-bit runtime's array.
+    private const int SpareOutputBytes = 65_536;
+
     private static void Main()
     {
         var tape = new Tape();
@@ -31,7 +34,7 @@ internal static class Program
             Candidates = tape.Next(),
             QueueBytes = tape.NextInt(),
         }.Include(settings);
-        tape.Output = new byte[tape.NextInt() + plan.QueueBytes];
+        tape.Output = new byte[tape.NextInt() + SpareOutputBytes];
         int steps = tape.NextInt();
         int timedSteps = tape.NextInt();
         int start = tape.Position;

@@ -14,7 +14,7 @@ public sealed record Tape(ushort[] Words, byte[] Output);
 /// <summary>Notes every answer that the ports give the firmware during a replay.</summary>
 public sealed class TapeRecorder : ISpiBus, ISerialLink, IClock
 {
-    /// <summary>The tape and the output are each one array on nanoCLR, whose arrays end near 768 KB.</summary>
+    /// <summary>The tape, the queue and the output are each one array, and a 32-bit nanoCLR's end at 786 KB.</summary>
     public const int MaxBytes = 700_000;
 
     // Recording stops short of that, to leave room for the settings, the last step and the baseline's rows.
@@ -117,8 +117,12 @@ public sealed class TapeRecorder : ISpiBus, ISerialLink, IClock
         return words;
     }
 
-    private static ushort[] PlanWords(MemoryPlan plan) =>
-        [(ushort)plan.Channels, (ushort)plan.DetectionsPerSlot, (ushort)plan.Candidates, .. Split(plan.QueueBytes)];
+    private static ushort[] PlanWords(MemoryPlan plan)
+    {
+        // The desktop's queue can outgrow an array. One that holds all the output loses nothing either.
+        int queueBytes = Math.Min(plan.QueueBytes, MaxBytes);
+        return [(ushort)plan.Channels, (ushort)plan.DetectionsPerSlot, (ushort)plan.Candidates, .. Split(queueBytes)];
+    }
 
     /// <summary>Algorithm 1 is too slow for a whole recording, so it gets some slots from the middle.</summary>
     private static List<ushort> BaselineRows(DecoderSettings settings, FlagMatrix matrix)

@@ -27,6 +27,18 @@ public sealed class ToolchainTests : IDisposable
     }
 
     [Fact]
+    public void ATapeAsksForNoQueueThatA32BitRuntimeCannotAllocate()
+    {
+        DecoderSettings settings = DecoderSettings.ForAir(DataRate.DR6);
+        Assert.True(new Replay(settings).Plan(channels: 1).QueueBytes > TapeRecorder.MaxBytes);
+
+        // The queue's size follows the settings, three words on a hop table, and three of the plan.
+        const int QueueWord = DecoderSettings.Words + 6;
+        ushort[] words = TapeRecorder.Record(settings, new FlagMatrix(1, settings.Columns)).Words;
+        Assert.Equal(TapeRecorder.MaxBytes, words[QueueWord] << 16 | words[QueueWord + 1]);
+    }
+
+    [Fact]
     public void AnImageThatWasCutShortIsRefused()
     {
         MakeImage("OnboardDecoder built for Esp32. And more.");
