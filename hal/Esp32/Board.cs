@@ -2,7 +2,7 @@ namespace OnboardDecoder.Hal.Esp32;
 
 /// <summary>
 /// The board file: everything that depends on how a board is wired and used. Edit it, and build a new image.
-/// The settings at boot, the tuning, the baud rate and the channels can also be chosen with obdec image's options.
+/// obdec image's options can also choose the settings at boot, the tuning, the baud rate, the channels and the sleep.
 /// </summary>
 public sealed class Board
 {
@@ -61,6 +61,15 @@ public sealed class Board
 
     /// <summary>Concentrator channels to decode, 1 to 8.</summary>
     public int Channels { get; set; } = 1;
+
+    /// <summary>The low-power mode's longest sleep at boot, in slots, or 0 never to sleep.</summary>
+    public int SleepSlots { get; set; }
+
+    /// <summary>
+    /// The heap that the firmware takes, and then what each smaller plan that it can fall back to takes. obdec image
+    /// counts these. Without them, the firmware finds out by trying.
+    /// </summary>
+    public int[] CountedBytes { get; set; } = new int[0];
 
     /// <summary>The channel's centre at boot, for a concentrator whose radio the firmware tunes.</summary>
     public int FrequencyHertz { get; set; } = 868_100_000;

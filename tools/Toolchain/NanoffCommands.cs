@@ -1,6 +1,6 @@
 namespace OnboardDecoder.Toolchain;
 
-/// <summary>nanoff's arguments for each thing that we ask of it, as <see cref="NanoffVersion.Pinned"/> takes them.</summary>
+/// <summary>The arguments for each thing that we ask of nanoff, as its pinned version takes them.</summary>
 internal sealed class NanoffCommands(string port, string target)
 {
     // Without this, nanoff urges the user to update to a version that we cannot use.
@@ -21,7 +21,7 @@ internal sealed class NanoffCommands(string port, string target)
 
     private string[] Board => ["--target", target, "--serialport", port];
 
-    /// <summary>nanoff downloads the runtime before it erases, so a version that is not to be had does no harm.</summary>
+    /// <summary>nanoff downloads the runtime before it erases, so a missing version does no harm.</summary>
     public string[] Install(string runtimeVersion)
     {
         string[] version = runtimeVersion == RuntimeVersion.Latest ? [] : ["--fwversion", runtimeVersion];

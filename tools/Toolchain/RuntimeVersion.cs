@@ -28,7 +28,7 @@ internal static class RuntimeVersion
     public static string PinnedFor(string target) =>
         TargetsBuiltAtEachChange.Contains(target) ? BuiltAtEachChange : BuiltNightly;
 
-    /// <summary>What the user should know about a version of their own choice, or null if it is of our series.</summary>
+    /// <summary>What the user should know about the version that they chose, or null if it is of our series.</summary>
     /// <exception cref="InputException">It is no version.</exception>
     public static string? WarningAbout(string version)
     {

@@ -59,21 +59,17 @@ internal sealed record BoardDescription
         return settings;
     }
 
-    /// <summary>A test holds a preset's memory against what the firmware's own application plans.</summary>
     public MemoryPlan PlanMemory()
     {
-        var plan = new MemoryPlan { Channels = Channels, CanResend = true };
-        plan.QueueBytes *= Channels;
+        var plan = new BootPlan(SettingsAtBoot()) { Channels = Channels };
         if (Preset == null)
         {
-            foreach (DataRate rate in Enum.GetValues<DataRate>().Where(rate => rate.IsReal()))
-                plan.Include(rate, guard: DecoderSettings.MaxGuard);
-            return plan;
+            IEnumerable<DataRate> everyRate = Enum.GetValues<DataRate>().Where(rate => rate.IsReal());
+            plan.SwitchableDataRates = [.. everyRate.Select(rate => (int)rate)];
+            plan.CanPruneSlottedFrames = true;
+            plan.WidestGuard = DecoderSettings.MaxGuard;
         }
 
-        int guard = SettingsAtBoot().Guard;
-        return plan.Include(SettingsAtBoot())
-            .Include(DataRate.DR8, slottedPruning: false, guard)
-            .Include(DataRate.DR9, slottedPruning: false, guard);
+        return plan.Memory();
     }
 }

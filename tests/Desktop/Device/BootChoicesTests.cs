@@ -55,6 +55,7 @@ public sealed class BootChoicesTests
     [InlineData("--frequency 868.1", "--frequency takes a whole number from 863,000,000")]
     [InlineData("--gain 21", "--gain goes in steps of 2")]
     [InlineData("--gain 2.1e1", "--gain goes in steps of 2")]
+    [InlineData("--sleep-slots 99", "--sleep-slots takes")]
     [InlineData("--baud 0", "--baud takes")]
     public void InvalidChoicesAreRefusedBeforeAnythingIsBuilt(string options, string message)
     {
@@ -64,12 +65,21 @@ public sealed class BootChoicesTests
     }
 
     [Theory]
-    [InlineData(1, false)]
-    [InlineData(8, true)]
-    public void ChoicesThatOutgrowTheHeapGetAWarning(int channels, bool warns)
+    [InlineData(Preset.Standard, 1, false)]
+    [InlineData(Preset.Orbit, 1, false)]
+    [InlineData(Preset.Orbit, 2, true)]
+    public void ChoicesThatOutgrowTheHeapGetAWarning(Preset preset, int channels, bool warns)
     {
-        long bytes = BootMemory.Count(new BootChoices(Preset.Orbit) { Channels = channels });
-        Assert.Equal(warns, BootMemory.Describe(bytes, Chip.Esp32).Contains("may not boot"));
+        long bytes = BootMemory.Count(new BootChoices(preset) { Channels = channels })[0];
+        Assert.Equal(warns, BootMemory.Describe(bytes, Chip.Esp32).Contains("Warning"));
+    }
+
+    [Fact]
+    public void TheSleepAndTheCountsReachTheBoardFile()
+    {
+        string source = Read(Preset.Orbit, "--sleep-slots 4").ToSource(700, 600);
+        Assert.Contains($"board.{nameof(Board.SleepSlots)} = 4;", source);
+        Assert.Contains($"board.{nameof(Board.CountedBytes)} = new int[] {{ 700, 600 }};", source);
     }
 
     internal static BootChoices Read(Preset preset, string options)

@@ -21,9 +21,9 @@ public sealed class BootTests
             board.UseOrbitPreset();
         Apply(choices, board);
 
-        object settings = CallApplication("SettingsAtBoot", board);
-        Assert.Equivalent(choices.SettingsAtBoot, settings);
-        Assert.Equal(EveryProperty(choices.Plan()), EveryProperty(CallApplication("PlanMemory", board, settings)));
+        var plan = (BootPlan)CallApplication("PlanOf", board);
+        Assert.Equivalent(choices.SettingsAtBoot, plan.Settings);
+        Assert.Equal(EveryProperty(choices.Plan().Memory()), EveryProperty(plan.Memory()));
     }
 
     [Theory]
@@ -35,7 +35,7 @@ public sealed class BootTests
         var description = new BoardDescription { Preset = Enum.Parse<BoardPreset>(preset) };
 
         Assert.Equivalent(image.SettingsAtBoot, description.SettingsAtBoot());
-        Assert.Equal(EveryProperty(image.Plan()), EveryProperty(description.PlanMemory()));
+        Assert.Equal(EveryProperty(image.Plan().Memory()), EveryProperty(description.PlanMemory()));
     }
 
     [Fact]
@@ -43,7 +43,7 @@ public sealed class BootTests
     {
         Board board = Board.ForEsp32();
         board.SettingsWords = new ushort[DecoderSettings.Words];
-        Assert.Throws<ArgumentException>(() => App.Program.Start(board));
+        Assert.Throws<ArgumentException>(() => App.Program.Start(board, new Rig().Ports()));
     }
 
     /// <summary>Carries out the assignments of the source that would be compiled into the image.</summary>

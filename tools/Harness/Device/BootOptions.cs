@@ -18,6 +18,7 @@ internal sealed class BootOptions
     private readonly TuningOptions _tuning;
     private readonly Option<int?> _baud;
     private readonly Option<int?> _channels;
+    private readonly SleepOption _sleep;
 
     public BootOptions(Verb verb)
     {
@@ -33,6 +34,7 @@ internal sealed class BootOptions
             PortOptions.FastestBaud
         );
         _channels = verb.Number("--channels", "Channels to decode. The presets have 1.", 1, MemoryPlan.MaxChannels);
+        _sleep = new SleepOption(verb);
     }
 
     public BootChoices Read(ParseResult parsed, Preset preset)
@@ -44,6 +46,7 @@ internal sealed class BootOptions
             Tuning = _tuning.AreGiven(parsed.CommandResult) ? _tuning.ReadOnTopOf(Tuning.Default, parsed) : null,
             Baud = parsed.GetValue(_baud),
             Channels = parsed.GetValue(_channels),
+            SleepSlots = parsed.GetValue(_sleep.Option),
         };
     }
 

@@ -25,7 +25,8 @@ internal sealed class FlashVerb : Verb
         _runtimeVersion = Text(
             "--fwversion",
             "VERSION",
-            $"The version of nanoCLR to install, or {RuntimeVersion.Latest}. [default: a {RuntimeVersion.Series} that loads the image]"
+            $"The version of nanoCLR to install, or {RuntimeVersion.Latest}. "
+                + $"[default: a {RuntimeVersion.Series} that loads the image]"
         );
         _dryRun = Flag("--dry-run", "Print the commands, and run none.");
         _nanoff = Text("--nanoff", "PATH", "nanoff, if it is not on the PATH.");

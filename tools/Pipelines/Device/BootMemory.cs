@@ -9,13 +9,24 @@ namespace OnboardDecoder.Pipelines;
 /// <summary>The RAM that an image takes at boot, counted by starting the firmware on the desktop.</summary>
 internal static class BootMemory
 {
-    // What a classic ESP32 without PSRAM is reported to have, and an estimate of what the runtime and libraries take.
-    private const int HeapBytes = 111_000;
-    private const int ReservedBytes = 15_000;
-    private const int UsableBytes = HeapBytes - ReservedBytes;
+    /// <summary>What is left for the firmware's own allocations.</summary>
+    public const int UsableBytes = HeapBytes - RuntimeBytes - LibraryBytes - BootPlan.HeadroomBytes - MarginBytes;
 
-    public static long Count(BootChoices choices) =>
-        (long)CountingContext.OfFirmware().Call(CountInside, [Crossing.Pack(choices)])!;
+    // Reported for a classic ESP32 without PSRAM.
+    private const int HeapBytes = 111_000;
+
+    // Seen in an emulator: the least heap that booted, less what the firmware allocated.
+    private const int RuntimeBytes = 12_100;
+
+    // An estimate for the eight device libraries and their objects, which the emulator did not load.
+    private const int LibraryBytes = 6_000;
+
+    // For the error in all of those. It brings the reserve to 30,000.
+    private const int MarginBytes = 3_708;
+
+    /// <summary>The bytes of the whole plan, and then of each smaller one that the board can fall back to.</summary>
+    public static long[] Count(BootChoices choices) =>
+        (long[])CountingContext.OfFirmware().Call(CountInside, [Crossing.Pack(choices)])!;
 
     public static string Describe(long bytes, Chip chip)
     {
@@ -27,19 +38,26 @@ internal static class BootMemory
             return need;
 
         string runtime = chip == Chip.Esp32 ? ", and install a runtime that uses it, such as ESP32_PSRAM_REV3" : "";
-        return $"{need}\nWarning: it may not boot. Use a module with PSRAM{runtime}. "
+        return $"{need}\nWarning: the board may have to fall back to a smaller plan. Use a module with PSRAM{runtime}. "
             + "Or choose fewer --channels, a smaller --max-offset or a narrower channel.";
     }
 
-    private static long CountInside(string packedChoices)
+    private static long[] CountInside(string packedChoices)
     {
-        BootChoices choices = Crossing.Unpack<BootChoices>(packedChoices);
-        DecoderSettings settings = choices.SettingsAtBoot;
-        MemoryPlan plan = choices.Plan();
-        BoardPorts ports = new Rig(plan.Channels).Ports();
+        BootPlan plan = Crossing.Unpack<BootChoices>(packedChoices).Plan();
+        List<long> counts = [BytesOf(plan)];
+        while (plan.TryShrink())
+            counts.Add(BytesOf(plan));
+        return [.. counts];
+    }
+
+    private static long BytesOf(BootPlan plan)
+    {
+        MemoryPlan memory = plan.Memory();
+        BoardPorts ports = new Rig(memory.Channels).Ports();
 
         long before = Probe.AllocatedBytes;
-        _ = new SlotLoop(ports, settings, plan);
+        _ = new SlotLoop(ports, plan.Settings, memory);
         return Probe.AllocatedBytes - before;
     }
 }

@@ -3,7 +3,7 @@ using OnboardDecoder.Toolchain;
 
 namespace OnboardDecoder.Pipelines;
 
-/// <summary>Has nanoff check a board, turn its Wi-Fi off, and write an image at the address that its chip needs.</summary>
+/// <summary>Has nanoff check a board, turn its Wi-Fi off, and write an image at its chip's address.</summary>
 internal sealed class FlashPipeline(RunContext run, ExternalProgram nanoff, string port)
 {
     private const string Unchanged = "The chip is unchanged.";

@@ -32,7 +32,8 @@ internal sealed class ImagePipeline(RunContext run, Chip chip, BootChoices choic
         using OutputFile image = run.OpenOutput(imagePath);
         using DeviceBuild build = openBuild();
         RequireRealLibraries(build, Packages);
-        string choicesFile = build.AddSource("BootChoices.cs", choices.ToSource());
+        long[] countedBytes = BootMemory.Count(choices);
+        string choicesFile = build.AddSource("BootChoices.cs", choices.ToSource(countedBytes));
         build.Compile(App, $"Chip={chip}", $"BoardPreset={choices.Preset}", $"BootChoices={choicesFile}");
         List<string> assemblies = build.Link("OnboardDecoder.App");
 
@@ -45,7 +46,7 @@ internal sealed class ImagePipeline(RunContext run, Chip chip, BootChoices choic
         string purpose = $"for the {chip}, with the {choices.Preset.ToString().ToLowerInvariant()} preset";
         run.Report.WriteLine($"{imagePath}: {contents}, {purpose}.");
         ReportChoices();
-        run.Report.WriteLine(BootMemory.Describe(BootMemory.Count(choices), chip));
+        run.Report.WriteLine(BootMemory.Describe(countedBytes[0], chip));
     }
 
     private static string Describe(DecoderSettings settings)
@@ -66,6 +67,8 @@ internal sealed class ImagePipeline(RunContext run, Chip chip, BootChoices choic
             run.Report.WriteLine($"It tunes a radio as the board file says: as shipped, {Tuning.Default.Describe()}.");
         if (choices.Channels != null)
             run.Report.WriteLine($"Channels: {choices.Channels}.");
+        if (choices.SleepSlots > 0)
+            run.Report.WriteLine($"It saves power by sleeping for up to {choices.SleepSlots} slots at a time.");
         if (choices.Baud is int baud && baud != SerialLine.DefaultBaud)
             run.Report.WriteLine($"Its link runs at {baud:N0} baud, so give --baud {baud} to the verbs that use it.");
     }
