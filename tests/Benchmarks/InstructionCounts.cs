@@ -23,6 +23,7 @@ public static class InstructionCounts
         PrintSlotted(output, "prune", (rate, occupancy) => StandardPasses.Slotted(rate, occupancy).Pruned());
         PrintAir(output);
         PrintOrbit(output);
+        PrintByLoad(output);
 
         Pass busy = StandardPasses.Orbit(2, bothRates: true);
         PrintByEffort(output, busy);
@@ -71,6 +72,21 @@ public static class InstructionCounts
         PrintRow(output, "DR8 and DR9", loads.Select(load => StandardPasses.Orbit(load, bothRates: true)));
     }
 
+    private static void PrintByLoad(TextWriter output)
+    {
+        const double NoiseOfOurDetector = 0.016;
+        output.WriteLine("\nboth rates\n| Frames a slot | False flags | IL | Xtensa instructions |");
+        foreach (double falseRate in (double[])[0.001, NoiseOfOurDetector])
+        {
+            foreach (double load in (double[])[0, 0.02, 0.1, 2])
+            {
+                AirTraffic traffic = StandardPasses.SensorsInOrbit(load, bothRates: true, slots: 2000);
+                Cost cost = Measure(new ModelDetector { FalseRate = falseRate }.Observe(traffic, new Random(1)));
+                output.WriteLine($"| {load} | {falseRate:P1} | {Describe(cost)} | {cost.XtensaPerSlotMean:N0} |");
+            }
+        }
+    }
+
     private static void PrintByEffort(TextWriter output, Pass busy)
     {
         output.WriteLine("\nBoth rates at 2 frames a slot, by effort:");
@@ -84,13 +100,13 @@ public static class InstructionCounts
     private static void PrintByClass(TextWriter output, Pass busy)
     {
         Dictionary<string, double> byClass = [];
-        foreach ((string method, double instructions) in Measure(busy).IlPerSlotByMethod)
+        foreach ((string method, double instructions) in Measure(busy).XtensaPerSlotByMethod)
         {
             string className = method.Split('.')[0];
             byClass[className] = byClass.GetValueOrDefault(className) + instructions;
         }
 
-        output.WriteLine("\nThe same at full effort, by class:");
+        output.WriteLine("\nThe same at full effort, in Xtensa instructions by class:");
         foreach ((string name, double instructions) in byClass.OrderByDescending(part => part.Value))
             output.WriteLine($"{name}: {instructions:N0}");
     }

@@ -15,8 +15,8 @@ public static class OrbitStudy
     private static readonly bool[] RateMixes = [false, true];
     private static readonly double[] FramesPerSlot = [0.5, 1, 2, 3, 4];
 
-    // In IL instructions a slot. They reach past both ends of the estimate for a real board, 50,000 to 150,000.
-    private static readonly int[] Speeds = [15_000, 25_000, 35_000, 50_000, 70_000, 100_000, 150_000, 250_000];
+    // In IL instructions a slot. They reach past both ends of the estimate for a real board, 80,000 to 150,000.
+    private static readonly int[] Speeds = [15_000, 25_000, 35_000, 50_000, 80_000, 125_000, 150_000, 250_000];
 
     public static void Run(Campaign campaign)
     {

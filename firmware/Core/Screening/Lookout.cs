@@ -24,16 +24,12 @@ internal sealed class Lookout(AirHistory history)
 
     private readonly ushort[] _summaries = new ushort[RowMask + 1];
     private int _depth;
-    private bool _mergesGrids;
     private int _nextStart;
     private int _unsearchedSlots;
 
     internal void Configure(DecoderSettings settings)
     {
         _depth = settings.BatchDepth;
-
-        // Hops that are 52 columns apart agree only in their column's remainder by 4.
-        _mergesGrids = settings.Grids != DataRates.EuropeanGrids;
         history.HasNewExplanations = true;
         WaitingStarts = 0;
         _unsearchedSlots = 0;
@@ -137,9 +133,5 @@ internal sealed class Lookout(AirHistory history)
         return GridsOf(headers) << ToHeaders | GridsOf(fragments);
     }
 
-    private int GridsOf(int columns)
-    {
-        int grids = (columns | columns >> 8) & AllGrids;
-        return _mergesGrids ? (grids | grids >> 4 | grids << 4) & AllGrids : grids;
-    }
+    private static int GridsOf(int columns) => (columns | columns >> DataRates.EuropeanGrids) & AllGrids;
 }

@@ -77,9 +77,9 @@ internal sealed class ScreenRules(AirHistory history, Odds odds)
     // The occupancy is a running mean, in which the newest slot has this many parts in one.
     private const int Smoothing = 8;
 
-    // Below this level, a lookout often finds that there is nothing to search for. It would overlook a fragment in a
-    // steady column, so there must be few of those.
-    private const int QuietLevel = 4;
+    // With fewer busy cells than this in a slot, a lookout often finds that there is nothing to search for. It would
+    // overlook a fragment in a steady column, so there must be few of those.
+    private const int QuietCells = 18;
     private const int MostSteadyWords = 2;
 
     private int _smoothedLevel;
@@ -109,8 +109,11 @@ internal sealed class ScreenRules(AirHistory history, Odds odds)
         _headerCells = settings.IgnoreHeaders ? 0 : 3;
         _smoothedLevel = 0;
 
-        bool gateIsUsual = !settings.IgnoreHeaders && !settings.CountsMisses;
-        _quietLevel = gateIsUsual && settings.ShortestFrame >= Lookout.FragmentSlots ? QuietLevel : 0;
+        // The lookout knows the gate's usual cells, and eight grids.
+        bool gateIsUsual =
+            !settings.IgnoreHeaders && !settings.CountsMisses && settings.ShortestFrame >= Lookout.FragmentSlots;
+        bool hasLookout = gateIsUsual && settings.Grids == DataRates.EuropeanGrids;
+        _quietLevel = hasLookout ? QuietCells * AirHistory.Levels / (settings.Grids * settings.Positions) : 0;
     }
 
     /// <summary>

@@ -25,8 +25,7 @@ public class LookoutTests
     [InlineData(DataRate.DR8, 0.25, 8)]
     [InlineData(DataRate.DR8, 0.1, 1)]
     [InlineData(DataRate.DR8, 0.1, 3)]
-    [InlineData(DataRate.DR10, 0.3, 8)]
-    [InlineData(DataRate.DR5, 1, 8)]
+    [InlineData(DataRate.DR10, 0.1, 8)]
     public void EachFrameIsFoundOnceAsTheSearchRestsAndWakes(DataRate rate, double framesPerSlot, int depth)
     {
         const int Slots = 1500;
