@@ -18,6 +18,7 @@ internal sealed class BoardVerb : Verb
     private readonly Option<int?> _speed;
     private readonly Option<double?> _linkFaults;
     private readonly Option<int?> _seed;
+    private readonly SleepOption _sleep;
     private readonly Option<double?> _seconds;
 
     public BoardVerb(Terminal terminal)
@@ -31,7 +32,8 @@ internal sealed class BoardVerb : Verb
         _decoder = new DecoderOptions(this, minMatrices: 0, offersTable: false);
         _preset = Choice<BoardPreset>(
             "--preset",
-            "Boot as this preset does, with its memory and link rate. Without one, any settings fit."
+            "Boot as this preset does, with its memory and link rate. What the other options leave out stays as the "
+                + "preset has it. Without one, any settings fit."
         );
         _concentrator = Choice<ConcentratorKind>(
             "--concentrator",
@@ -62,19 +64,21 @@ internal sealed class BoardVerb : Verb
             MostFaults
         );
         _seed = Number<int>("--seed", "The same seed spoils the same bytes.", 0, int.MaxValue, 1);
+        _sleep = new SleepOption(this);
         _seconds = SecondsOption();
     }
 
     protected override int Run(ParseResult parsed)
     {
         BoardDescription board = Describe(parsed);
-        using DecodeJob? job = _decoder.OpenIfGiven(parsed);
+        DecoderSettings atBoot = board.SettingsAtBoot();
+        using DecodeJob? job = _decoder.OpenIfGiven(parsed, board.Preset == null ? null : atBoot);
         IRowSource?[] air = job == null ? [] : [.. Enumerable.Range(0, job.Channels.Length).Select(job.Quiet)];
-        DecoderSettings settings = job?.Settings ?? SettingsWithoutMatrix(parsed, board);
+        DecoderSettings settings = job?.Settings ?? _decoder.Settings.ReadOnTopOf(atBoot, parsed);
         if (parsed.GetValue(_seconds) is double seconds)
             Context.StopAfter(TimeSpan.FromSeconds(seconds));
         ConcentratorKind concentrator = parsed.GetValue(_concentrator) ?? ConcentratorKind.Emulated;
-        VirtualBoardPipeline.Run(Context, settings, board, concentrator, air);
+        VirtualBoardPipeline.Run(Context, settings, board, concentrator, air, parsed.GetValue(_sleep.Option) ?? 0);
         return Cli.Done;
     }
 
@@ -97,7 +101,4 @@ internal sealed class BoardVerb : Verb
             Seed = parsed.GetValue(_seed)!.Value,
         };
     }
-
-    private DecoderSettings SettingsWithoutMatrix(ParseResult parsed, BoardDescription board) =>
-        _decoder.Settings.AreGiven(parsed) ? _decoder.Settings.Read(parsed) : board.SettingsAtBoot();
 }

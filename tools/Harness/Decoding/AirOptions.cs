@@ -52,6 +52,8 @@ internal sealed class AirOptions(Verb verb)
 
     public bool GivesGuard(ParseResult parsed) => parsed.GetValue(_maxOffset) != null;
 
+    public bool GivesDrift(ParseResult parsed) => parsed.GetValue(_maxDrift) != null;
+
     public DecoderSettings Read(ParseResult parsed, RateChoice rates)
     {
         DecoderSettings settings = DecoderSettings.ForAir(rates.Rate);

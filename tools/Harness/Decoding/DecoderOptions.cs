@@ -40,14 +40,16 @@ internal sealed class DecoderOptions(
     public string[] Matrices(ParseResult parsed) => parsed.GetValue(_matrices) ?? [];
 
     /// <summary>For verbs that can do without a matrix.</summary>
-    public DecodeJob? OpenIfGiven(ParseResult parsed) => Matrices(parsed).Length == 0 ? null : Open(parsed);
+    public DecodeJob? OpenIfGiven(ParseResult parsed, DecoderSettings? preset = null) =>
+        Matrices(parsed).Length == 0 ? null : Open(parsed, preset);
 
-    public DecodeJob Open(ParseResult parsed)
+    /// <param name="preset">If given, it supplies whatever the options leave out, and so the guard band too.</param>
+    public DecodeJob Open(ParseResult parsed, DecoderSettings? preset = null)
     {
-        DecoderSettings settings = Settings.Read(parsed);
+        DecoderSettings settings = preset == null ? Settings.Read(parsed) : Settings.ReadOnTopOf(preset, parsed);
         MatrixShape shape = ShapeFor(settings) with { StatedColumns = parsed.GetValue(_columns) };
         var job = new DecodeJob(verb.Context, settings, Matrices(parsed), shape, Settings.TableColumns);
-        if (Settings.FollowsGuard(parsed))
+        if (preset == null && Settings.FollowsGuard(parsed))
         {
             int matrixGuard = (job.Channels[0].Columns - shape.MinColumns) / 2;
             settings.Guard = Math.Max(settings.Guard, matrixGuard);

@@ -93,9 +93,25 @@ internal sealed class SettingsOptions
 
     public bool AreGiven(ParseResult parsed) => parsed.GetValue(_dataRate) != null || !IsAir(parsed);
 
-    public DecoderSettings Read(ParseResult parsed)
+    public DecoderSettings Read(ParseResult parsed) => ReadAt(parsed, parsed.GetValue(_dataRate));
+
+    /// <summary>The same, but whatever the options leave out stays as <paramref name="preset"/> has it.</summary>
+    public DecoderSettings ReadOnTopOf(DecoderSettings preset, ParseResult parsed)
     {
-        RateChoice? rates = parsed.GetValue(_dataRate);
+        // The paper's model has one rate, so it takes the slower of a pair.
+        var presetRates = new RateChoice(preset.DataRate, preset.HearsBothRates && IsAir(parsed));
+        DecoderSettings settings = ReadAt(parsed, parsed.GetValue(_dataRate) ?? presetRates);
+        if (FollowsGuard(parsed))
+            settings.Guard = preset.Guard;
+        if (settings.IsAir && !_air.GivesDrift(parsed))
+            settings.MaxDrift = preset.MaxDrift;
+        if (!settings.IsValid())
+            throw new InputException($"The firmware would refuse these settings. See obdec {_verb.Name} --help.");
+        return settings;
+    }
+
+    private DecoderSettings ReadAt(ParseResult parsed, RateChoice? rates)
+    {
         bool hasRate = rates != null;
         bool hasTable = TablePath(parsed) != null;
         if (hasRate == hasTable)

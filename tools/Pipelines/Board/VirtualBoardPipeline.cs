@@ -24,7 +24,8 @@ internal static class VirtualBoardPipeline
         DecoderSettings settings,
         BoardDescription board,
         ConcentratorKind concentrator,
-        IRowSource?[] air
+        IRowSource?[] air,
+        int sleepSlots
     )
     {
         bool hasGateware = concentrator == ConcentratorKind.Gateware;
@@ -39,12 +40,12 @@ internal static class VirtualBoardPipeline
 
         if (board.InstructionsPerSlot == null)
         {
-            Serve(run, settings, board, speed: null, hasGateware, air);
+            Serve(run, settings, board, speed: null, hasGateware, air, sleepSlots);
             return;
         }
 
         // Only the instrumented copy of the firmware can tell how many instructions it has executed.
-        object?[] arguments = [run, Crossing.Pack(settings), Crossing.Pack(board), hasGateware, air];
+        object?[] arguments = [run, Crossing.Pack(settings), Crossing.Pack(board), hasGateware, air, sleepSlots];
         CountingContext.OfFirmware().Call(ServeInside, arguments);
     }
 
@@ -53,12 +54,13 @@ internal static class VirtualBoardPipeline
         string settings,
         string description,
         bool hasGateware,
-        IRowSource?[] air
+        IRowSource?[] air,
+        int sleepSlots
     )
     {
         BoardDescription board = Crossing.Unpack<BoardDescription>(description);
         var speed = new BoardSpeed(board.InstructionsPerSlot!.Value, () => Probe.AllInstructions);
-        Serve(run, Crossing.Unpack<DecoderSettings>(settings), board, speed, hasGateware, air);
+        Serve(run, Crossing.Unpack<DecoderSettings>(settings), board, speed, hasGateware, air, sleepSlots);
     }
 
     private static void Serve(
@@ -67,7 +69,8 @@ internal static class VirtualBoardPipeline
         BoardDescription description,
         BoardSpeed? speed,
         bool hasGateware,
-        IRowSource?[] air
+        IRowSource?[] air,
+        int sleepSlots
     )
     {
         void OnBuilding() => run.Messages.WriteLine("Building the gateware's simulation, which is needed only once.");
@@ -75,7 +78,7 @@ internal static class VirtualBoardPipeline
         using PseudoTerminal? replayTerminal = hasGateware ? new() : null;
         using GatewareConcentrator? gateware =
             replayTerminal == null ? null : new(replayTerminal, OnBuilding, run.Stop);
-        using var board = new LiveBoard(settings, description, speed, gateware);
+        using var board = new LiveBoard(settings, description, speed, gateware, sleepSlots);
 
         // Both lines leave at once, so a script that has seen the first can read the second.
         run.Report.WriteLine(replayTerminal == null ? board.Port : $"{board.Port}\n{replayTerminal.Path}");
