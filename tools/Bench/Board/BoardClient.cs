@@ -19,6 +19,7 @@ public sealed class BoardClient
 
     private readonly ILine _line;
     private readonly CancellationToken _stop;
+    private readonly WakeCall _wakeCall;
     private readonly byte[] _buffer = new byte[1 << 14];
     private readonly Stopwatch _clock = Stopwatch.StartNew();
 
@@ -29,7 +30,8 @@ public sealed class BoardClient
     {
         _line = line;
         _stop = stop;
-        Parser = new TelemetryParser(packet => Received?.Invoke(packet));
+        _wakeCall = new WakeCall(line);
+        Parser = new TelemetryParser(Receive);
     }
 
     public event Action<Telemetry>? Received;
@@ -58,6 +60,7 @@ public sealed class BoardClient
     {
         int count = _encoder.NextCount;
         _line.Write(_encoder.Encode(command));
+        _wakeCall.NoteCommand(Now);
         return count;
     }
 
@@ -71,8 +74,10 @@ public sealed class BoardClient
             if (left <= TimeSpan.Zero)
                 return false;
 
+            _wakeCall.Continue(Now);
+            TimeSpan longestWait = _wakeCall.LongestWait ?? LongestWait;
             TimeSpan began = Now;
-            int count = _line.Read(_buffer, left < LongestWait ? left : LongestWait);
+            int count = _line.Read(_buffer, left < longestWait ? left : longestWait);
             ListeningTime += Now - began;
             if (count > 0)
                 LastHeard = Now;
@@ -156,6 +161,13 @@ public sealed class BoardClient
         };
     }
 
+    private void Receive(Telemetry packet)
+    {
+        if (packet is Reply)
+            _wakeCall.NoteReply(Now);
+        Received?.Invoke(packet);
+    }
+
     private Reply? SendUntilAnswered(Telecommand command, Func<bool>? isNeedless = null)
     {
         Reply? reply = null;
@@ -176,8 +188,13 @@ public sealed class BoardClient
             while (!IsDone() && countsSent.Count < Attempts)
             {
                 Resends += countsSent.Count == 0 ? 0 : 1;
+                bool mayBeAsleep = _wakeCall.MayBeAsleep(Now);
                 countsSent.Add(Post(command));
-                ListenUntil(IsDone, Now + PatienceFor(command));
+                TimeSpan deadline = Now + PatienceFor(command);
+                if (mayBeAsleep && PatienceFor(command) > Patience)
+                    AwaitUnlessMissed(IsDone, deadline);
+                else
+                    ListenUntil(IsDone, deadline);
             }
         }
         finally
@@ -186,6 +203,19 @@ public sealed class BoardClient
         }
 
         return reply;
+    }
+
+    /// <summary>
+    /// Waits for a slow command that a sleeping board may have missed. Commands are answered in order, so if a later
+    /// Ping is answered first, there is no use in waiting on.
+    /// </summary>
+    private void AwaitUnlessMissed(Func<bool> isDone, TimeSpan deadline)
+    {
+        bool HasAnswer() => isDone() || !_wakeCall.MayBeAsleep(Now);
+
+        for (int pings = 0; pings < Attempts && !ListenUntil(HasAnswer, Now + Patience); pings++)
+            Post(new Telecommand(Opcode.Ping));
+        ListenUntil(HasAnswer, deadline);
     }
 
     internal TimeSpan PatienceFor(Telecommand command) =>
