@@ -4,7 +4,8 @@ namespace OnboardDecoder.Hal.Esp32;
 
 /// <summary>
 /// The UART to the host. The runtime has no transmit buffer: a write that overfills the hardware FIFO blocks until the
-/// FIFO has drained. So each write is cut to what will not hold up the next slot.
+/// FIFO has drained, and then until the runtime's next tick. So each write is cut to what the line carries in 20 ms,
+/// which holds up the next slot for 30 ms at most.
 /// </summary>
 internal sealed class UartLink(SerialPort port, int baudRate, IClock clock) : ISerialLink
 {
@@ -15,12 +16,13 @@ internal sealed class UartLink(SerialPort port, int baudRate, IClock clock) : IS
     private const int BitsOnTheWirePerByte = 10;
     private const int MicrosecondsPerSecond = 1_000_000;
     private const int MicrosecondsPerMillisecond = 1000;
-    private const int LongestWaitMilliseconds = 20;
-    private const int LongestWaitMicroseconds = LongestWaitMilliseconds * MicrosecondsPerMillisecond;
+    private const int LongestWaitMilliseconds = 30;
+    private const int LineMilliseconds = LongestWaitMilliseconds - Esp32Ports.TickMilliseconds;
+    private const int LineMicroseconds = LineMilliseconds * MicrosecondsPerMillisecond;
 
     private readonly int _byteMicroseconds = MicrosecondsPerByte(baudRate);
     private readonly int _bytesPerFastWrite =
-        FifoBytes + baudRate / BitsOnTheWirePerByte * LongestWaitMilliseconds / MicrosecondsPerMillisecond;
+        FifoBytes + baudRate / BitsOnTheWirePerByte * LineMilliseconds / MicrosecondsPerMillisecond;
 
     // When the last write ended, and how long the FIFO then needed to drain.
     private int _lastWrite;
@@ -48,12 +50,18 @@ internal sealed class UartLink(SerialPort port, int baudRate, IClock clock) : IS
 
     public int Write(byte[] buffer, int count)
     {
-        bool drainsSlowly = FifoBytes * _byteMicroseconds > LongestWaitMicroseconds;
+        bool drainsSlowly = FifoBytes * _byteMicroseconds > LineMicroseconds;
         if (drainsSlowly)
             return WriteWhatFits(buffer, count);
 
-        if (count > _bytesPerFastWrite)
-            count = _bytesPerFastWrite;
+        // A write that is no longer than the FIFO cannot wait for longer than that takes to drain.
+        if (count > FifoBytes)
+        {
+            int most = _bytesPerFastWrite - BacklogMicroseconds(clock.Microseconds()) / _byteMicroseconds;
+            if (count > most)
+                count = most;
+        }
+
         port.Write(buffer, 0, count);
         _lastWrite = clock.Microseconds();
         _drainMicroseconds = FifoBytes * _byteMicroseconds;

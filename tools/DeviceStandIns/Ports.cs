@@ -2,12 +2,13 @@ using OnboardDecoder.DeviceStandIns;
 
 namespace System.IO.Ports;
 
-/// <summary>Like the real port, it blocks and times out on a full FIFO, and posts events for what arrives.</summary>
+/// <summary>Like the real port, it blocks on a full FIFO until a tick, times out, and posts events.</summary>
 public sealed class SerialPort(string portName, int baudRate)
 {
     private const int FifoBytes = 128;
     private const long MicrobitsPerByte = 10_000_000;
     private const int MicrosecondsPerMillisecond = 1000;
+    private const int TickMicroseconds = 10_000;
 
     private int _bytesSeen;
 
@@ -58,6 +59,13 @@ public sealed class SerialPort(string portName, int baudRate)
 
         // The driver waits for the FIFO to drain before it writes the rest, and returns once the last byte is in.
         long blocked = backlog - fullFifo > fullFifo ? backlog - fullFifo : fullFifo;
+
+        // The runtime learns of that at its next tick.
+        long pastTick = (now + blocked) % TickMicroseconds;
+        if (pastTick != 0)
+            blocked += TickMicroseconds - pastTick;
+
+        // The virtual chip's clock has not moved meanwhile.
         SerialFifo.EmptyAt = now + backlog - blocked;
         RuntimeCosts.BlockedMicroseconds += blocked;
         if (blocked > (long)WriteTimeout * MicrosecondsPerMillisecond)
