@@ -38,6 +38,12 @@ public sealed record Cost(
     /// <summary>The same in each method itself, dearest first.</summary>
     public IReadOnlyDictionary<string, double> XtensaPerSlotByMethod { get; init; } = new Dictionary<string, double>();
 
+    /// <summary>The share of the time that the slots' work takes, at the board's speed or the estimated one.</summary>
+    public double BusyShare { get; init; }
+
+    /// <summary>The share of the time in which the chip is not asleep. It is 1 unless the board may sleep.</summary>
+    public double AwakeShare { get; init; } = 1;
+
     public string ToJson() => JsonSerializer.Serialize(this, Json);
 
     internal static Cost FromJson(string json) => JsonSerializer.Deserialize<Cost>(json, Json)!;

@@ -8,6 +8,8 @@ namespace OnboardDecoder.Profiling;
 /// <summary>Replays a recording through instrumented copies of the firmware and the driver.</summary>
 public static class CostMeter
 {
+    private const int ShareDigits = 4;
+
     public static Cost Measure(
         DecoderSettings settings,
         IReadOnlyList<IRowSource> channels,
@@ -35,8 +37,21 @@ public static class CostMeter
     {
         var tally = new CostTally();
         BoardModel model = Crossing.Unpack<BoardModel>(board);
-        Replay replay = model.NewReplay(Crossing.Unpack<DecoderSettings>(settings), known, capture: null, tally.Enter);
-        Housekeeping health = replay.Run(channels, _ => { });
-        return tally.ToCost(health).ToJson();
+        int speed = model.InstructionsPerSlot ?? BoardModel.EstimatedSpeed;
+        bool sleeps = model.SleepSlots != 0;
+        if (sleeps)
+            model = model with { InstructionsPerSlot = speed };
+
+        DecoderSettings decoder = Crossing.Unpack<DecoderSettings>(settings);
+        Replay replay = model.NewReplay(decoder, known, capture: null, tally.Enter);
+        (Housekeeping health, double awakeShare) = sleeps
+            ? new SleepingReplay(replay, decoder, channels, model.SleepSlots).Play()
+            : (replay.Run(channels, _ => { }), 1);
+
+        Cost cost = tally.ToCost(health);
+        double busyShare = Math.Min(cost.IlPerSlotMean / speed, awakeShare);
+        cost = cost with { BusyShare = Math.Round(busyShare, ShareDigits) };
+        cost = cost with { AwakeShare = Math.Round(awakeShare, ShareDigits) };
+        return cost.ToJson();
     }
 }

@@ -11,5 +11,7 @@ internal sealed class PacedClock(BoardSpeed speed) : IClock
 
     public int Microseconds() => (int)Now;
 
-    public void Idle() => _sleptMicroseconds += RuntimeTick.Microseconds;
+    public void Idle() => Pass(RuntimeTick.Microseconds);
+
+    public void Pass(int microseconds) => _sleptMicroseconds += microseconds;
 }

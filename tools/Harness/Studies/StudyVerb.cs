@@ -18,7 +18,8 @@ internal sealed class StudyVerb : Verb
             "--topic",
             "paper (the default) repeats the paper's campaign with all methods; air shows where detection in "
                 + "real air breaks down; payloads measures recovery from IQ; orbit shows what boards of each speed "
-                + "find; flags tries the detector on interference, and gateware tries the simulated FPGA beside it."
+                + "find; flags tries the detector on interference, and gateware tries the simulated FPGA beside it; "
+                + "power estimates the current at each load, with and without sleep."
         );
         _output = Text("--output", "FOLDER", "Where the results go. [default: study]");
         _quick = Flag("--quick", "A small part of it, in seconds.");
@@ -33,6 +34,7 @@ internal sealed class StudyVerb : Verb
         Orbit,
         Flags,
         Gateware,
+        Power,
     }
 
     protected override int Run(ParseResult parsed)
@@ -69,6 +71,9 @@ internal sealed class StudyVerb : Verb
                 break;
             case Topic.Flags or Topic.Gateware:
                 FlagStudy.Run(campaign, withGateware: topic == Topic.Gateware);
+                break;
+            case Topic.Power:
+                PowerStudy.Run(campaign);
                 break;
             default:
                 Context.Messages.WriteLine(campaign.IsQuick ? PaperStudy.QuickSubset : PaperStudy.Subset);
