@@ -17,7 +17,7 @@ public static class Cli
     {
         // An argument that starts with @ is a file's name, and not a file of more arguments.
         var configuration = new ParserConfiguration { ResponseFileTokenReplacer = null };
-        ParseResult parsed = Verbs(terminal).Parse(arguments, configuration);
+        ParseResult parsed = VerbGroups.Root(terminal).Parse(arguments, configuration);
         try
         {
             RequireNoErrors(parsed);
@@ -45,31 +45,6 @@ public static class Cli
             return Fail(terminal, "interrupted. No unfinished file was kept.", Interrupted);
         }
     }
-
-    private static RootCommand Verbs(Terminal terminal) =>
-        new("Finds LR-FHSS frames by their hop pattern alone, with the code that runs on the board.")
-        {
-            new DemoVerb(terminal),
-            new DecodeVerb(terminal),
-            new CostVerb(terminal),
-            new FlagsVerb(terminal),
-            new RecoverVerb(terminal),
-            new SimulateVerb(terminal),
-            new ScoreVerb(terminal),
-            new ModelVerb(terminal),
-            new StudyVerb(terminal),
-            new DoctorVerb(terminal),
-            new ImageVerb(terminal),
-            new FlashVerb(terminal),
-            new BitstreamVerb(terminal),
-            new NanoClrVerb(terminal),
-            new BoardVerb(terminal),
-            new HilVerb(terminal),
-            SendVerbs.Create(terminal),
-            new MonitorVerb(terminal),
-            new RecordVerb(terminal),
-            new PowerVerb(terminal),
-        };
 
     private static void RequireNoErrors(ParseResult parsed)
     {

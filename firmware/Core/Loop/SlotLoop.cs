@@ -9,7 +9,7 @@ namespace OnboardDecoder.Firmware;
 public sealed class SlotLoop
 {
     /// <summary>Major, minor and patch, a byte each.</summary>
-    public const int FirmwareVersion = 0x010100;
+    public const int FirmwareVersion = 0x010200;
 
     private readonly IClock _clock;
     private readonly IPin _marker;

@@ -9,10 +9,6 @@ namespace OnboardDecoder.Tests;
 
 public class Esp32Tests
 {
-    // What a classic ESP32 without PSRAM is reported to have, and what is left to the runtime and the device libraries.
-    private const int HeapBytes = 111_000;
-    private const int ReservedBytes = 15_000;
-
     public static TheoryData<string> DeviceTestNames =>
         [
             .. typeof(DeviceTests.FirmwareTests)
@@ -107,7 +103,7 @@ public class Esp32Tests
     public void TheOrbitPresetFitsTheHeapWithoutPsram(bool isS3)
     {
         var context = new Profiling.CountingContext(typeof(SlotLoop).Assembly, typeof(Counters).Assembly);
-        Assert.InRange((long)context.Call(OrbitStartUpBytes, [isS3]), 40_000, HeapBytes - ReservedBytes);
+        Assert.InRange((long)context.Call(OrbitStartUpBytes, [isS3]), 40_000, Pipelines.BootMemory.UsableBytes);
     }
 
     [Fact]

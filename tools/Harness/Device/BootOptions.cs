@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using OnboardDecoder.Firmware;
 using OnboardDecoder.Ground;
-using OnboardDecoder.Recordings;
 using OnboardDecoder.Toolchain;
 
 namespace OnboardDecoder.Harness;
@@ -10,9 +9,6 @@ namespace OnboardDecoder.Harness;
 /// <summary>The options that change what an image boots into. Whatever they leave out stays the preset's.</summary>
 internal sealed class BootOptions
 {
-    private const string DataRateOption = "--data-rate";
-
-    private readonly Verb _verb;
     private readonly SettingsOptions _settings;
     private readonly Option[] _optionsOfSettings;
     private readonly TuningOptions _tuning;
@@ -22,7 +18,6 @@ internal sealed class BootOptions
 
     public BootOptions(Verb verb)
     {
-        _verb = verb;
         int earlierOptions = verb.Options.Count;
         _settings = new SettingsOptions(verb, offersTable: false);
         _optionsOfSettings = [.. verb.Options.Skip(earlierOptions)];
@@ -42,7 +37,7 @@ internal sealed class BootOptions
         bool changesSettings = _optionsOfSettings.Any(option => IsGiven(parsed, option.Name));
         return new BootChoices(preset)
         {
-            Settings = changesSettings ? ReadOnTopOf(BootChoices.SettingsOf(preset), parsed) : null,
+            Settings = changesSettings ? _settings.ReadOnTopOf(BootChoices.SettingsOf(preset), parsed) : null,
             Tuning = _tuning.AreGiven(parsed.CommandResult) ? _tuning.ReadOnTopOf(Tuning.Default, parsed) : null,
             Baud = parsed.GetValue(_baud),
             Channels = parsed.GetValue(_channels),
@@ -52,29 +47,4 @@ internal sealed class BootOptions
 
     private static bool IsGiven(ParseResult parsed, string option) =>
         parsed.GetResult(option) is OptionResult { Implicit: false };
-
-    private DecoderSettings ReadOnTopOf(DecoderSettings preset, ParseResult parsed)
-    {
-        DecoderSettings settings = _settings.Read(WithDataRate(parsed, preset));
-        if (_settings.FollowsGuard(parsed))
-            settings.Guard = preset.Guard;
-        if (settings.IsAir && !IsGiven(parsed, "--max-drift"))
-            settings.MaxDrift = preset.MaxDrift;
-        if (!settings.IsValid())
-            throw new InputException("The firmware would refuse these settings. See obdec image --help.");
-        return settings;
-    }
-
-    /// <summary>The command line as if it had named the preset's data rate, unless it names its own.</summary>
-    private ParseResult WithDataRate(ParseResult parsed, DecoderSettings preset)
-    {
-        if (IsGiven(parsed, DataRateOption))
-            return parsed;
-
-        // The paper's model has one rate, so it takes the slower of a pair.
-        var rates = new RateChoice(preset.DataRate, preset.HearsBothRates && !IsGiven(parsed, "--fragments"));
-        IEnumerable<Token> afterVerb = parsed.Tokens.Where(token => token.Type != TokenType.Command);
-        string[] arguments = [DataRateOption, rates.ToString(), .. afterVerb.Select(token => token.Value)];
-        return _verb.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
-    }
 }

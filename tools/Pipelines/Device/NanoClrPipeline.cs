@@ -40,6 +40,7 @@ internal sealed class NanoClrPipeline(RunContext run, NanoClrRunner runner)
         Replay("Real air, DR8, Doppler", StandardPasses.Air(DataRate.DR8, 250, maxDrift: 300, maxOffsetHertz: 20_000));
         Replay("Real air, DR6", StandardPasses.Air(DataRate.DR6, frames: 1000));
         Replay("Real air, DR8, frames of 2 to 36 fragments", StandardPasses.AnyLength());
+        Replay("Orbit, DR8 and DR9, 0.1 frames a slot", StandardPasses.Orbit(0.1, bothRates: true));
         Replay("Orbit, DR8, 2 frames a slot", StandardPasses.Orbit(2));
         Replay("Orbit, DR8 and DR9, 2 frames a slot", StandardPasses.Orbit(2, bothRates: true));
         Replay("Orbit, DR8 and DR9, 4 frames a slot", StandardPasses.Orbit(4, bothRates: true));
