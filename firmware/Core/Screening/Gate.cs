@@ -48,10 +48,10 @@ internal sealed class Gate(HopTable table, GateRows gateRows, Confirmation confi
             ulong lanes;
             if (forgives)
             {
-                if (((a0[a] & b0[b]) | (c0[c] & d0[d])) != 0)
+                ulong ab = a0[a] & b0[b];
+                ulong cd = c0[c] & d0[d];
+                if ((ab | cd) != 0)
                 {
-                    ulong ab = a0[a] & b0[b];
-                    ulong cd = c0[c] & d0[d];
                     lanes = (ab & cd) | ((ab | cd) & f0[hops[hopF] + shift0]);
                     if (lanes != 0)
                     {
@@ -64,10 +64,10 @@ internal sealed class Gate(HopTable table, GateRows gateRows, Confirmation confi
                 if (hasOneBank)
                     continue;
 
-                if (((a1[a] & b1[b]) | (c1[c] & d1[d])) != 0)
+                ab = a1[a] & b1[b];
+                cd = c1[c] & d1[d];
+                if ((ab | cd) != 0)
                 {
-                    ulong ab = a1[a] & b1[b];
-                    ulong cd = c1[c] & d1[d];
                     lanes = (ab & cd) | ((ab | cd) & f0[hops[hopF] + shift1]);
                     if (lanes != 0)
                     {
@@ -77,10 +77,10 @@ internal sealed class Gate(HopTable table, GateRows gateRows, Confirmation confi
                     }
                 }
 
-                if (((a2[a] & b2[b]) | (c2[c] & d2[d])) != 0)
+                ab = a2[a] & b2[b];
+                cd = c2[c] & d2[d];
+                if ((ab | cd) != 0)
                 {
-                    ulong ab = a2[a] & b2[b];
-                    ulong cd = c2[c] & d2[d];
                     lanes = (ab & cd) | ((ab | cd) & f0[hops[hopF] + shift2]);
                     if (lanes != 0)
                     {
@@ -97,10 +97,10 @@ internal sealed class Gate(HopTable table, GateRows gateRows, Confirmation confi
                 b += threeBanks;
                 c += threeBanks;
                 d += threeBanks;
-                if (((a0[a] & b0[b]) | (c0[c] & d0[d])) != 0)
+                ab = a0[a] & b0[b];
+                cd = c0[c] & d0[d];
+                if ((ab | cd) != 0)
                 {
-                    ulong ab = a0[a] & b0[b];
-                    ulong cd = c0[c] & d0[d];
                     lanes = (ab & cd) | ((ab | cd) & f0[hops[hopF] + shift3]);
                     if (lanes != 0)
                     {
@@ -110,10 +110,10 @@ internal sealed class Gate(HopTable table, GateRows gateRows, Confirmation confi
                     }
                 }
 
-                if (((a1[a] & b1[b]) | (c1[c] & d1[d])) != 0)
+                ab = a1[a] & b1[b];
+                cd = c1[c] & d1[d];
+                if ((ab | cd) != 0)
                 {
-                    ulong ab = a1[a] & b1[b];
-                    ulong cd = c1[c] & d1[d];
                     lanes = (ab & cd) | ((ab | cd) & f0[hops[hopF] + shift4]);
                     if (lanes != 0)
                     {
@@ -123,10 +123,10 @@ internal sealed class Gate(HopTable table, GateRows gateRows, Confirmation confi
                     }
                 }
 
-                if (((a2[a] & b2[b]) | (c2[c] & d2[d])) != 0)
+                ab = a2[a] & b2[b];
+                cd = c2[c] & d2[d];
+                if ((ab | cd) != 0)
                 {
-                    ulong ab = a2[a] & b2[b];
-                    ulong cd = c2[c] & d2[d];
                     lanes = (ab & cd) | ((ab | cd) & f0[hops[hopF] + shift5]);
                     if (lanes != 0)
                     {

@@ -7,7 +7,7 @@ namespace OnboardDecoder.Tests;
 public class OrbitTests
 {
     [Theory]
-    [InlineData(0.5, false, 0.98, 42_000)]
+    [InlineData(0.5, false, 0.98, 40_000)]
     [InlineData(2, false, 0.95, 60_000)]
     [InlineData(4, false, 0.70, 150_000)]
     [InlineData(2, true, 0.92, 70_000)]

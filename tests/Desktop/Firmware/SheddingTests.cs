@@ -58,8 +58,7 @@ public class SheddingTests
         // Housekeeping comes every 64 slots.
         int[] efforts = [.. packets.OfType<Housekeeping>().Select(health => health.Effort)];
         Assert.InRange(efforts[1], 1, Effort.Strict - 1);
-        Assert.InRange(efforts[4], Effort.Full - 1, Effort.Full);
-        Assert.Equal(Effort.Full, efforts[5]);
+        Assert.Equal([Effort.Full, Effort.Full], efforts[4..6]);
     }
 
     [Fact]
