@@ -16,6 +16,7 @@ internal sealed class RecoverVerb : Verb
     private readonly Option<bool> _noHeaders;
     private readonly Option<PayloadFormat?> _format;
     private readonly Option<string?> _output;
+    private readonly ForwardOptions _forward;
     private readonly Option<string?> _plot;
 
     public RecoverVerb(Terminal terminal)
@@ -45,6 +46,7 @@ internal sealed class RecoverVerb : Verb
                 + "frequency."
         );
         _output = RowsOption("payloads");
+        _forward = new ForwardOptions(this);
         _plot = OutputOption(
             "--plot",
             "FILE.png",
@@ -63,6 +65,7 @@ internal sealed class RecoverVerb : Verb
             HeaderlessCodeRates = CodeRateOption.Read(parsed, _codeRates),
             Format = parsed.GetValue(_format) ?? PayloadFormat.Csv,
             OutputPath = parsed.GetValue(_output),
+            Server = _forward.Read(parsed),
             PlotPath = parsed.GetValue(_plot),
         };
         pipeline.Run();

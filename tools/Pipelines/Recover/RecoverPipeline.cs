@@ -19,6 +19,9 @@ internal sealed class RecoverPipeline(RunContext run, ChannelRecording recording
 
     public string? OutputPath { get; init; }
 
+    /// <summary>Where the payloads are also sent, if anywhere.</summary>
+    public NetworkServer? Server { get; init; }
+
     public string? PlotPath { get; init; }
 
     public void Run()
@@ -32,19 +35,21 @@ internal sealed class RecoverPipeline(RunContext run, ChannelRecording recording
             );
         }
 
+        using PayloadForwarder? forwarder = Server == null ? null : new(Server, recording, run.Messages);
         using OutputFile output = run.OpenRows(OutputPath);
         using OutputFile? picture = run.OpenOptionalPicture(PlotPath);
         SpectrogramPlot? plot = picture == null ? null : new SpectrogramPlot(new HopMap(settings), placement);
         var writer = new PayloadWriter(output.Text, Format, placement.Rate, channelHertz, file.Start);
 
-        Recovery recovery = RecoverInto(writer, plot);
+        Recovery recovery = RecoverInto(writer, plot, forwarder);
         recording.RequireASlot(recovery.Flags.Slots, run.Stop);
         output.Commit();
         plot?.Save(picture!);
         Summarise(writer, recovery);
+        forwarder?.Finish();
     }
 
-    private Recovery RecoverInto(PayloadWriter writer, SpectrogramPlot? plot)
+    private Recovery RecoverInto(PayloadWriter writer, SpectrogramPlot? plot, PayloadForwarder? forwarder)
     {
         IqFile file = recording.File;
         using ProgressLine progress = run.NewProgress();
@@ -63,6 +68,7 @@ internal sealed class RecoverPipeline(RunContext run, ChannelRecording recording
         recovery.Run(frame =>
         {
             writer.Write(frame);
+            forwarder?.Send(frame);
             plot?.AddFrame(frame);
         });
         return recovery;
