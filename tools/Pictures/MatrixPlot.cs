@@ -5,16 +5,15 @@ using ScottPlot.Plottables;
 
 namespace OnboardDecoder.Plots;
 
-/// <summary>The start of a matrix, with the found frames drawn over it. It fills as the matrix streams by.</summary>
+/// <summary>A span of a matrix, with the found frames drawn over it. It fills as the matrix streams by.</summary>
 public sealed class MatrixPlot(HopMap hops, int columns)
 {
     /// <summary>More slots would be narrower than a pixel.</summary>
     public const int MaxSlots = 1200;
 
-    private const int WidthPixels = 1400;
+    internal const double MaxSeconds = MaxSlots * Units.SlotSeconds;
 
-    // Joining every frame's hops would hide the matrix. A few show what a frame looks like.
-    private const int JoinedFrames = 3;
+    private const int WidthPixels = 1400;
 
     // The share of white in the colour of the cells that a hop spills into.
     private const double SpillPaleness = 0.45;
@@ -26,32 +25,44 @@ public sealed class MatrixPlot(HopMap hops, int columns)
 
     private static readonly Color BusyGrey = Color.FromHex("#606060");
     private static readonly Color OrdinaryBlue = Color.FromHex("#7fadda");
-    private static readonly Color HighlightRed = Color.FromHex("#d62728");
 
     private readonly FlagMatrix _matrix = new(0, columns);
     private readonly List<Frame> _frames = [];
     private HashSet<Frame> _highlighted = [];
     private string? _highlightReason;
-    private bool _isCut;
+    private long _slotsSeen;
+    private long _framesSeen;
+
+    internal PlotSpan Span { get; init; }
+
+    /// <summary>Is told which span was drawn, if that is not what the user would expect.</summary>
+    internal TextWriter? Messages { get; init; }
 
     private int Guard => (columns - hops.Columns) / 2;
 
+    private long FirstSlot => SlotAt(Span.From);
+
+    private long EndSlot => SlotAt(Span.EndWithin(MaxSeconds));
+
     public void AddRow(ReadOnlySpan<ushort> row)
     {
-        if (_matrix.Slots < MaxSlots)
+        if (_slotsSeen >= FirstSlot && _slotsSeen < EndSlot)
             _matrix.Append(row);
-        else
-            _isCut = true;
+        _slotsSeen++;
     }
 
     public void AddFrame(Frame frame)
     {
-        if (frame.Slot < MaxSlots && frame.Channel == 0)
+        if (frame.Channel != 0)
+            return;
+
+        _framesSeen++;
+        if (Touches(frame, FirstSlot, EndSlot))
             _frames.Add(frame);
     }
 
     /// <summary>Draws these of the added frames in red and the rest in blue, instead of in many colours.</summary>
-    /// <param name="reason">What sets them apart, to follow "red ones" in the title.</param>
+    /// <param name="reason">What sets them apart, to follow "The 12 that" in the key.</param>
     public void Highlight(IEnumerable<Frame> frames, string reason)
     {
         _highlighted = [.. frames];
@@ -60,44 +71,86 @@ public sealed class MatrixPlot(HopMap hops, int columns)
 
     public void Save(OutputFile file)
     {
-        Plot plot = Picture.New(Title(), "Slot (102.4 ms)", "Column (488 Hz)");
-        Color[] frameColours = _highlightReason == null ? Picture.FrameColours : [OrdinaryBlue, HighlightRed];
+        Span.RequireReachedBy(_slotsSeen * Units.SlotSeconds);
+        double keptUntil = (FirstSlot + _matrix.Slots) * Units.SlotSeconds;
+        ShownSpan shown = Span.Choose(keptUntil, _frames.Select(frame => frame.Slot * Units.SlotSeconds));
+        (long firstSlot, long endSlot) = (SlotAt(shown.From), SlotAt(shown.To));
+        List<Frame> frames = _frames.FindAll(frame => Touches(frame, firstSlot, endSlot));
+
+        string title =
+            $"{_framesSeen:N0} frames found. {frames.Count:N0} of them are on the air from {shown}, "
+            + $"which is slots {firstSlot:N0} to {endSlot - 1:N0}";
+        Plot plot = Picture.New(title, "Slot (102.4 ms)", "Column (488 Hz)");
+        Draw(plot, frames, shown);
+        plot.HideGrid();
+        plot.Axes.SetLimits(firstSlot - 0.5, endSlot - 0.5, -Guard - 0.5, columns - Guard - 0.5);
+        Picture.Save([plot], 1, file, WidthPixels, Picture.HeightFor(columns));
+
+        if (shown.Explain(isCut: Span.To == null && _slotsSeen > EndSlot) is string explanation)
+            Messages?.WriteLine(explanation);
+    }
+
+    /// <summary>The slot that a time lies in. The slack keeps a slot's own start from rounding into the one before.</summary>
+    private static long SlotAt(double seconds) => (long)(seconds / Units.SlotSeconds + 1e-6);
+
+    private long FirstSlotOf(Frame frame) => HopCells.Of(hops, frame, -HopCells.HeadersOf(frame)).FirstSlot;
+
+    private bool Touches(Frame frame, long firstSlot, long endSlot) =>
+        frame.Slot + frame.Fragments > firstSlot && FirstSlotOf(frame) < endSlot;
+
+    private (double Start, double End) TimeOf(Frame frame) =>
+        (FirstSlotOf(frame) * Units.SlotSeconds, (frame.Slot + frame.Fragments) * Units.SlotSeconds);
+
+    /// <summary>A few frames each get a colour. A crowd is blue, with only those in red that are set apart.</summary>
+    private void Draw(Plot plot, List<Frame> frames, ShownSpan shown)
+    {
+        bool hasHighlight = _highlightReason != null;
+        bool isInTwoColours = hasHighlight || frames.Count > PlotSpan.MostColouredFrames;
+        List<Frame> joined = shown.PickToFollow(hasHighlight ? frames.FindAll(_highlighted.Contains) : frames, TimeOf);
+        HashSet<Frame> red = hasHighlight ? _highlighted : [.. joined];
+
+        Color[] frameColours = isInTwoColours ? [OrdinaryBlue, Picture.HighlightRed] : Picture.FrameColours;
         Color[] spillColours = Array.ConvertAll(frameColours, colour => colour.MixedWith(Colors.White, SpillPaleness));
         Color[] palette = [Colors.White, BusyGrey, .. frameColours, .. spillColours];
+        int ColourOf(Frame frame)
+        {
+            if (isInTwoColours)
+                return FirstFrameColour + (red.Contains(frame) ? 1 : 0);
+            return FirstFrameColour + frames.IndexOf(frame) % frameColours.Length;
+        }
 
-        // Highlighted frames come last, so that they show where frames share a cell.
-        (int Index, Frame Frame)[] frames = [.. _frames.OrderBy(_highlighted.Contains).Index()];
+        // Red frames come last, so that they show where frames share a cell.
+        Frame[] ordered = [.. frames.OrderBy(red.Contains)];
         double[,] cells = BusyCells();
-        foreach ((int index, Frame frame) in frames)
-            PaintSpill(cells, frame, ColourOf(frame, index, frameColours) + frameColours.Length);
-        foreach ((int index, Frame frame) in frames)
-            Paint(cells, frame, ColourOf(frame, index, frameColours));
-        CoordinateRect extent = AddCells(plot, cells, palette);
+        foreach (Frame frame in ordered)
+            PaintSpill(cells, frame, ColourOf(frame) + frameColours.Length);
+        foreach (Frame frame in ordered)
+            Paint(cells, frame, ColourOf(frame));
+        AddCells(plot, cells, palette);
 
-        foreach ((int index, Frame frame) in FramesToJoin())
-            Join(plot, frame, palette[ColourOf(frame, index, frameColours)]);
-
-        plot.HideGrid();
-        plot.Axes.SetLimits(extent);
-        Picture.Save([plot], 1, file, WidthPixels, Picture.HeightFor(columns));
+        foreach (Frame frame in joined)
+            Join(plot, frame, palette[ColourOf(frame)]);
+        AddKeys(plot, isInTwoColours, frames.Count(red.Contains));
     }
 
-    private string Title()
+    private void AddKeys(Plot plot, bool isInTwoColours, int redFrames)
     {
-        string found = $"{_frames.Count:N0} frames found" + (_isCut ? $" in the first {MaxSlots:N0} slots" : "");
-        if (_highlightReason == null)
-            return $"{found}: their hops in colour, a few joined up; unexplained cells in grey";
+        if (isInTwoColours)
+        {
+            string red =
+                _highlightReason == null
+                    ? "A few of them, joined up from hop to hop"
+                    : $"The {redFrames:N0} that {_highlightReason}; a few are joined up";
+            Picture.AddKey(plot, "Found frames' headers and fragments", OrdinaryBlue, Picture.SwatchPixels);
+            Picture.AddKey(plot, red, Picture.HighlightRed);
+        }
+        else
+        {
+            const string Coloured = "A found frame's headers and fragments. Each has a colour, and a few are joined up";
+            Picture.AddKey(plot, Coloured, Picture.FrameColours[0], Picture.SwatchPixels);
+        }
 
-        int highlighted = _frames.Count(_highlighted.Contains);
-        return $"{found}, in blue and red. The {highlighted:N0} red ones {_highlightReason}; "
-            + "a few are joined up. Grey is unexplained";
-    }
-
-    private int ColourOf(Frame frame, int index, Color[] frameColours)
-    {
-        if (_highlightReason != null)
-            return FirstFrameColour + (_highlighted.Contains(frame) ? 1 : 0);
-        return FirstFrameColour + index % frameColours.Length;
+        Picture.AddKey(plot, "Busy, but unexplained", BusyGrey, Picture.SwatchPixels);
     }
 
     private double[,] BusyCells()
@@ -118,7 +171,7 @@ public sealed class MatrixPlot(HopMap hops, int columns)
         {
             (long firstSlot, long lastSlot, int column) = HopCells.Of(hops, frame, hop);
             int matrixColumn = Guard + column;
-            for (long slot = firstSlot; slot <= lastSlot; slot++)
+            for (long slot = firstSlot - FirstSlot; slot <= lastSlot - FirstSlot; slot++)
             {
                 if (!_matrix.Contains(slot, matrixColumn))
                     continue;
@@ -142,7 +195,7 @@ public sealed class MatrixPlot(HopMap hops, int columns)
         for (int hop = -HopCells.HeadersOf(frame); hop < frame.Fragments; hop++)
         {
             (long firstSlot, long lastSlot, int column) = HopCells.Of(hops, frame, hop);
-            for (long slot = firstSlot - 1; slot <= lastSlot + 1; slot++)
+            for (long slot = firstSlot - FirstSlot - 1; slot <= lastSlot - FirstSlot + 1; slot++)
             {
                 for (int near = Guard + column - 1; near <= Guard + column + 1; near++)
                 {
@@ -153,9 +206,10 @@ public sealed class MatrixPlot(HopMap hops, int columns)
         }
     }
 
-    private CoordinateRect AddCells(Plot plot, double[,] cells, Color[] palette)
+    private void AddCells(Plot plot, double[,] cells, Color[] palette)
     {
-        var extent = new CoordinateRect(-0.5, _matrix.Slots - 0.5, -Guard - 0.5, columns - Guard - 0.5);
+        double left = FirstSlot - 0.5;
+        var extent = new CoordinateRect(left, left + _matrix.Slots, -Guard - 0.5, columns - Guard - 0.5);
         Heatmap map = plot.Add.Heatmap(cells);
         map.Colormap = new ScottPlot.Colormaps.CustomPalette(palette);
 
@@ -164,14 +218,6 @@ public sealed class MatrixPlot(HopMap hops, int columns)
         map.FlipVertically = true;
         map.Rectangle = extent;
         map.Update();
-        return extent;
-    }
-
-    private IEnumerable<(int Index, Frame Frame)> FramesToJoin()
-    {
-        List<Frame> frames = _highlightReason == null ? _frames : _frames.FindAll(_highlighted.Contains);
-        int every = Math.Max(1, (frames.Count + JoinedFrames - 1) / JoinedFrames);
-        return frames.Index().Where(frame => frame.Index % every == every / 2);
     }
 
     /// <summary>Draws a line through a frame's hops. It runs level along each header.</summary>

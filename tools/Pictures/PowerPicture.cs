@@ -26,14 +26,12 @@ internal sealed record PowerPicture(
 
     // The axes run a little past the data, so that the lines stand clear of the frame.
     private const double TraceMargin = 0.1;
-    private const double LatencyHeadroom = 1.05;
-    private const double TopPercent = 102;
 
     public void Save(OutputFile file)
     {
         List<Plot> panels = [.. Traces.Select(DrawTrace)];
         if (Latencies.Count > 0)
-            panels.Add(DrawLatencies());
+            panels.Add(new LatencyPanel("Latency: the length of the active pulses", Latencies).Draw());
         Picture.Save(panels, columns: 1, file, WidthPixels, PanelHeightPixels);
     }
 
@@ -70,23 +68,5 @@ internal sealed record PowerPicture(
         }
 
         plot.Add.ScatterLine(zigzag);
-    }
-
-    private Plot DrawLatencies()
-    {
-        long total = Latencies.Sum(bin => bin.Count);
-        long seen = 0;
-        List<Coordinates> staircase = [];
-        foreach ((double milliseconds, long count) in Latencies)
-        {
-            staircase.Add(new Coordinates(milliseconds, 100.0 * seen / total));
-            seen += count;
-            staircase.Add(new Coordinates(milliseconds, 100.0 * seen / total));
-        }
-
-        Plot plot = Picture.New("Latency: the length of the active pulses", "Milliseconds", "Share at or below (%)");
-        plot.Add.ScatterLine(staircase).LineWidth = 2;
-        plot.Axes.SetLimits(0, LatencyHeadroom * Latencies[^1].Milliseconds, 0, TopPercent);
-        return plot;
     }
 }

@@ -5,26 +5,38 @@ using ScottPlot.Plottables;
 namespace OnboardDecoder.Plots;
 
 /// <summary>A stretch of time and frequency.</summary>
-internal readonly record struct Patch(
-    double StartSeconds,
-    double EndSeconds,
-    double LowKilohertz,
-    double HighKilohertz
-);
+internal readonly record struct Patch(double StartSeconds, double EndSeconds, double LowKilohertz, double HighKilohertz)
+{
+    public double MiddleKilohertz => (LowKilohertz + HighKilohertz) / 2;
+}
 
-/// <summary>A spectrogram in shades of grey, with each frame's fragments outlined in a colour of its own.</summary>
+/// <summary>Where a frame's hops lie, in order of time.</summary>
+internal sealed record FramePatches(Patch[] Headers, Patch[] Fragments)
+{
+    public IEnumerable<Patch> Hops => Headers.Concat(Fragments);
+
+    public (double Start, double End) Time => (Hops.First().StartSeconds, Fragments[^1].EndSeconds);
+}
+
+/// <summary>
+/// A spectrogram in shades of grey, with frames marked on it. A few frames each get outlines in a colour of their own.
+/// A crowd gets thin lines, which leave the signals in sight.
+/// </summary>
 /// <param name="Spectra">The energies at one time after another, lowest frequency first.</param>
 /// <param name="Extent">What the spectra cover.</param>
-/// <param name="Frames">For each frame, its fragments.</param>
 internal sealed record SpectrogramPicture(
     string Title,
     IReadOnlyList<float[]> Spectra,
     Patch Extent,
-    IReadOnlyList<Patch[]> Frames
+    IReadOnlyList<FramePatches> Frames
 )
 {
     private const int WidthPixels = 1500;
+    private const int PixelsPerColumn = 3;
     private const float OutlinePixels = 1.3f;
+    private const float PathPixels = 1.5f;
+    private const float FollowedPixels = 2.5f;
+    private const double PathOpacity = 0.55;
 
     // The strongest cell in so many is black, so that a few very strong ones do not make the rest pale.
     private const int CellsPerBlackCell = 1000;
@@ -35,22 +47,65 @@ internal sealed record SpectrogramPicture(
     // This stands for the median of a silent recording, so that it can be divided by.
     private const double LeastMedian = 1e-30;
 
+    private static readonly Color CrowdFragment = Color.FromHex("#3d9bff");
+    private static readonly Color CrowdHeader = Color.FromHex("#ffa630");
+
     private int Columns => Spectra[0].Length;
 
     public void Save(OutputFile file)
     {
         Plot plot = Picture.New(Title, "Time (s)", "From the channel's centre (kHz)");
         AddEnergies(plot);
-        AddOutlines(plot);
+
+        var shown = new ShownSpan(Extent.StartSeconds, Extent.EndSeconds, IsNarrowed: false);
+        List<FramePatches> followed = shown.PickToFollow(Frames, frame => frame.Time);
+        if (Frames.Count > PlotSpan.MostColouredFrames)
+            AddCrowd(plot, followed);
+        else
+            AddEachInItsColour(plot, followed);
+
+        Picture.AddKey(plot, "Dark and unmarked: not recovered", Colors.DimGray, Picture.SwatchPixels);
         plot.HideGrid();
         plot.Axes.SetLimits(RectangleOf(Extent));
-        Picture.Save([plot], columns: 1, file, WidthPixels, Picture.HeightFor(Columns));
+        Picture.Save([plot], columns: 1, file, WidthPixels, Picture.HeightFor(Columns, PixelsPerColumn));
     }
 
     private static CoordinateRect RectangleOf(Patch patch) =>
         new(patch.StartSeconds, patch.EndSeconds, patch.LowKilohertz, patch.HighKilohertz);
 
     private static double Decibels(double ratio) => 10 * Math.Log10(ratio);
+
+    private static void Outline(Plot plot, FramePatches frame, Color colour, float pixels)
+    {
+        foreach ((int index, Patch hop) in frame.Hops.Index())
+        {
+            Rectangle outline = plot.Add.Rectangle(RectangleOf(hop));
+            outline.FillColor = Colors.Transparent;
+            outline.LineColor = colour;
+            outline.LineWidth = pixels;
+            outline.LinePattern = index < frame.Headers.Length ? LinePattern.Dotted : LinePattern.Solid;
+        }
+    }
+
+    private static void Join(Plot plot, FramePatches frame, Color colour)
+    {
+        foreach ((Patch hop, Patch next) in frame.Hops.Zip(frame.Hops.Skip(1)))
+        {
+            LinePlot leap = plot.Add.Line(hop.EndSeconds, hop.MiddleKilohertz, next.StartSeconds, next.MiddleKilohertz);
+            leap.LineColor = colour;
+            leap.LineWidth = PathPixels;
+        }
+    }
+
+    private static void StrikeThrough(Plot plot, IEnumerable<Patch> hops, Color colour)
+    {
+        foreach (Patch hop in hops)
+        {
+            LinePlot line = plot.Add.Line(hop.StartSeconds, hop.MiddleKilohertz, hop.EndSeconds, hop.MiddleKilohertz);
+            line.LineColor = colour;
+            line.LineWidth = OutlinePixels;
+        }
+    }
 
     private void AddEnergies(Plot plot)
     {
@@ -78,18 +133,31 @@ internal sealed record SpectrogramPicture(
         return decibels;
     }
 
-    private void AddOutlines(Plot plot)
+    private void AddEachInItsColour(Plot plot, List<FramePatches> followed)
     {
         Color[] colours = Picture.FrameColours;
-        foreach ((int index, Patch[] fragments) in Frames.Index())
+        foreach ((int index, FramePatches frame) in Frames.Index())
         {
-            foreach (Patch fragment in fragments)
-            {
-                Rectangle outline = plot.Add.Rectangle(RectangleOf(fragment));
-                outline.FillColor = Colors.Transparent;
-                outline.LineColor = colours[index % colours.Length];
-                outline.LineWidth = OutlinePixels;
-            }
+            Color colour = colours[index % colours.Length];
+            Outline(plot, frame, colour, OutlinePixels);
+            if (followed.Contains(frame))
+                Join(plot, frame, colour.WithAlpha(PathOpacity));
         }
+
+        Picture.AddKey(plot, "Header (dotted box)", colours[0], FollowedPixels, LinePattern.Dotted);
+        Picture.AddKey(plot, "Payload fragment (box). Each frame has a colour, and a few are joined up", colours[0]);
+    }
+
+    private void AddCrowd(Plot plot, List<FramePatches> followed)
+    {
+        StrikeThrough(plot, Frames.SelectMany(frame => frame.Headers), CrowdHeader);
+        StrikeThrough(plot, Frames.SelectMany(frame => frame.Fragments), CrowdFragment);
+        Picture.AddKey(plot, "Header", CrowdHeader);
+        Picture.AddKey(plot, "Payload fragment", CrowdFragment);
+
+        FramePatches example = followed[followed.Count / 2];
+        Outline(plot, example, Picture.HighlightRed, FollowedPixels);
+        Join(plot, example, Picture.HighlightRed);
+        Picture.AddKey(plot, "One frame, followed from hop to hop", Picture.HighlightRed);
     }
 }

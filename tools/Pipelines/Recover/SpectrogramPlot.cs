@@ -1,3 +1,4 @@
+using OnboardDecoder.Firmware;
 using OnboardDecoder.Ground;
 using OnboardDecoder.Recordings;
 using OnboardDecoder.Signals;
@@ -5,8 +6,8 @@ using OnboardDecoder.Signals;
 namespace OnboardDecoder.Plots;
 
 /// <summary>
-/// The start of a recording's spectrogram, with the recovered frames' fragments outlined. It is filled as the recording
-/// streams by.
+/// A span of a recording's spectrogram, with the recovered frames' headers and fragments marked. It is filled as the
+/// recording streams by.
 /// </summary>
 public sealed class SpectrogramPlot(HopMap hops, ChannelPlacement placement)
 {
@@ -15,50 +16,129 @@ public sealed class SpectrogramPlot(HopMap hops, ChannelPlacement placement)
     // An outline is about three columns high, so that it does not hide its fragment.
     private const double OutlineReachKilohertz = 0.7;
 
+    private const double HeaderSeconds = Units.HeaderBits / Units.BitsPerSecond;
+
+    // A header is as strong as its frame's fragments, to within this factor for noise and its place between columns.
+    private const double LevelTolerance = 3;
+
     private static readonly double PartSeconds = Units.SlotSeconds / FlagDetector.PartsPerSlot;
 
     private readonly List<float[]> _parts = [];
     private readonly List<RecoveredFrame> _frames = [];
+    private long _partsSeen;
+    private long _framesSeen;
+
+    internal PlotSpan Span { get; init; }
+
+    /// <summary>Is told which span was drawn, if that is not what the user would expect.</summary>
+    internal TextWriter? Messages { get; init; }
+
+    private long FirstPart => (long)(Span.From / PartSeconds);
+
+    private double KeptUntil => Span.EndWithin(MaxSeconds);
 
     public void AddPart(ReadOnlySpan<float> energies)
     {
-        if (_parts.Count * PartSeconds < MaxSeconds)
+        if (_partsSeen >= FirstPart && _partsSeen * PartSeconds < KeptUntil)
             _parts.Add(energies.ToArray());
+        _partsSeen++;
     }
 
     public void AddFrame(RecoveredFrame frame)
     {
-        if (frame.Seconds < MaxSeconds)
+        _framesSeen++;
+        double earliestHeader = frame.Seconds - FrameLimits.MostHeaders * HeaderSeconds;
+        if (earliestHeader < KeptUntil && EndOf(frame) > Span.From)
             _frames.Add(frame);
     }
 
     public void Save(OutputFile file)
     {
-        double seconds = _parts.Count * PartSeconds;
-        string scope = seconds < MaxSeconds ? "" : $" in the first {MaxSeconds} s";
-        string title = $"{_frames.Count:N0} payloads recovered{scope}: their fragments are outlined";
+        double inputSeconds = _partsSeen * PartSeconds;
+        Span.RequireReachedBy(inputSeconds);
+        ShownSpan shown = Span.Choose(Math.Min(inputSeconds, KeptUntil), _frames.Select(frame => frame.Seconds));
+        List<FramePatches> frames =
+        [
+            .. _frames.Select(PatchesOf).Where(frame => shown.Overlaps(frame.Time.Start, frame.Time.End)),
+        ];
+
+        int first = PartAt(shown.From);
+        int end = Math.Min(_parts.Count, PartAt(shown.To) + 1);
 
         // A column reaches half its width to each side of its centre.
         double lowestEdge = -placement.Guard - 0.5;
-        var extent = new Patch(0, seconds, Kilohertz(lowestEdge), Kilohertz(lowestEdge + placement.Columns));
-        new SpectrogramPicture(title, _parts, extent, _frames.ConvertAll(Outlines)).Save(file);
+        var extent = new Patch(
+            (FirstPart + first) * PartSeconds,
+            (FirstPart + end) * PartSeconds,
+            Kilohertz(lowestEdge),
+            Kilohertz(lowestEdge + placement.Columns)
+        );
+        string title = $"{_framesSeen:N0} payloads recovered. {frames.Count:N0} of them are on the air from {shown}";
+        new SpectrogramPicture(title, _parts[first..end], extent, frames).Save(file);
+
+        if (shown.Explain(isCut: Span.To == null && inputSeconds > KeptUntil) is string explanation)
+            Messages?.WriteLine(explanation);
     }
 
-    private Patch[] Outlines(RecoveredFrame frame)
+    /// <summary>Where a frame's hops lie, as they are drawn.</summary>
+    internal FramePatches PatchesOf(RecoveredFrame frame)
     {
-        double frameEnd = frame.EndSeconds(frame.Rate ?? placement.Rate);
-        var outlines = new Patch[frame.Fragments];
-        for (int fragment = 0; fragment < frame.Fragments; fragment++)
+        Patch[] fragments = [.. Enumerable.Range(0, frame.Fragments).Select(hop => PatchOf(frame, hop))];
+        return new FramePatches(HeadersOf(frame, MedianLevel(fragments)), fragments);
+    }
+
+    /// <summary>
+    /// Nothing says how many headers a frame had, so the spectrogram decides. Those that its rate usually has are drawn
+    /// unless they left no energy. An earlier one must follow on and be as strong as the frame, or it is another's hop.
+    /// </summary>
+    private Patch[] HeadersOf(RecoveredFrame frame, double? frameLevel)
+    {
+        int usual = (frame.Rate ?? placement.Rate).Headers();
+        List<Patch> headers = [];
+        for (int count = 1; count <= FrameLimits.MostHeaders; count++)
         {
-            double start = frame.Seconds + fragment * Units.SlotSeconds;
-            double end = Math.Min(frameEnd, start + Units.SlotSeconds);
-            double offsetHertz = frame.Place.Hertz + frame.Place.DriftAt(fragment);
-            double middle = Kilohertz(hops.Column(frame.Place.Sequence, fragment)) + offsetHertz / 1000;
-            outlines[fragment] = new Patch(start, end, middle - OutlineReachKilohertz, middle + OutlineReachKilohertz);
+            Patch header = PatchOf(frame, -count);
+            double? ratio = MedianLevel([header]) / frameLevel;
+            bool isAbsent = ratio < 1 / LevelTolerance;
+            bool followsOn = headers.Count == count - 1 && ratio < LevelTolerance;
+            if (!isAbsent && (count <= usual || followsOn))
+                headers.Insert(0, header);
         }
 
-        return outlines;
+        return [.. headers];
     }
+
+    /// <param name="hop">A fragment's number or, if negative, a header's.</param>
+    private Patch PatchOf(RecoveredFrame frame, int hop)
+    {
+        double seconds = hop < 0 ? HeaderSeconds : Units.SlotSeconds;
+        double start = frame.Seconds + hop * seconds;
+        double end = Math.Min(EndOf(frame), start + seconds);
+        double offsetHertz = frame.Place.Hertz + frame.Place.Drift * (hop + 0.5) * seconds;
+        double middle = Kilohertz(hops.Column(frame.Place.Sequence, hop)) + offsetHertz / 1000;
+        return new Patch(start, end, middle - OutlineReachKilohertz, middle + OutlineReachKilohertz);
+    }
+
+    /// <summary>The usual energy along some hops, or null if none of them lies in what was kept.</summary>
+    private double? MedianLevel(Patch[] patches)
+    {
+        List<float> levels = [];
+        foreach (Patch patch in patches)
+        {
+            double columnsUp = (patch.MiddleKilohertz - Kilohertz(-placement.Guard)) * 1000 / Units.ColumnHertz;
+            int column = Math.Clamp((int)Math.Round(columnsUp), 0, placement.Columns - 1);
+            int end = Math.Min(_parts.Count, PartAt(patch.EndSeconds));
+            for (int part = Math.Max(0, PartAt(patch.StartSeconds) + 1); part < end; part++)
+                levels.Add(_parts[part][column]);
+        }
+
+        levels.Sort();
+        return levels.Count == 0 ? null : levels[levels.Count / 2];
+    }
+
+    private int PartAt(double seconds) => (int)((long)Math.Floor(seconds / PartSeconds) - FirstPart);
+
+    private double EndOf(RecoveredFrame frame) => frame.EndSeconds(frame.Rate ?? placement.Rate);
 
     private double Kilohertz(double column) => ChannelPlacement.Hertz(placement.Rate, column) / 1000;
 }
