@@ -58,10 +58,14 @@ public sealed class HilRun
     /// </summary>
     internal ReplayPortClient? ReplayPort { get; init; }
 
+    /// <summary>All the times of the last run, of which its report has only the percentiles.</summary>
+    internal SlotComparison? Measured { get; private set; }
+
     public HilReport Run()
     {
         var twin = new DesktopTwin(_settings, _channels.Length, Effort);
         var comparison = new SlotComparison(_settings) { OnFrame = OnFrame };
+        Measured = comparison;
         var linkFeed = new LinkFeed(_board, twin, comparison);
         var tally = new SpiTally();
         if (ReplayPort != null)

@@ -19,6 +19,7 @@ internal sealed class HilVerb : Verb
     private readonly Option<string?> _output;
     private readonly Option<string?> _capture;
     private readonly Option<string?> _junit;
+    private readonly Option<string?> _plot;
 
     public HilVerb(Terminal terminal)
         : base(
@@ -47,6 +48,7 @@ internal sealed class HilVerb : Verb
         );
         _capture = OutputOption("--capture", "FILE", "Also write the raw KISS bytes that came from the board.");
         _junit = OutputOption("--junit", "FILE", "Also write the result as JUnit XML.");
+        _plot = OutputOption("--plot", "FILE.png", "Also draw the latencies.");
     }
 
     protected override int Run(ParseResult parsed)
@@ -66,6 +68,7 @@ internal sealed class HilVerb : Verb
             OutputPath = parsed.GetValue(_output),
             CapturePath = parsed.GetValue(_capture),
             JUnitPath = parsed.GetValue(_junit),
+            PlotPath = parsed.GetValue(_plot),
         };
         if (!_decoder.Settings.IsAir(parsed))
             Refuse(parsed, SettingsOptions.OnlyForAir, _effort.Option, _known.Option);

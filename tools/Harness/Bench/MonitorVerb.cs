@@ -13,6 +13,8 @@ internal sealed class MonitorVerb : Verb
     private readonly Option<FrameFormat?> _format;
     private readonly Option<string?> _capture;
     private readonly Option<string?> _pcap;
+    private readonly Option<string?> _plot;
+    private readonly PlotSpanOption _plotSpan;
 
     public MonitorVerb(Terminal terminal)
         : base("monitor", "Show the packets on a live port or in a capture, and record them.", terminal)
@@ -28,6 +30,12 @@ internal sealed class MonitorVerb : Verb
         _format = Choice<FrameFormat>("--format", "Print only the frames, as decode does, in the order they came.");
         _capture = OutputOption("--capture", "FILE", "Record the raw bytes.");
         _pcap = OutputOption("--pcap", "FILE", "Record the sound packets for Wireshark.");
+        _plot = OutputOption(
+            "--plot",
+            "FILE.png",
+            "At the end, draw the pass: its frames, effort, slot time and losses."
+        );
+        _plotSpan = new PlotSpanOption(this, _plot);
     }
 
     protected override int Run(ParseResult parsed)
@@ -42,6 +50,8 @@ internal sealed class MonitorVerb : Verb
             Format = parsed.GetValue(_format),
             CapturePath = parsed.GetValue(_capture),
             PcapPath = parsed.GetValue(_pcap),
+            PlotPath = parsed.GetValue(_plot),
+            PlotSpan = _plotSpan.Read(parsed),
             Duration = parsed.GetValue(_seconds) is double seconds ? TimeSpan.FromSeconds(seconds) : null,
         };
         if (path != null)

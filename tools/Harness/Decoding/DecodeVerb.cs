@@ -19,6 +19,7 @@ internal sealed class DecodeVerb : Verb
     private readonly Option<string?> _output;
     private readonly Option<string?> _capture;
     private readonly Option<string?> _plot;
+    private readonly PlotSpanOption _plotSpan;
 
     public DecodeVerb(Terminal terminal)
         : base("decode", "Find the frames in a matrix of busy flags, by running it through the firmware.", terminal)
@@ -36,11 +37,8 @@ internal sealed class DecodeVerb : Verb
         _format = Choice<FrameFormat>("--format", "CSV (the default) or JSON Lines.");
         _output = RowsOption("frames");
         _capture = OutputOption("--capture", "FILE", "Also write the raw KISS bytes that left the firmware.");
-        _plot = OutputOption(
-            "--plot",
-            "FILE.png",
-            $"Also draw the first channel's first {MatrixPlot.MaxSlots:N0} slots, with the found frames."
-        );
+        _plot = OutputOption("--plot", "FILE.png", "Also draw a span of the first channel, with the found frames.");
+        _plotSpan = new PlotSpanOption(this, _plot, MatrixPlot.MaxSeconds);
     }
 
     protected override int Run(ParseResult parsed)
@@ -66,6 +64,7 @@ internal sealed class DecodeVerb : Verb
             OutputPath = parsed.GetValue(_output),
             CapturePath = parsed.GetValue(_capture),
             PlotPath = parsed.GetValue(_plot),
+            PlotSpan = _plotSpan.Read(parsed),
         };
         pipeline.Run();
         return StatusOfStream();

@@ -18,6 +18,7 @@ internal sealed class RecoverVerb : Verb
     private readonly Option<string?> _output;
     private readonly ForwardOptions _forward;
     private readonly Option<string?> _plot;
+    private readonly PlotSpanOption _plotSpan;
 
     public RecoverVerb(Terminal terminal)
         : base(
@@ -47,11 +48,8 @@ internal sealed class RecoverVerb : Verb
         );
         _output = RowsOption("payloads");
         _forward = new ForwardOptions(this);
-        _plot = OutputOption(
-            "--plot",
-            "FILE.png",
-            $"Also draw the spectrogram of the first {SpectrogramPlot.MaxSeconds} s, with the recovered frames."
-        );
+        _plot = OutputOption("--plot", "FILE.png", "Also draw a span of the spectrogram, with the recovered frames.");
+        _plotSpan = new PlotSpanOption(this, _plot, SpectrogramPlot.MaxSeconds);
     }
 
     protected override int Run(ParseResult parsed)
@@ -67,6 +65,7 @@ internal sealed class RecoverVerb : Verb
             OutputPath = parsed.GetValue(_output),
             Server = _forward.Read(parsed),
             PlotPath = parsed.GetValue(_plot),
+            PlotSpan = _plotSpan.Read(parsed),
         };
         pipeline.Run();
         return StatusOfStream();

@@ -46,6 +46,8 @@ internal sealed class HilPipeline(RunContext run)
 
     public string? JUnitPath { get; init; }
 
+    public string? PlotPath { get; init; }
+
     /// <summary>Returns whether the board passed.</summary>
     public bool Run(Func<DecodeJob> openJob, Func<SerialLine> openLine)
     {
@@ -74,6 +76,7 @@ internal sealed class HilPipeline(RunContext run)
     {
         if (ConcentratorPort != null)
             RequireFitForConcentrator(job, ConcentratorPort);
+        using OutputFile? picture = run.OpenOptionalPicture(PlotPath);
         List<Frame> known = KnownFrames.Read(run, KnownPath, job);
 
         // A file is read whole first, so that a bad row is found before the board is touched.
@@ -116,6 +119,8 @@ internal sealed class HilPipeline(RunContext run)
         run.WhileInputWaits = null;
         output?.Commit();
         capture?.Commit();
+        if (picture != null)
+            LatencyPlot.Save(hil.Measured!, picture);
         return report;
     }
 

@@ -1,6 +1,7 @@
 using OnboardDecoder.Bench;
 using OnboardDecoder.Firmware;
 using OnboardDecoder.Ground;
+using OnboardDecoder.Plots;
 using OnboardDecoder.Recordings;
 
 namespace OnboardDecoder.Pipelines;
@@ -21,6 +22,10 @@ internal sealed class MonitorPipeline(RunContext run)
     public string? CapturePath { get; init; }
 
     public string? PcapPath { get; init; }
+
+    public string? PlotPath { get; init; }
+
+    public PlotSpan PlotSpan { get; init; }
 
     /// <summary>How long to go on for, or null for as long as there is input.</summary>
     public TimeSpan? Duration { get; init; }
@@ -61,31 +66,37 @@ internal sealed class MonitorPipeline(RunContext run)
     {
         using OutputFile? capture = run.OpenOptionalRecording(CapturePath);
         using OutputFile? pcapFile = run.OpenOptionalRecording(PcapPath);
+        using OutputFile? picture = run.OpenOptionalPicture(PlotPath);
         run.StopWhenReaderLeaves();
         if (captureName == null)
             StartTimer();
 
         PcapWriter? pcap = pcapFile == null ? null : new PcapWriter(pcapFile.Stream);
         var printer = new PacketPrinter(run.Report, run.Messages, Format);
+        PassPlot? plot = picture == null ? null : new PassPlot(PlotSpan);
         var parser = new TelemetryParser(packet =>
         {
             _lastSlot = (packet as Detections)?.Slot ?? _lastSlot;
             printer.Print(packet);
+            plot?.Add(packet);
         })
         {
             OnPacket = words => pcap?.Write(now(), words),
         };
 
+        plot?.CountLossesOf(parser);
         using var watch = new ResetWatch(parser, isLive: captureName == null, reset =>
         {
             _resets++;
             printer.Print(reset);
+            plot?.AddReset();
         });
 
         void Keep()
         {
             capture?.Commit();
             pcapFile?.Commit();
+            plot?.Save(picture!);
         }
 
         try

@@ -35,6 +35,8 @@ internal sealed class DecodePipeline(RunContext run, DecodeJob job)
 
     public string? PlotPath { get; init; }
 
+    public PlotSpan PlotSpan { get; init; }
+
     public void Run()
     {
         using OutputFile output = run.OpenRows(OutputPath);
@@ -63,7 +65,11 @@ internal sealed class DecodePipeline(RunContext run, DecodeJob job)
 
     private MatrixPlot PlotFirstChannel()
     {
-        var plot = new MatrixPlot(new HopMap(job.Settings), job.Channels[0].Columns);
+        var plot = new MatrixPlot(new HopMap(job.Settings), job.Channels[0].Columns)
+        {
+            Span = PlotSpan,
+            Messages = run.Messages,
+        };
         job.Channels[0] = job.Channels[0].Observe(plot.AddRow);
         return plot;
     }

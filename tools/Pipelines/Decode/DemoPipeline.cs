@@ -15,12 +15,17 @@ internal static class DemoPipeline
     // A frame that straddles two slots or two columns may be reported in either.
     private const int Slack = 1;
 
-    public static void Run(RunContext run, string picturePath)
+    public static void Run(RunContext run, string picturePath, PlotSpan span)
     {
         using OutputFile picture = run.OpenOptionalPicture(picturePath)!;
 
         Pass pass = StandardPasses.Orbit(FramesPerSlot, bothRates: true, Slots);
-        var plot = new MatrixPlot(new HopMap(pass.Settings), pass.Matrix.Columns);
+
+        // The picture is of the whole pass that the text describes, which its two colours keep readable.
+        var plot = new MatrixPlot(new HopMap(pass.Settings), pass.Matrix.Columns)
+        {
+            Span = span with { To = span.To ?? double.MaxValue },
+        };
         List<Frame> found = [];
         new Replay(pass.Settings).Run([pass.Matrix.Reader().Observe(plot.AddRow)], found.Add);
 

@@ -24,6 +24,8 @@ internal sealed class RecoverPipeline(RunContext run, ChannelRecording recording
 
     public string? PlotPath { get; init; }
 
+    public PlotSpan PlotSpan { get; init; }
+
     public void Run()
     {
         (IqFile file, ChannelPlacement placement, double? channelHertz) = recording;
@@ -38,7 +40,10 @@ internal sealed class RecoverPipeline(RunContext run, ChannelRecording recording
         using PayloadForwarder? forwarder = Server == null ? null : new(Server, recording, run.Messages);
         using OutputFile output = run.OpenRows(OutputPath);
         using OutputFile? picture = run.OpenOptionalPicture(PlotPath);
-        SpectrogramPlot? plot = picture == null ? null : new SpectrogramPlot(new HopMap(settings), placement);
+        SpectrogramPlot? plot =
+            picture == null
+                ? null
+                : new SpectrogramPlot(new HopMap(settings), placement) { Span = PlotSpan, Messages = run.Messages };
         var writer = new PayloadWriter(output.Text, Format, placement.Rate, channelHertz, file.Start);
 
         Recovery recovery = RecoverInto(writer, plot, forwarder);
