@@ -45,6 +45,9 @@ public sealed class IqSynthesiser(
 
     public bool OmitsHeaders { get; init; }
 
+    /// <summary>Whether each header's bits are random, so that its energy is there and nothing can decode it.</summary>
+    internal bool JamsHeaders { get; init; }
+
     /// <summary>
     /// Whether each frame has a real transmitter's lead-in of 7 ms, and its gap of 0.3 ms between hops.
     /// </summary>
@@ -120,6 +123,8 @@ public sealed class IqSynthesiser(
             frame.Headers,
             frame.Payload
         );
+        if (JamsHeaders)
+            hops = hops.ConvertAll(hop => hop.Number < 0 ? WithRandomBits(hop) : hop);
         if (HasRealHops)
             hops = SentHop.WithRealEdges(hops);
 
@@ -129,6 +134,8 @@ public sealed class IqSynthesiser(
             _unfinishedHops.Add(new ModulatedHop(frame, hop, amplitude, random.NextDouble(), leadInBits));
         }
     }
+
+    private SentHop WithRandomBits(SentHop hop) => hop with { Bits = random.GetItems([false, true], hop.Bits.Length) };
 
     /// <summary>A frame's power over that of the noise in the whole recording.</summary>
     private double SignalOverNoise(Transmission frame) =>

@@ -66,6 +66,12 @@ internal sealed class RecordingOptions
 
     public RateChoice Rates(ParseResult parsed) => parsed.GetValue(_dataRate)!;
 
+    public bool CanBeReopened(ParseResult parsed)
+    {
+        string path = parsed.GetRequiredValue(_recording);
+        return path != "-" && !FilesOf(path).Any(_verb.Context.IsStream);
+    }
+
     public ChannelRecording Open(ParseResult parsed)
     {
         RunContext run = _verb.Context;

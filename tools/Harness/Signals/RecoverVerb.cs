@@ -11,6 +11,8 @@ internal sealed class RecoverVerb : Verb
     private const int LowOrbitDrift = 300;
 
     private readonly RecordingOptions _recording;
+    private readonly ReportOptions _reports;
+    private readonly Option<Reception?> _reception;
     private readonly Option<int?> _maxDrift;
     private readonly Option<CodeRate[]?> _codeRates;
     private readonly Option<bool> _noHeaders;
@@ -29,6 +31,12 @@ internal sealed class RecoverVerb : Verb
         )
     {
         _recording = new RecordingOptions(this);
+        _reports = new ReportOptions(this);
+        _reception = Choice<Reception>(
+            "--reception",
+            "How far to go: headers is an ordinary receiver, headerless adds the frames without one, and "
+                + "cancellation (the default) also subtracts each decoded frame."
+        );
         _maxDrift = Number<int>(
             "--max-drift",
             "Hz/s by which Doppler may lower a frame's frequency.",
@@ -54,6 +62,7 @@ internal sealed class RecoverVerb : Verb
 
     protected override int Run(ParseResult parsed)
     {
+        ReportPlan? reports = _reports.Read(parsed, _recording);
         using ChannelRecording recording = _recording.Open(parsed);
         DecoderSettings settings = Recovery.Settings(recording.Placement, parsed.GetValue(_maxDrift)!.Value);
         settings.IgnoreHeaders = parsed.GetValue(_noHeaders);
@@ -61,6 +70,8 @@ internal sealed class RecoverVerb : Verb
         var pipeline = new RecoverPipeline(Context, recording, settings)
         {
             HeaderlessCodeRates = CodeRateOption.Read(parsed, _codeRates),
+            Reports = reports,
+            Reception = parsed.GetValue(_reception) ?? Reception.Cancellation,
             Format = parsed.GetValue(_format) ?? PayloadFormat.Csv,
             OutputPath = parsed.GetValue(_output),
             Server = _forward.Read(parsed),

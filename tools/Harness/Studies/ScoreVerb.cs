@@ -1,4 +1,5 @@
 using System.CommandLine;
+using OnboardDecoder.Pipelines;
 using OnboardDecoder.Recordings;
 using OnboardDecoder.Simulation;
 
@@ -16,8 +17,11 @@ internal sealed class ScoreVerb : Verb
     public ScoreVerb(Terminal terminal)
         : base("score", "Print true positives, false positives, false negatives and F1, as CSV.", terminal)
     {
-        _found = InputPath("FOUND", "Frames as decode prints them in CSV; - for standard input.");
-        _truth = InputPath("TRUTH", "The frames that were sent, in the same form.");
+        _found = InputPath("FOUND", "Frames as decode or recover prints them in CSV; - for standard input.");
+        _truth = InputPath(
+            "TRUTH",
+            "The frames that were sent, in the same form. If both have payloads, those are compared."
+        );
         _slack = Number<int>(
             "--slack",
             "Slots and columns by which a frame may be off. Use 1 for real air.",
@@ -31,19 +35,34 @@ internal sealed class ScoreVerb : Verb
     {
         using InputFile found = Context.OpenInput(parsed.GetRequiredValue(_found));
         using InputFile truth = Context.OpenInput(parsed.GetRequiredValue(_truth));
-        List<Frame> foundFrames = FrameFile.Read(found);
-        List<Frame> sentFrames = FrameFile.Read(truth);
+        var foundFile = new PeekedFile(found);
+        var truthFile = new PeekedFile(truth);
+        if (PayloadScore.HasPayloads(foundFile) && PayloadScore.HasPayloads(truthFile))
+        {
+            Print(PayloadScore.Of(foundFile.Whole, truthFile.Whole));
+            Context.Report.Flush();
+            Context.Messages.WriteLine("Both files have payloads, so those were compared.");
+            return Cli.Done;
+        }
+
+        List<Frame> foundFrames = FrameFile.Read(foundFile.Whole);
+        List<Frame> sentFrames = FrameFile.Read(truthFile.Whole);
         int slack = parsed.GetValue(_slack)!.Value;
 
         Score score = Score.Of(foundFrames, sentFrames, slack);
+        Print(score);
+        if (slack < AirSlack)
+            MentionSlack(score, Score.Of(foundFrames, sentFrames, AirSlack));
+        return Cli.Done;
+    }
+
+    private void Print(Score score)
+    {
         Context.Report.WriteLine("tp,fp,fn,f1,lengths_within_2");
         Context.Report.WriteLine(
             $"{score.TruePositives},{score.FalsePositives},{score.FalseNegatives},"
                 + $"{score.F1:F4},{score.CloseLengthShare:F4}"
         );
-        if (slack < AirSlack)
-            MentionSlack(score, Score.Of(foundFrames, sentFrames, AirSlack));
-        return Cli.Done;
     }
 
     private void MentionSlack(Score exact, Score lenient)

@@ -19,7 +19,8 @@ internal sealed class StudyVerb : Verb
             "paper (the default) repeats the paper's campaign with all methods; air shows where detection in "
                 + "real air breaks down; payloads measures recovery from IQ; orbit shows what boards of each speed "
                 + "find; flags tries the detector on interference, and gateware tries the simulated FPGA beside it; "
-                + "power estimates the current at each load, with and without sleep."
+                + "power estimates the current at each load, with and without sleep; reports sets the "
+                + "payloads from a board's reports beside a search."
         );
         _output = Text("--output", "FOLDER", "Where the results go. [default: study]");
         _quick = Flag("--quick", "A small part of it, in seconds.");
@@ -35,6 +36,7 @@ internal sealed class StudyVerb : Verb
         Flags,
         Gateware,
         Power,
+        Reports,
     }
 
     protected override int Run(ParseResult parsed)
@@ -74,6 +76,9 @@ internal sealed class StudyVerb : Verb
                 break;
             case Topic.Power:
                 PowerStudy.Run(campaign);
+                break;
+            case Topic.Reports:
+                ReportStudy.Run(campaign);
                 break;
             default:
                 Context.Messages.WriteLine(campaign.IsQuick ? PaperStudy.QuickSubset : PaperStudy.Subset);

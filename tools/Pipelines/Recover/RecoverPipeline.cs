@@ -15,6 +15,11 @@ internal sealed class RecoverPipeline(RunContext run, ChannelRecording recording
     /// <inheritdoc cref="Recovery.HeaderlessCodeRates"/>
     public IReadOnlyList<CodeRate>? HeaderlessCodeRates { get; init; }
 
+    public Reception Reception { get; init; } = Reception.Cancellation;
+
+    /// <summary>If set, only a board's reports are demodulated.</summary>
+    public ReportPlan? Reports { get; init; }
+
     public PayloadFormat Format { get; init; }
 
     public string? OutputPath { get; init; }
@@ -40,32 +45,46 @@ internal sealed class RecoverPipeline(RunContext run, ChannelRecording recording
         using PayloadForwarder? forwarder = Server == null ? null : new(Server, recording, run.Messages);
         using OutputFile output = run.OpenRows(OutputPath);
         using OutputFile? picture = run.OpenOptionalPicture(PlotPath);
+        IIqSource samples = file.Until(run.Stop);
+        if (Reports != null)
+        {
+            (samples, placement) = Reports.Place(recording, settings.MaxDrift);
+            settings.Guard = placement.Guard;
+        }
+
         SpectrogramPlot? plot =
             picture == null
                 ? null
                 : new SpectrogramPlot(new HopMap(settings), placement) { Span = PlotSpan, Messages = run.Messages };
-        var writer = new PayloadWriter(output.Text, Format, placement.Rate, channelHertz, file.Start);
+        var writer = new PayloadWriter(output.Text, Format, placement.Rate, channelHertz, file.Start)
+        {
+            WritesReports = Reports != null,
+        };
 
-        Recovery recovery = RecoverInto(writer, plot, forwarder);
+        Recovery recovery = RecoverInto(samples, placement, writer, plot, forwarder);
         recording.RequireASlot(recovery.Flags.Slots, run.Stop);
+        Reports?.RequireAFit(writer.Count);
         output.Commit();
         plot?.Save(picture!);
         Summarise(writer, recovery);
         forwarder?.Finish();
     }
 
-    private Recovery RecoverInto(PayloadWriter writer, SpectrogramPlot? plot, PayloadForwarder? forwarder)
+    private Recovery RecoverInto(
+        IIqSource samples,
+        ChannelPlacement placement,
+        PayloadWriter writer,
+        SpectrogramPlot? plot,
+        PayloadForwarder? forwarder
+    )
     {
         IqFile file = recording.File;
         using ProgressLine progress = run.NewProgress();
-        var recovery = new Recovery(
-            file.Until(run.Stop),
-            recording.Placement,
-            settings,
-            plot == null ? null : plot.AddPart
-        )
+        var recovery = new Recovery(samples, placement, settings, plot == null ? null : plot.AddPart)
         {
             HeaderlessCodeRates = HeaderlessCodeRates,
+            Reception = Reception,
+            Reports = Reports?.Reports,
             OnSlot = () => progress.Show((long)file.Seconds, "s of air", file.Progress),
         };
 
@@ -81,6 +100,12 @@ internal sealed class RecoverPipeline(RunContext run, ChannelRecording recording
 
     private void Summarise(PayloadWriter written, Recovery recovery)
     {
+        if (Reports != null)
+        {
+            run.Messages.WriteLine(Reports.Summary(written, recovery.Flags.Slots, recording.File.Seconds));
+            return;
+        }
+
         int withoutHeader = written.Count - written.CountWithHeader;
         run.Messages.WriteLine(
             $"{written.Count:N0} payloads from {recovery.Detections:N0} detections in {recording.File.Seconds:F1} s: "

@@ -22,7 +22,7 @@ public sealed class Recovery
     private readonly Channeliser _channeliser;
     private readonly EnergyMap _energy;
     private readonly Dehopper _dehopper;
-    private readonly AnnouncedFrames _announced;
+    private AnnouncedFrames? _announced;
     private DetectedFrames? _detected;
 
     /// <param name="settings">For real air, with the placement's guard.</param>
@@ -42,7 +42,6 @@ public sealed class Recovery
         _dehopper = new Dehopper(_window, settings);
         Flags = new FlagDetector(placement.Columns, new ArrivingEnergy(baseband, _window, _energy, onPart));
         Decoder = new PayloadDecoder(settings.DataRate);
-        _announced = new AnnouncedFrames(_dehopper, _energy, Decoder, settings.MaxDrift);
     }
 
     /// <summary>Counts the slots and the busy cells, as they arrived.</summary>
@@ -57,7 +56,7 @@ public sealed class Recovery
     public int Detections => Headers + (_detected?.Count ?? 0);
 
     /// <summary>The frames whose header was decoded, whether or not their payload was.</summary>
-    public int Headers => _announced.Count;
+    public int Headers => _announced?.Count ?? 0;
 
     /// <summary>
     /// The code rates to try on a frame without a header, or null for those of the settings' data rates. A header
@@ -68,6 +67,9 @@ public sealed class Recovery
     public Action? OnSlot { get; init; }
 
     internal Reception Reception { get; init; } = Reception.Cancellation;
+
+    /// <summary>If set, only these frames are tried, and no search is run. They are in order of their slots.</summary>
+    internal IReadOnlyList<Report>? Reports { get; init; }
 
     /// <summary>The detector's settings for recovery.</summary>
     public static DecoderSettings Settings(ChannelPlacement placement, int maxDrift)
@@ -87,10 +89,8 @@ public sealed class Recovery
     /// </summary>
     public void Run(Action<RecoveredFrame> output)
     {
-        IReadOnlyList<CodeRate> codeRates = HeaderlessCodeRates ?? CodeRatesOfSettings();
-        var receiver = new HeaderlessReceiver(_dehopper, Decoder, codeRates, _settings.MaxDrift);
-        _detected = new DetectedFrames(_dehopper, _energy, new FirmwareDetector(_settings, codeRates).Detect, receiver);
-        var search = new WindowSearch(_dehopper, _energy, _announced, _detected, Reception, output);
+        bool cancels = Reception == Reception.Cancellation;
+        var search = new WindowSearch(_dehopper, _energy, NewFinders(), cancels, output);
 
         _channeliser.Read();
         while (!_window.HasEnded)
@@ -100,6 +100,24 @@ public sealed class Recovery
             CountArrivedSlots();
             WhileReading(search.Run);
         }
+    }
+
+    /// <summary>Headers come first, since they are cheap and sure.</summary>
+    private IFrameFinder[] NewFinders()
+    {
+        OpenReports? reports = Reports == null ? null : new OpenReports(_dehopper, Reports);
+        _announced = new AnnouncedFrames(_dehopper, _energy, Decoder, _settings.MaxDrift, reports);
+        if (Reception == Reception.Headers)
+            return [_announced];
+
+        IReadOnlyList<CodeRate> codeRates = HeaderlessCodeRates ?? CodeRatesOfSettings();
+        var receiver = new HeaderlessReceiver(_dehopper, Decoder, codeRates, _settings.MaxDrift);
+        if (reports != null)
+            return [_announced, new ReportedFrames(_dehopper, _energy, reports, receiver)];
+
+        HopDetector detector = new FirmwareDetector(_settings, codeRates).Detect;
+        _detected = new DetectedFrames(_dehopper, _energy, detector, receiver, _announced);
+        return [_announced, _detected];
     }
 
     private CodeRate[] CodeRatesOfSettings() =>

@@ -30,6 +30,9 @@ internal sealed class HeaderSearch(Dehopper dehopper, EnergyMap energy, int maxD
     // The replicas that have not decoded, by the cell in which they were found.
     private readonly Dictionary<Cell, Replica[]> _undecoded = [];
 
+    /// <summary>Says by its slot and subband whether to search a cell. Without it, all are searched.</summary>
+    public Func<long, int, bool>? IsWanted { get; init; }
+
     /// <summary>
     /// The headers that are new or clearer, from a slot on. One frame may be announced several times.
     /// </summary>
@@ -107,7 +110,7 @@ internal sealed class HeaderSearch(Dehopper dehopper, EnergyMap energy, int maxD
             }
 
             bool isNews = whenSearched[subband] == 0 || around < ShareLeftToSearchAgain * whenSearched[subband];
-            if (!hasSignal || !isNews)
+            if (!hasSignal || !isNews || IsWanted?.Invoke(slot, subband) == false)
                 continue;
 
             whenSearched[subband] = around;

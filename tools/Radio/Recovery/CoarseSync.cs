@@ -9,8 +9,9 @@ namespace OnboardDecoder.Signals;
 internal static class CoarseSync
 {
     // The search reaches about a third further than a detection can be off: 1.3 slots and 1.4 columns each way.
-    private const int MarginBits = 65;
-    private const int ColumnsEachWay = 1;
+    private static readonly Reach OfADetection = new(Bits: 65, Columns: 1);
+
+    private static readonly Reach OfAReport = new(Report.Reach * Units.FragmentBits, Report.Reach);
 
     // The filters are 122 Hz apart, so what is left lies well inside the 150 Hz that the fine search covers.
     private const int FiltersPerColumn = 4;
@@ -24,13 +25,28 @@ internal static class CoarseSync
         FiltersPerColumn
     );
 
-    public static Alignment Refine(Dehopper dehopper, Alignment frame, int fragments)
+    public static Alignment Refine(Dehopper dehopper, Alignment frame, int fragments) =>
+        Search(dehopper, frame, fragments, OfADetection).Place;
+
+    /// <summary>The same for a board's report, which may be further off, and may have any of several drifts.</summary>
+    public static Alignment RefineReport(Dehopper dehopper, Alignment frame, int fragments, double[] drifts) =>
+        drifts
+            .Select(drift => Search(dehopper, frame with { Drift = drift }, fragments, OfAReport))
+            .MaxBy(found => found.Score)
+            .Place;
+
+    private static (Alignment Place, double Score) Search(
+        Dehopper dehopper,
+        Alignment frame,
+        int fragments,
+        Reach reach
+    )
     {
-        (double Score, int FirstSample, double Hertz) best = (0, MarginBits * Signal.SamplesPerBit, frame.Hertz);
-        for (int column = -ColumnsEachWay; column <= ColumnsEachWay; column++)
+        (double Score, int FirstSample, double Hertz) best = (0, reach.Bits * Signal.SamplesPerBit, frame.Hertz);
+        for (int column = -reach.Columns; column <= reach.Columns; column++)
         {
             Alignment moved = frame with { Hertz = frame.Hertz + column * Units.ColumnHertz };
-            Signal[] cuts = dehopper.Cut(moved, Math.Min(fragments, MostFragments), MarginBits);
+            Signal[] cuts = dehopper.Cut(moved, Math.Min(fragments, MostFragments), reach.Bits);
             foreach (TunedFilter filter in FiltersInAColumn)
             {
                 float[] strengths = StrengthAtEachSample(cuts, filter);
@@ -40,8 +56,8 @@ internal static class CoarseSync
             }
         }
 
-        double shiftBits = (double)best.FirstSample / Signal.SamplesPerBit - MarginBits;
-        return (frame with { Hertz = best.Hertz }).Later(shiftBits);
+        double shiftBits = (double)best.FirstSample / Signal.SamplesPerBit - reach.Bits;
+        return ((frame with { Hertz = best.Hertz }).Later(shiftBits), best.Score);
     }
 
     /// <summary>The signal's strength at one frequency, summed over the fragments.</summary>
@@ -79,4 +95,7 @@ internal static class CoarseSync
 
         return best;
     }
+
+    /// <summary>How far to search each way.</summary>
+    private sealed record Reach(int Bits, int Columns);
 }

@@ -32,6 +32,13 @@ internal sealed class HeaderlessReceiver(
     // A frame is measured anew on no more than its first so many fragments, since the others may not be its own.
     private const int SurestFragments = 7;
 
+    // Hz/s. Half of this moves the ends of the coarse search's fragments by less than half a step of its filters.
+    private const double DriftStep = 100;
+
+    private readonly double[] _anyDrift =
+    [
+        .. Enumerable.Range(0, (int)Math.Round(maxDrift / DriftStep) + 1).Select(steps => -steps * DriftStep),
+    ];
     private readonly SearchRange _range = SearchRange.OfAnyDrift(FineReachHertz, maxDrift);
     private readonly Format[] _formats = [.. codeRates.SelectMany(FormatsOf)];
 
@@ -49,6 +56,19 @@ internal sealed class HeaderlessReceiver(
     {
         int expected = detection.Fragments;
         Alignment coarse = CoarseSync.Refine(dehopper, PlaceOf(detection), WholeFragments(expected));
+        return ReceiveNear(coarse, expected);
+    }
+
+    /// <summary>The same for a frame that a board has reported, with its drift or without.</summary>
+    public RecoveredFrame? ReceiveReported(Frame report)
+    {
+        double[] drifts = report.DriftHertzPerSecond is short drift ? [drift] : _anyDrift;
+        Alignment coarse = CoarseSync.RefineReport(dehopper, PlaceOf(report), WholeFragments(report.Fragments), drifts);
+        return ReceiveNear(coarse, report.Fragments);
+    }
+
+    private RecoveredFrame? ReceiveNear(Alignment coarse, int expected)
+    {
         Alignment place = FineSync.Refine(dehopper, coarse, WholeFragments(expected), _range);
 
         int tries = 0;

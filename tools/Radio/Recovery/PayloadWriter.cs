@@ -46,6 +46,8 @@ public sealed class PayloadWriter(
         "header",
     ];
 
+    private static readonly string[] NamesWithReport = [.. Names, "slot", "offset"];
+
     // The default encoder writes base64's plus sign as an escape, which a forwarder never does.
     private static readonly JsonSerializerOptions PlainBase64 = new()
     {
@@ -56,6 +58,11 @@ public sealed class PayloadWriter(
 
     /// <summary>How many of those came with a decoded header.</summary>
     public int CountWithHeader { get; private set; }
+
+    /// <summary>Whether each row ends with the slot and offset of its report.</summary>
+    internal bool WritesReports { get; init; }
+
+    private string[] Columns => WritesReports ? NamesWithReport : Names;
 
     /// <summary>
     /// The address and counter of a payload that has the form of a LoRaWAN data uplink. Its integrity code cannot be
@@ -86,7 +93,7 @@ public sealed class PayloadWriter(
     public void WriteHeader()
     {
         if (format == PayloadFormat.Csv)
-            output.WriteLine(string.Join(',', Names));
+            output.WriteLine(string.Join(',', Columns));
     }
 
     public void Write(RecoveredFrame frame)
@@ -108,7 +115,7 @@ public sealed class PayloadWriter(
 
     private string JsonLine(RecoveredFrame frame)
     {
-        var fields = new JsonObject(Names.Zip(Values(frame), KeyValuePair.Create));
+        var fields = new JsonObject(Columns.Zip(Values(frame), KeyValuePair.Create));
         return fields.ToJsonString();
     }
 
@@ -118,10 +125,11 @@ public sealed class PayloadWriter(
         return message.ToJsonString(PlainBase64);
     }
 
-    /// <summary>A value for each of the <see cref="Names"/>.</summary>
+    /// <summary>A value for each of the <see cref="Columns"/>.</summary>
     private JsonNode?[] Values(RecoveredFrame frame)
     {
         (string DevAddr, int FCnt)? uplink = Uplink(frame.Payload);
+        JsonNode?[] report = WritesReports ? [frame.Report?.AsListed.Slot, frame.Report?.AsListed.Offset] : [];
         return
         [
             Math.Round(frame.Seconds, 4),
@@ -137,6 +145,7 @@ public sealed class PayloadWriter(
             CodeRateOf(frame).DataRateIn(rate)?.ToString(),
             CodeRateOf(frame).Name(),
             frame.HasHeader,
+            .. report,
         ];
     }
 

@@ -18,6 +18,9 @@ public sealed record RecoveredFrame(Alignment Place, byte[] Payload, int Fragmen
     /// <summary>From the recording's start to the first fragment.</summary>
     public double Seconds => Place.Start / Units.BitsPerSecond;
 
+    /// <summary>The report that led to it, unless it was found by a search.</summary>
+    internal Report? Report { get; init; }
+
     /// <summary>The signal's power, on the scale of the recording.</summary>
     internal double Power { get; init; }
 

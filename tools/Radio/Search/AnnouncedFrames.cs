@@ -1,9 +1,19 @@
 namespace OnboardDecoder.Signals;
 
 /// <summary>The frames whose headers have been decoded: each waits for its last fragment, and is then tried.</summary>
-internal sealed class AnnouncedFrames(Dehopper dehopper, EnergyMap energy, PayloadDecoder decoder, int maxDrift)
+/// <param name="reports">If given, only these frames' headers are looked for.</param>
+internal sealed class AnnouncedFrames(
+    Dehopper dehopper,
+    EnergyMap energy,
+    PayloadDecoder decoder,
+    int maxDrift,
+    OpenReports? reports
+) : IFrameFinder
 {
-    private readonly HeaderSearch _search = new(dehopper, energy, maxDrift);
+    private readonly HeaderSearch _search = new(dehopper, energy, maxDrift)
+    {
+        IsWanted = reports == null ? null : reports.MayHoldHeader,
+    };
     private readonly AnnouncedReceiver _receiver = new(dehopper, decoder);
     private readonly List<Entry> _entries = [];
 
@@ -19,6 +29,7 @@ internal sealed class AnnouncedFrames(Dehopper dehopper, EnergyMap energy, Paylo
     /// <summary>Looks for new headers, and returns the payloads that decode. Earlier frames are forgotten.</summary>
     public List<RecoveredFrame> Receive(long firstSlot)
     {
+        reports?.MoveTo(firstSlot);
         _entries.RemoveAll(entry => entry.Announcement.StartSlot < firstSlot);
         foreach (Announcement announcement in _search.Search(firstSlot - FrameLimits.HeaderSlots))
         {
@@ -27,7 +38,7 @@ internal sealed class AnnouncedFrames(Dehopper dehopper, EnergyMap energy, Paylo
         }
 
         List<Entry> due = _entries.FindAll(BeginTry);
-        RecoveredFrame?[] frames = Cores.Map(due, entry => _receiver.Receive(entry.Announcement, entry.Attempts.Count));
+        RecoveredFrame?[] frames = Cores.Map(due, Try);
         for (int index = 0; index < due.Count; index++)
             due[index].IsDone = frames[index] != null;
         return [.. frames.OfType<RecoveredFrame>()];
@@ -49,7 +60,11 @@ internal sealed class AnnouncedFrames(Dehopper dehopper, EnergyMap energy, Paylo
         Entry? known = _entries.Find(entry => entry.Announcement.IsOfSameFrame(announcement));
         if (known == null)
         {
-            _entries.Add(new Entry(announcement, new Attempts(dehopper, energy)));
+            Report? report = reports?.Claim(announcement);
+            if (reports != null && report == null)
+                return;
+
+            _entries.Add(new Entry(announcement, new Attempts(dehopper, energy)) { Report = report });
             Count++;
         }
         else if (announcement.Margin > known.Announcement.Margin)
@@ -57,6 +72,14 @@ internal sealed class AnnouncedFrames(Dehopper dehopper, EnergyMap energy, Paylo
             known.Announcement = announcement;
         }
     }
+
+    private RecoveredFrame? Try(Entry entry) =>
+        _receiver.Receive(entry.Announcement, entry.Attempts.Count) is RecoveredFrame frame
+            ? frame with
+            {
+                Report = entry.Report,
+            }
+            : null;
 
     private bool BeginTry(Entry entry)
     {
@@ -72,6 +95,8 @@ internal sealed class AnnouncedFrames(Dehopper dehopper, EnergyMap energy, Paylo
         public Announcement Announcement { get; set; } = announcement;
 
         public Attempts Attempts => attempts;
+
+        public Report? Report { get; init; }
 
         public bool IsDone { get; set; }
     }

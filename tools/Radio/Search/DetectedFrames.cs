@@ -12,8 +12,9 @@ internal sealed class DetectedFrames(
     Dehopper dehopper,
     EnergyMap energy,
     HopDetector detector,
-    HeaderlessReceiver receiver
-)
+    HeaderlessReceiver receiver,
+    AnnouncedFrames announced
+) : IFrameFinder
 {
     // No more than so many detections are tried at once for each subband, the likeliest first. That is several times
     // what can be decoded, and bounds both the work and the chance of garbage in a jammed channel.
@@ -46,7 +47,7 @@ internal sealed class DetectedFrames(
         RecoveredFrame?[] frames = Cores.Map(due, ReceiveAndName);
         HashSet<Frame> decoded = [.. due.Where((_, index) => frames[index] != null)];
         _unexplained.RemoveAll(decoded.Contains);
-        return [.. frames.OfType<RecoveredFrame>()];
+        return [.. frames.OfType<RecoveredFrame>().Select(frame => frame with { HasHeader = announced.Claim(frame) })];
     }
 
     /// <summary>The frames that begin from a slot on, and that have ended.</summary>

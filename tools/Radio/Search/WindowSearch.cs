@@ -4,12 +4,12 @@ namespace OnboardDecoder.Signals;
 /// Gets all the frames that it can out of the window, each time that has moved on: it decodes, cancels, and searches
 /// again. Frames leave in order of time, once no earlier one can still be found.
 /// </summary>
+/// <param name="finders">The cheapest and surest first. Each works best on what those before it leave.</param>
 internal sealed class WindowSearch(
     Dehopper dehopper,
     EnergyMap energy,
-    AnnouncedFrames announced,
-    DetectedFrames detected,
-    Reception reception,
+    IReadOnlyList<IFrameFinder> finders,
+    bool cancels,
     Action<RecoveredFrame> output
 )
 {
@@ -57,19 +57,9 @@ internal sealed class WindowSearch(
     }
 
     /// <summary>
-    /// One round. Headers come first, since they are cheap and sure, and the detector works best on what they leave.
-    /// Returns whether another round could find more.
+    /// One round, which ends as soon as the window has changed. Returns whether another could find more.
     /// </summary>
-    private bool ReceiveMore()
-    {
-        if (Accept(announced.Receive(_firstOpenSlot)))
-            return true;
-        if (reception == Reception.Headers)
-            return false;
-
-        List<RecoveredFrame> frames = detected.Receive(_firstOpenSlot);
-        return Accept(frames.ConvertAll(frame => frame with { HasHeader = announced.Claim(frame) }));
-    }
+    private bool ReceiveMore() => finders.Any(finder => Accept(finder.Receive(_firstOpenSlot)));
 
     /// <summary>Queues the frames that are new, and cancels them. Returns whether the window has changed.</summary>
     private bool Accept(List<RecoveredFrame> decoded)
@@ -86,7 +76,7 @@ internal sealed class WindowSearch(
                 fresh.Add(frame);
         }
 
-        if (fresh.Count == 0 || reception != Reception.Cancellation)
+        if (fresh.Count == 0 || !cancels)
             return false;
 
         _canceller.Cancel(fresh);
@@ -100,7 +90,7 @@ internal sealed class WindowSearch(
     private long FirstSlotWithHope()
     {
         double first = _window.EndSlot - LongestWaitSlots;
-        foreach ((double start, double end) in announced.Failures.Concat(detected.Failures))
+        foreach ((double start, double end) in finders.SelectMany(finder => finder.Failures))
         {
             if (end + FrameLimits.HeaderSlots + LongestWaitSlots > _window.EndSlot)
                 first = Math.Min(first, start);
