@@ -50,6 +50,9 @@ public sealed class InputFile : IDisposable
     /// <summary>The share read so far, or null for a pipe.</summary>
     public double? Progress => _rawLength > 0 ? (double)_raw.Position / _rawLength : null;
 
+    /// <summary>The file itself, to be read in any order, unless it is a pipe or zipped.</summary>
+    internal Stream? Seekable => Length == null ? null : _raw;
+
     /// <summary>Opens a path, or <paramref name="standardInput"/> for "-".</summary>
     public static InputFile Open(string path, Stream? standardInput = null)
     {

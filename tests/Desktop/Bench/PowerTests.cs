@@ -115,7 +115,7 @@ public sealed class PowerTests : IDisposable
     [Fact]
     public void ASlowLogIsSaidToHideTheWorkInASlot()
     {
-        Write("time,current", ["0,0.02", "0.5,0.03", "1,0.02"]);
+        Write("#time,current", ["0,0.02", "0.5,0.03", "1,0.02"]);
         Assert.Contains("500 ms apart", _work.Run("power @t.csv").Succeeds().Messages);
     }
 
@@ -165,7 +165,7 @@ public sealed class PowerTests : IDisposable
 
     [Theory]
     [InlineData("0,1,2,9,4,5\n1,1,2,9,4,5\n", "", "no header row was found")]
-    [InlineData("#t,V,I,P,Q,E\n0,3,2,6,0,0\n1,3,2,6,0,0\n", "", "no header row was found")]
+    [InlineData("#t,V,I,P,Q,E\n0,3,2,6,0,0\n1,3,2,6,0,0\n", "", "no unit is stated")]
     [InlineData("a,b\n1,2\n", "", "no header row was found")]
     [InlineData("Timestamp(ms),Current(uA)\n1,5\n", "", "at least two samples")]
     [InlineData("Timestamp(ms),Current(uA)\n1,5\n3,5\n2,5\n", "", "line 4: the time goes backwards")]

@@ -34,6 +34,11 @@ public sealed class PowerAnalysis(Func<InputFile> open)
     /// <summary>The last pass, for plotting.</summary>
     public PowerMeter Meter { get; private set; } = new();
 
+    /// <summary>The units of the columns for which the file states none.</summary>
+    internal IReadOnlyList<Unit> GivenUnits { get; init; } = [];
+
+    internal char? DecimalMark { get; init; }
+
     public PowerReport Run()
     {
         Thresholds? given = ThresholdAmperes is double limit ? new Thresholds(limit, limit) : null;
@@ -45,6 +50,15 @@ public sealed class PowerAnalysis(Func<InputFile> open)
     }
 
     private static double? Known(double value) => double.IsFinite(value) ? value : null;
+
+    private static string NameOf(Instrument instrument) =>
+        instrument switch
+        {
+            Instrument.Ppk2 => "PPK2",
+            Instrument.Vcd => "VCD",
+            Instrument.Log => "CSV",
+            _ => instrument.ToString(),
+        };
 
     /// <summary>Says how active time is told from idle time, measuring again if only the current can tell.</summary>
     private string? SettleActivity(Export export)
@@ -71,7 +85,14 @@ public sealed class PowerAnalysis(Func<InputFile> open)
     private Export Measure(Thresholds? thresholds)
     {
         using InputFile file = open();
-        using var trace = new TraceReader(file, Marker);
+        var hints = new TraceHints
+        {
+            Marker = Marker,
+            Units = GivenUnits,
+            DecimalMark = DecimalMark,
+            KnowsVoltage = Volts != null,
+        };
+        using var trace = new TraceReader(hints, file);
         if (thresholds != null && !trace.HasCurrent)
         {
             throw new InputException(
@@ -98,8 +119,7 @@ public sealed class PowerAnalysis(Func<InputFile> open)
         if (Meter.Idle.Seconds + Meter.Active.Seconds <= 0)
             throw new InputException(file.Name, "the export covers no time. It needs at least two samples.");
         _notes.Clear();
-        if (trace.LacksHeader)
-            _notes.Add("There is no header, so the columns were read as Joulescope logs them: time, current, voltage.");
+        _notes.AddRange(trace.Notes);
         if (trace.InvalidRows > 0)
             _notes.Add($"{trace.InvalidRows:N0} rows were NaN. The sample before each was held through it.");
         return new Export(trace.Instrument, trace.MarkerName, trace.HasCurrent, canReadTwice);
@@ -137,7 +157,7 @@ public sealed class PowerAnalysis(Func<InputFile> open)
         double? IfActivityIsKnown(double value) => activitySource == null ? null : Known(value);
 
         return new PowerReport(
-            Instrument: instrument == Instrument.Ppk2 ? "PPK2" : instrument.ToString(),
+            Instrument: NameOf(instrument),
             Samples: Meter.Samples,
             Seconds: seconds,
             ActivitySource: activitySource,

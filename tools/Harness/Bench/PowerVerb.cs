@@ -1,4 +1,5 @@
 using System.CommandLine;
+using OnboardDecoder.Bench;
 using OnboardDecoder.Pipelines;
 using OnboardDecoder.Recordings;
 
@@ -15,13 +16,16 @@ internal sealed class PowerVerb : Verb
     private readonly Option<int?> _frames;
     private readonly Option<bool> _json;
     private readonly Option<string?> _plot;
+    private readonly Option<string?> _units;
+    private readonly Option<string?> _decimalMark;
 
     public PowerVerb(Terminal terminal)
         : base("power", "Measure current, energy, duty cycle and latency from a bench instrument's export.", terminal)
     {
         _file = InputPath(
             "FILE",
-            "A PPK2, Joulescope or Saleae Logic 2 CSV export or log of any size, gzipped or not; - for standard input."
+            "A .ppk2 file, a VCD file, or CSV from a PPK2, Joulescope, Otii, Saleae or any logger. It may have any "
+                + "size, and be gzipped; - for standard input."
         );
         _marker = Text("--marker", "CHANNEL", "The digital channel on the marker pin. [default: the first]");
         _threshold = Number(
@@ -40,6 +44,16 @@ internal sealed class PowerVerb : Verb
         );
         _json = Flag("--json", "Print JSON instead of text.");
         _plot = OutputOption("--plot", "FILE.png", "Also draw the trace and the latencies.");
+        _units = Text(
+            "--units",
+            "LIST",
+            "The units of time, current and voltage, such as ms,mA,V, for a file that states none."
+        );
+        _decimalMark = Text(
+            "--decimal-mark",
+            "point|comma",
+            "Settles numbers such as 1,234. [default: what the file's other numbers show]"
+        );
     }
 
     protected override int Run(ParseResult parsed)
@@ -52,6 +66,8 @@ internal sealed class PowerVerb : Verb
             Marker = parsed.GetValue(_marker),
             ThresholdAmperes = parsed.GetValue(_threshold) / MilliamperesPerAmpere,
             Volts = parsed.GetValue(_voltage),
+            GivenUnits = Unit.ListOf(parsed.GetValue(_units) ?? ""),
+            DecimalMark = MarkNamed(parsed.GetValue(_decimalMark)),
             Frames = parsed.GetValue(_frames),
             PrintsJson = parsed.GetValue(_json),
             PlotPath = parsed.GetValue(_plot),
@@ -59,4 +75,13 @@ internal sealed class PowerVerb : Verb
         pipeline.Run();
         return Cli.Done;
     }
+
+    private static char? MarkNamed(string? name) =>
+        name switch
+        {
+            null => null,
+            "point" or "." => '.',
+            "comma" or "," => ',',
+            _ => throw new InputException($"--decimal-mark is point or comma, not {InputException.Quote(name)}."),
+        };
 }

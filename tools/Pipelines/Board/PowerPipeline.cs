@@ -20,6 +20,10 @@ internal sealed class PowerPipeline(RunContext run, string path)
 
     public double? Volts { get; init; }
 
+    public IReadOnlyList<Unit> GivenUnits { get; init; } = [];
+
+    public char? DecimalMark { get; init; }
+
     public int? Frames { get; init; }
 
     public bool PrintsJson { get; init; }
@@ -35,6 +39,8 @@ internal sealed class PowerPipeline(RunContext run, string path)
             Marker = Marker,
             ThresholdAmperes = ThresholdAmperes,
             Volts = Volts,
+            GivenUnits = GivenUnits,
+            DecimalMark = DecimalMark,
             Frames = Frames,
             OnProgress = (samples, share) => progress.Report(samples, "samples", share),
         };

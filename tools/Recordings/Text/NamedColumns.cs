@@ -6,14 +6,15 @@ public sealed class NamedColumns : IDisposable
     // Joulescope's logger writes its settings, the header among them, and its events as comments of two kinds.
     private const string SettingMark = "#=";
     private const string EventMark = "#&";
-    private const string HeaderSetting = SettingMark + " header=";
+    internal const string HeaderSetting = SettingMark + " header=";
     private const string UnitsSetting = SettingMark + " units=";
 
     private readonly LineReader _lines;
     private readonly char _separator;
 
-    // A file without a header is recognised by its first row, which is kept here until it is asked for.
-    private string? _firstRow;
+    // Rows that were looked at ahead of their turn are kept here until they are asked for.
+    private readonly Queue<TextLine> _rowsAhead = [];
+    private long _lineNumber;
 
     /// <param name="isHeader">Recognises the header by its names.</param>
     /// <param name="expected">Describes that header, for the message if none is found.</param>
@@ -33,14 +34,19 @@ public sealed class NamedColumns : IDisposable
         while (titleLines <= NumberGrid.MaxTitleLines && _lines.Next(out ReadOnlySpan<char> line))
         {
             string text = line.ToString();
+            _lineNumber = _lines.Number;
             foreach (char separator in Cells.Separators)
             {
                 _separator = separator;
                 string[] cells = Cells.Split(text, separator);
-                string[] names = Array.ConvertAll(cells, WithoutCommentMark);
+                string[] names = Array.ConvertAll(
+                    separator == Cells.Spaces ? WithUnitsJoined(cells) : cells,
+                    WithoutCommentMark
+                );
                 if (names.Length > 1 && isHeader(names))
                 {
                     Names = names;
+                    HeaderLine = text;
                     return;
                 }
 
@@ -49,7 +55,7 @@ public sealed class NamedColumns : IDisposable
                 {
                     Names = implied;
                     HasImpliedNames = true;
-                    _firstRow = text;
+                    _rowsAhead.Enqueue(new TextLine(_lineNumber, text));
                     return;
                 }
             }
@@ -68,6 +74,11 @@ public sealed class NamedColumns : IDisposable
 
     /// <summary>Whether the file has no header, so that the names were inferred from its first row.</summary>
     internal bool HasImpliedNames { get; }
+
+    /// <summary>The header as it was written, or nothing if there is none.</summary>
+    internal string HeaderLine { get; } = "";
+
+    internal char Separator => _separator;
 
     public int IndexOf(string name) =>
         Array.FindIndex(Names, candidate => candidate.Equals(name, StringComparison.OrdinalIgnoreCase));
@@ -111,9 +122,37 @@ public sealed class NamedColumns : IDisposable
         throw Error($"{name} is {value}, where a whole number from {least} to {most} is needed.");
     }
 
-    public InputException Error(string cause) => _lines.Error(cause);
+    public InputException Error(string cause) => new(_lines.Name, _lineNumber, cause);
 
     public void Dispose() => _lines.Dispose();
+
+    /// <summary>The cells of the next rows, which <see cref="Next"/> will still return. Long rows are fewer.</summary>
+    internal List<string[]> Peek(int rows)
+    {
+        int characters = 0;
+        while (_rowsAhead.Count < rows && characters < LineReader.MaxLineLength && NextInFile(out var line))
+        {
+            _rowsAhead.Enqueue(new TextLine(_lines.Number, line.ToString()));
+            characters += line.Length;
+        }
+
+        return [.. _rowsAhead.Select(row => Cells.Split(row.Text, _separator))];
+    }
+
+    /// <summary>Where spaces separate the columns, "Time (s)" is still one name.</summary>
+    private static string[] WithUnitsJoined(string[] words)
+    {
+        List<string> names = [];
+        foreach (string word in words)
+        {
+            if (names.Count > 0 && word is ['(' or '[', ..])
+                names[^1] += $" {word}";
+            else
+                names.Add(word);
+        }
+
+        return [.. names];
+    }
 
     /// <summary>NumPy writes its header as a comment. The mark stays on the name if columns are then moved.</summary>
     private static string WithoutCommentMark(string cell)
@@ -132,13 +171,20 @@ public sealed class NamedColumns : IDisposable
 
     private bool NextRow(out ReadOnlySpan<char> line)
     {
-        if (_firstRow != null)
+        if (_rowsAhead.TryDequeue(out TextLine ahead))
         {
-            line = _firstRow;
-            _firstRow = null;
+            line = ahead.Text;
+            _lineNumber = ahead.Number;
             return true;
         }
 
+        bool hasRow = NextInFile(out line);
+        _lineNumber = _lines.Number;
+        return hasRow;
+    }
+
+    private bool NextInFile(out ReadOnlySpan<char> line)
+    {
         while (_lines.NextUncommented(out line))
         {
             if (!IsLoggersNote(line))

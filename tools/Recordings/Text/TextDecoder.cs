@@ -31,7 +31,7 @@ internal sealed class TextDecoder
         _decoder = EncodingOf(file.Head).GetDecoder();
     }
 
-    private static ReadOnlySpan<byte> ZipSignature => "PK\u0003\u0004"u8;
+    public static ReadOnlySpan<byte> ZipSignature => "PK\u0003\u0004"u8;
 
     private static ReadOnlySpan<byte> OldWorkbookSignature => [0xD0, 0xCF, 0x11, 0xE0];
 

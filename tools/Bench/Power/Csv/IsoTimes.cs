@@ -1,4 +1,5 @@
 using System.Globalization;
+using OnboardDecoder.Recordings;
 
 namespace OnboardDecoder.Bench;
 
@@ -24,13 +25,13 @@ internal sealed class IsoTimes
             return null;
 
         Range place = FindFraction(text);
-        string whole = string.Concat(text[..place.Start], text[place.End..]);
+        string whole = string.Concat(text[..place.Start], text[place.End..]).Replace(" UTC", "Z");
         if (!TryParse(whole, out DateTimeOffset date))
             return null;
 
         _firstWholeSecond ??= date;
         ReadOnlySpan<char> fraction = text[place];
-        double fractionSeconds = fraction is "" or "." ? 0 : double.Parse(fraction, CultureInfo.InvariantCulture);
+        double fractionSeconds = fraction.Length > 1 && Cells.TryNumber(fraction, out double share) ? share : 0;
         return (date - _firstWholeSecond.Value).TotalSeconds + fractionSeconds;
     }
 
@@ -44,10 +45,10 @@ internal sealed class IsoTimes
         return DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, Style, out date);
     }
 
-    /// <summary>The decimal point and its digits, or an empty range if there is no point.</summary>
+    /// <summary>The decimal mark and its digits, or an empty range if there is no mark.</summary>
     private static Range FindFraction(ReadOnlySpan<char> text)
     {
-        int point = text.IndexOf('.');
+        int point = text.IndexOfAny('.', ',');
         if (point < 0)
             return text.Length..;
 
