@@ -57,7 +57,7 @@ public sealed record HilReport(
         [
             ("The board ran to the end", Failure),
             ("Its frames are the desktop's", FrameProblem),
-            ("The link lost nothing", LinkProblem),
+            (LinkClaim, LinkProblem),
             .. SpiChecks,
         ];
 
@@ -82,6 +82,12 @@ public sealed record HilReport(
         }
     }
 
+    private bool LinkHadTrouble => Resends + DamagedPackets + LostPackets > 0;
+
+    /// <summary>A run that passes in spite of losses must not claim that there were none.</summary>
+    private string LinkClaim =>
+        LinkHadTrouble && LinkProblem == null ? "The link's losses cost no frame" : "The link lost nothing";
+
     /// <summary>
     /// What was lost and sent again does not fail an ordinary run. What was not sent again fails its frames.
     /// </summary>
@@ -91,11 +97,10 @@ public sealed record HilReport(
         {
             if (Failure != null)
                 return $"the run was cut short, with {Losses}";
-            bool hadTrouble = Resends + DamagedPackets + LostPackets > 0;
 
             // Frames from slots that came over SPI answer no command, so the board cannot be asked for them again.
-            bool hasCostFrames = Spi != null && Missing.Count > 0 && DamagedPackets + LostPackets > 0;
-            return UnansweredSlots > 0 || hasCostFrames || (IsStrict && hadTrouble) ? Losses : null;
+            bool hasCostFrames = Missing.Count > 0 && DamagedPackets + LostPackets > 0;
+            return UnansweredSlots > 0 || hasCostFrames || (IsStrict && LinkHadTrouble) ? Losses : null;
         }
     }
 
