@@ -22,6 +22,7 @@ internal sealed class FlagRecorder(FlagSubscription subscription, CancellationTo
     private Arrival? _previous;
     private Arrival? _waiting;
     private long _emptyRowsOwed;
+    private uint? _slotOfNextRow;
 
     /// <summary>The board's settings when the recording began.</summary>
     public SettingsReport Settings { get; } = subscription.Settings;
@@ -39,6 +40,9 @@ internal sealed class FlagRecorder(FlagSubscription subscription, CancellationTo
     /// <summary>Called before the first row of each break.</summary>
     public Action<RecordingBreak>? OnBreak { get; init; }
 
+    /// <summary>Called with the slot of the first row, and of each that does not follow from the row before.</summary>
+    public Action<uint>? OnNewCount { get; init; }
+
     /// <summary>Waits for the next slot. Returns false once the recorder is stopped.</summary>
     public bool Read(Span<ushort> row)
     {
@@ -50,10 +54,14 @@ internal sealed class FlagRecorder(FlagSubscription subscription, CancellationTo
         if (_emptyRowsOwed > 0)
         {
             _emptyRowsOwed--;
+            _slotOfNextRow++;
             EmptyRows++;
             return true;
         }
 
+        if (next.Flags.Slot != _slotOfNextRow)
+            OnNewCount?.Invoke(next.Flags.Slot);
+        _slotOfNextRow = next.Flags.Slot + 1;
         _previous = next;
         _waiting = null;
         if ((next.Flags.Status & SlotRecord.Blank) == 0)

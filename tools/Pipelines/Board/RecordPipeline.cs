@@ -22,7 +22,11 @@ internal static class RecordPipeline
             run.Messages.WriteLine($"Recording goes on. {remark}");
         }
 
-        var recorder = new FlagRecorder(subscription, run.Stop) { OnBreak = Mark };
+        var recorder = new FlagRecorder(subscription, run.Stop)
+        {
+            OnBreak = Mark,
+            OnNewCount = slot => output.Text.Write(SlotMarks.Line(slot)),
+        };
         run.Messages.WriteLine($"The board is set to {atStart.Describe()}");
         if (duration != null)
             run.StopAfter(duration.Value);

@@ -40,6 +40,12 @@ internal sealed class DecodeJob : IDisposable
 
     public int Slots => _files.Max(file => file.SlotsRead);
 
+    /// <summary>A frame with the slot that the board gave its row, if the matrix was recorded from one.</summary>
+    public Frame InBoardsSlots(Frame frame) => frame with { Slot = _files[frame.Channel].Marks.SlotOf(frame.Slot) };
+
+    /// <summary>The reverse of <see cref="InBoardsSlots"/>, up to the first restart of the board's counter.</summary>
+    public Frame InRows(Frame frame) => frame with { Slot = _files[frame.Channel].Marks.RowOf(frame.Slot) };
+
     /// <summary>A channel that is read without showing progress.</summary>
     public IRowSource Quiet(int channel) => _files[channel].Until(_stop);
 

@@ -46,7 +46,7 @@ internal sealed class DecodePipeline(RunContext run, DecodeJob job)
         var writer = new FrameWriter(output.Text, Format);
         void Report(Frame frame)
         {
-            writer.Write(frame);
+            writer.Write(job.InBoardsSlots(frame));
             plot?.AddFrame(frame);
         }
 

@@ -14,7 +14,8 @@ internal static class KnownFrames
             return [];
 
         using InputFile file = run.OpenInput(path);
-        return FrameFile.Read(file, frame => Objection(frame, job.Settings, job.Channels.Length));
+        List<Frame> frames = FrameFile.Read(file, frame => Objection(frame, job.Settings, job.Channels.Length));
+        return frames.ConvertAll(job.InRows);
     }
 
     private static string? Objection(Frame frame, DecoderSettings settings, int channels)

@@ -23,6 +23,7 @@ public sealed class MatrixFile : IRowSource, IDisposable
     {
         _file = file;
         _shape = shape;
+        Marks = new SlotMarks(file.Name);
         try
         {
             if (file.Head.StartsWith(NpyHeader.Magic))
@@ -33,10 +34,14 @@ public sealed class MatrixFile : IRowSource, IDisposable
                 return;
             }
 
-            _grid = new NumberGrid(file, "a row of flags for each slot", liveWidth: IsPipe ? shape.MinColumns : null);
+            _grid = new NumberGrid(
+                TapMarks(file),
+                "a row of flags for each slot",
+                liveWidth: IsPipe ? shape.MinColumns : null
+            );
             var text = new TextMatrix(_grid, shape);
             _firstLine = _grid.Line;
-            _rows = CheckShapeOfText(text);
+            _rows = CheckShapeOfText(text.Observe(_ => Marks.NoteRow(_grid.Line)));
         }
         catch
         {
@@ -52,6 +57,9 @@ public sealed class MatrixFile : IRowSource, IDisposable
     public int SlotsRead { get; private set; }
 
     public double? Progress => _file.Progress;
+
+    /// <summary>The board's slots, if the matrix was recorded from one.</summary>
+    internal SlotMarks Marks { get; }
 
     private bool IsPipe => _file.Progress == null;
 
@@ -76,8 +84,12 @@ public sealed class MatrixFile : IRowSource, IDisposable
         _file.Dispose();
     }
 
+    /// <summary>A recording opens with a mark, so other files are spared the search for them.</summary>
+    private InputFile TapMarks(InputFile file) =>
+        file.Head.Contains((byte)'#') ? new InputFile(file.Name, new CommentTap(file.Stream, Marks.NoteComment)) : file;
+
     /// <summary>Returns all the rows of <paramref name="text"/>, including those that the check has read.</summary>
-    private IRowSource CheckShapeOfText(TextMatrix text)
+    private IRowSource CheckShapeOfText(IRowSource text)
     {
         int tellingSlots = MostSlotsIfTransposed(text.Columns);
         FlagMatrix start = FlagMatrix.Load(text, tellingSlots + 1);
