@@ -5,9 +5,6 @@ namespace OnboardDecoder.Ground;
 /// <summary>Takes out the timestamp frames that gr-satellites puts before each packet in a KISS file.</summary>
 internal sealed class TimestampFilter
 {
-    // Such a frame holds this KISS command, and then eight bytes of Unix milliseconds.
-    private const byte TimestampCommand = 0x09;
-
     private byte[] _kept = [];
     private bool _isAtFrameStart;
     private bool _isInTimestamp;
@@ -22,7 +19,7 @@ internal sealed class TimestampFilter
         foreach (byte value in chunk)
         {
             bool isFrameEnd = value == Packets.FrameEnd;
-            _isInTimestamp = !isFrameEnd && (_isInTimestamp || (_isAtFrameStart && value == TimestampCommand));
+            _isInTimestamp = !isFrameEnd && (_isInTimestamp || (_isAtFrameStart && value == KissTimestamp.Command));
             _isAtFrameStart = isFrameEnd;
             if (!_isInTimestamp)
                 _kept[count++] = value;

@@ -4,7 +4,7 @@ using OnboardDecoder.Recordings;
 
 namespace OnboardDecoder.Bench;
 
-/// <summary>A serial port, 8N1 without handshake.</summary>
+/// <summary>A serial port, 8N1 without handshake, or a link that is shared at tcp://HOST:PORT.</summary>
 public sealed class SerialLine : ILine, IDisposable
 {
     /// <summary>The rate of the board presets.</summary>
@@ -13,7 +13,10 @@ public sealed class SerialLine : ILine, IDisposable
     private const int WriteTimeoutMilliseconds = 5000;
     private const int ReadBufferBytes = 1 << 16;
 
-    private readonly SerialPort _port;
+    private readonly string _name;
+    private readonly Stream _stream;
+    private readonly SerialPort? _port;
+    private readonly PortLock? _lock;
     private readonly byte[] _received = new byte[ReadBufferBytes];
     private Task<int>? _receiving;
     private Memory<byte> _unread;
@@ -23,6 +26,16 @@ public sealed class SerialLine : ILine, IDisposable
 
     public SerialLine(string name, int baud)
     {
+        _name = name;
+        if (TcpAddress.IsNamedBy(name))
+        {
+            _stream = TcpAddress.Parse(name).Connect();
+            _stream.WriteTimeout = WriteTimeoutMilliseconds;
+            return;
+        }
+
+        // The lock comes first, since opening a port changes its speed and discards the bytes that wait in it.
+        _lock = PortLock.Take(name);
         try
         {
             _port = new SerialPort(name, baud)
@@ -32,9 +45,11 @@ public sealed class SerialLine : ILine, IDisposable
             };
             _port.Open();
             _port.DiscardInBuffer();
+            _stream = _port.BaseStream;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
+            _lock?.Dispose();
             throw CannotOpen(name, error);
         }
     }
@@ -66,7 +81,7 @@ public sealed class SerialLine : ILine, IDisposable
 
         try
         {
-            _port.Write(bytes, 0, bytes.Length);
+            _stream.Write(bytes, 0, bytes.Length);
         }
         catch (Exception error) when (IsLossOfPort(error))
         {
@@ -94,14 +109,15 @@ public sealed class SerialLine : ILine, IDisposable
         {
             // The port would first wait for its queued writes, which is for ever once the device has gone. Closing its
             // stream abandons them.
-            if (_port.IsOpen)
-                _port.BaseStream.Dispose();
-            _port.Dispose();
+            _stream.Dispose();
+            _port?.Dispose();
         }
         catch (IOException)
         {
             // The device has gone, which a read or write has already reported.
         }
+
+        _lock?.Dispose();
     }
 
     private static bool IsLossOfPort(Exception error) =>
@@ -114,6 +130,9 @@ public sealed class SerialLine : ILine, IDisposable
 
     private static InputException CannotOpen(string name, Exception error)
     {
+        if (OperatingSystem.IsWindows() && error is UnauthorizedAccessException)
+            return PortLock.InUse(name);
+
         // A port on Windows is not a file, so there its absence cannot be told from other causes.
         bool mayExist = OperatingSystem.IsWindows() || File.Exists(name);
         string cause = mayExist
@@ -130,19 +149,21 @@ public sealed class SerialLine : ILine, IDisposable
     /// </summary>
     private bool TryReceive(TimeSpan patience)
     {
-        _receiving ??= _port.BaseStream.ReadAsync(_received, 0, _received.Length);
+        _receiving ??= _stream.ReadAsync(_received, 0, _received.Length);
         if (Task.WaitAny([_receiving], Math.Max(1, (int)patience.TotalMilliseconds)) < 0)
             return false;
 
         Task<int> finished = _receiving;
         _receiving = null;
         _unread = _received.AsMemory(0, finished.GetAwaiter().GetResult());
+        if (_unread.IsEmpty && _port == null)
+            throw new IOException("The server closed the connection.");
         return !_unread.IsEmpty;
     }
 
     private BoardException Gone(Exception error)
     {
-        _whyGone = $"{_port.PortName} stopped working: {error.Message}";
+        _whyGone = $"{_name} stopped working: {error.Message}";
         return new BoardException(_whyGone);
     }
 }

@@ -15,6 +15,8 @@ internal sealed class MonitorVerb : Verb
     private readonly Option<string?> _pcap;
     private readonly Option<string?> _plot;
     private readonly PlotSpanOption _plotSpan;
+    private readonly Option<bool> _timestamps;
+    private readonly Option<string?> _serve;
 
     public MonitorVerb(Terminal terminal)
         : base("monitor", "Show the packets on a live port or in a capture, and record them.", terminal)
@@ -36,6 +38,15 @@ internal sealed class MonitorVerb : Verb
             "At the end, draw the pass: its frames, effort, slot time and losses."
         );
         _plotSpan = new PlotSpanOption(this, _plot);
+        _timestamps = Flag(
+            "--timestamps",
+            "Keep the times in --capture, so that it replays with utc. On a capture, use those of gr-satellites."
+        );
+        _serve = Text(
+            "--serve",
+            "[ADDRESS:]PORT",
+            "Offer the link as KISS over TCP. Clients can command the board, so the default address is loopback."
+        );
     }
 
     protected override int Run(ParseResult parsed)
@@ -44,6 +55,8 @@ internal sealed class MonitorVerb : Verb
         bool hasCapture = path != null;
         if (hasCapture == _port.IsGiven(parsed))
             throw new InputException("Give either a capture or --port.");
+        if (hasCapture)
+            Refuse(parsed, "needs --port, since only a live link can be shared.", _serve);
 
         var pipeline = new MonitorPipeline(Context)
         {
@@ -52,6 +65,8 @@ internal sealed class MonitorVerb : Verb
             PcapPath = parsed.GetValue(_pcap),
             PlotPath = parsed.GetValue(_plot),
             PlotSpan = _plotSpan.Read(parsed),
+            UsesTimestamps = parsed.GetValue(_timestamps),
+            ServeAt = parsed.GetValue(_serve) is string address ? TcpAddress.Parse(address) : null,
             Duration = parsed.GetValue(_seconds) is double seconds ? TimeSpan.FromSeconds(seconds) : null,
         };
         if (path != null)

@@ -11,7 +11,7 @@ internal sealed class PortOptions(Verb verb, bool required = true)
     private readonly Option<string?> _port = verb.Text(
         "--port",
         "PORT",
-        "The serial port on the board's link, such as COM5 or /dev/ttyUSB1.",
+        "The serial port on the board's link, such as COM5 or /dev/ttyUSB1, or tcp://HOST:PORT for a shared one.",
         required
     );
     private readonly Option<int?> _baud = verb.Number<int>(

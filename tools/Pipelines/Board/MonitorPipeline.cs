@@ -10,9 +10,8 @@ namespace OnboardDecoder.Pipelines;
 internal sealed class MonitorPipeline(RunContext run)
 {
     private const int ChunkBytes = 1 << 14;
-    private static readonly TimeSpan LongestWait = TimeSpan.FromMilliseconds(100);
 
-    // A capture has no clock, so its packets are dated by the last slot counter seen.
+    // In a capture without timestamps, packets are dated by the last slot counter seen.
     private uint _lastSlot;
     private long _resets;
 
@@ -30,28 +29,43 @@ internal sealed class MonitorPipeline(RunContext run)
     /// <summary>How long to go on for, or null for as long as there is input.</summary>
     public TimeSpan? Duration { get; init; }
 
+    /// <summary>Whether to put timestamps into a port's capture, or to go by another program's in a capture.</summary>
+    public bool UsesTimestamps { get; init; }
+
+    /// <summary>Where to offer a port's link to other programs, if anywhere.</summary>
+    public TcpAddress? ServeAt { get; init; }
+
     public void Watch(ILine line)
     {
-        int? Read(byte[] buffer)
+        using KissServer? server = ServeAt == null ? null : new KissServer(line, ServeAt);
+        using var reader = new PortReader(line, server, run.Stop);
+        void Pump(TimedLink link)
         {
-            run.OnWaitingForInput();
-            return line.Read(buffer, LongestWait);
+            while (reader.Next() is PortReader.Chunk chunk)
+            {
+                link.TakeLive(chunk);
+                server?.WriteNews(run.Messages);
+                run.OnWaitingForInput();
+            }
         }
 
-        Show(Read, () => DateTime.UtcNow - DateTime.UnixEpoch, captureName: null);
+        Show(Pump, UsesTimestamps, captureName: null);
     }
 
     public void Watch(string capturePath)
     {
         StartTimer();
         using InputFile file = run.OpenInput(capturePath);
-        int? Read(byte[] buffer)
+        void Pump(TimedLink link)
         {
-            int count = file.Stream.Read(buffer);
-            return count == 0 ? null : count;
+            byte[] buffer = new byte[ChunkBytes];
+            while (!run.Stop.IsCancellationRequested && file.Stream.Read(buffer) is > 0 and int count)
+                link.TakeRecorded(buffer.AsSpan(0, count));
+            link.FinishRecorded();
         }
 
-        Show(Read, () => TimeSpan.FromMicroseconds((long)_lastSlot * DataRates.SlotMicroseconds), file.Name);
+        bool wasTimedByUs = file.Head.StartsWith(KissTimestamp.Encode(KissTimestamp.ClockStart));
+        Show(Pump, UsesTimestamps || wasTimedByUs, file.Name);
     }
 
     private void StartTimer()
@@ -60,9 +74,8 @@ internal sealed class MonitorPipeline(RunContext run)
             run.StopAfter(duration);
     }
 
-    /// <param name="read">Fills a buffer and returns the count, or null at the end.</param>
-    /// <param name="now">The time to give a packet in the pcap file.</param>
-    private void Show(Func<byte[], int?> read, Func<TimeSpan> now, string? captureName)
+    /// <param name="pump">Gives the link all the bytes that there are.</param>
+    private void Show(Action<TimedLink> pump, bool usesTimestamps, string? captureName)
     {
         using OutputFile? capture = run.OpenOptionalRecording(CapturePath);
         using OutputFile? pcapFile = run.OpenOptionalRecording(PcapPath);
@@ -72,19 +85,22 @@ internal sealed class MonitorPipeline(RunContext run)
             StartTimer();
 
         PcapWriter? pcap = pcapFile == null ? null : new PcapWriter(pcapFile.Stream);
-        var printer = new PacketPrinter(run.Report, run.Messages, Format);
         PassPlot? plot = picture == null ? null : new PassPlot(PlotSpan);
+        bool hasUtc = captureName == null || usesTimestamps;
+        var printer = new PacketPrinter(run.Report, run.Messages, Format, hasUtc);
+        var dater = new PacketDater(printer.Print);
         var parser = new TelemetryParser(packet =>
         {
             _lastSlot = (packet as Detections)?.Slot ?? _lastSlot;
-            printer.Print(packet);
+            dater.Add(packet);
             plot?.Add(packet);
         })
         {
-            OnPacket = words => pcap?.Write(now(), words),
+            OnPacket = words => pcap?.Write(dater.Now - DateTime.UnixEpoch ?? TimeOfLastSlot(), words),
         };
 
         plot?.CountLossesOf(parser);
+        parser.BoardWasReset += _ => dater.NoteReset();
         using var watch = new ResetWatch(parser, isLive: captureName == null, reset =>
         {
             _resets++;
@@ -101,38 +117,39 @@ internal sealed class MonitorPipeline(RunContext run)
 
         try
         {
-            Pump(read, parser, capture?.Stream);
-        }
-        catch (BoardException)
-        {
-            // What came before the cable was pulled cannot be recorded again.
-            Keep();
-            throw;
-        }
-
-        if (captureName != null && !run.Stop.IsCancellationRequested)
-            RequireAPacket(parser, captureName);
-        Keep();
-        Summarise(parser);
-    }
-
-    private void Pump(Func<byte[], int?> read, TelemetryParser parser, Stream? capture)
-    {
-        byte[] buffer = new byte[ChunkBytes];
-        var timestamps = new TimestampFilter();
-        try
-        {
-            while (!run.Stop.IsCancellationRequested && read(buffer) is int count)
-            {
-                capture?.Write(buffer, 0, count);
-                ArraySegment<byte> packets = timestamps.Apply(buffer.AsSpan(0, count));
-                parser.Feed(packets.Array!, packets.Count);
-            }
+            pump(new TimedLink(parser, dater, capture?.Stream, usesTimestamps));
         }
         catch (OperationCanceledException)
         {
             // Stopping is how a recording ends.
         }
+        catch (BoardException)
+        {
+            // What came before the cable was pulled cannot be recorded again.
+            dater.Flush();
+            Keep();
+            throw;
+        }
+
+        dater.Flush();
+        if (captureName != null && !run.Stop.IsCancellationRequested)
+            RequireAPacket(parser, captureName);
+        Keep();
+        Summarise(parser);
+        WarnOfDoubtfulTimes(dater.DoubtfulFrames);
+    }
+
+    private TimeSpan TimeOfLastSlot() => TimeSpan.FromMicroseconds((long)_lastSlot * DataRates.SlotMicroseconds);
+
+    private void WarnOfDoubtfulTimes(long frames)
+    {
+        if (frames == 0)
+            return;
+
+        run.Messages.WriteLine(
+            $"{frames:N0} frames came as the port was opened, and no later packet told how long they had waited. "
+                + "They may be older than their times say."
+        );
     }
 
     private static void RequireAPacket(TelemetryParser parser, string captureName)

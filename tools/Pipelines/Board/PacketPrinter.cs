@@ -5,16 +5,17 @@ using OnboardDecoder.Recordings;
 namespace OnboardDecoder.Pipelines;
 
 /// <summary>Prints telemetry for people or, given a format, its frames alone as decode does.</summary>
-internal sealed class PacketPrinter(TextWriter output, TextWriter messages, FrameFormat? format)
+internal sealed class PacketPrinter(TextWriter output, TextWriter messages, FrameFormat? format, bool hasUtc)
 {
-    private readonly FrameWriter? _frames = format == null ? null : new FrameWriter(output, format.Value);
+    private readonly FrameWriter? _frames = format == null ? null : new FrameWriter(output, format.Value, hasUtc);
 
-    public void Print(Telemetry packet)
+    /// <param name="clock">Dates the frames in the packet, if their time is known.</param>
+    public void Print(Telemetry packet, SlotClock? clock)
     {
         if (packet is Detections batch)
         {
             foreach (Frame frame in batch.Frames)
-                Print(frame);
+                Print(frame, clock?.StartOf((uint)frame.Slot));
         }
         else if (packet is Failure failure)
         {
@@ -43,12 +44,12 @@ internal sealed class PacketPrinter(TextWriter output, TextWriter messages, Fram
         messages.WriteLine(text);
     }
 
-    private void Print(Frame frame)
+    private void Print(Frame frame, DateTime? utc)
     {
         if (_frames == null)
-            PrintLine("frame", frame.ToString());
+            PrintLine("frame", utc == null ? frame.ToString() : $"{frame}, at {FrameWriter.IsoText(utc)}");
         else
-            _frames.Write(frame);
+            _frames.Write(frame, utc);
     }
 
     private void PrintOther(Telemetry packet)

@@ -28,13 +28,19 @@ public sealed class FrameWriter
 
     private readonly TextWriter _output;
     private readonly FrameFormat _format;
+    private readonly bool _hasUtc;
 
     public FrameWriter(TextWriter output, FrameFormat format)
+        : this(output, format, hasUtc: false) { }
+
+    /// <param name="hasUtc">Whether each row ends with the time of the frame's first fragment.</param>
+    internal FrameWriter(TextWriter output, FrameFormat format, bool hasUtc)
     {
+        _hasUtc = hasUtc;
         _output = output;
         _format = format;
         if (format == FrameFormat.Csv)
-            output.WriteLine(string.Join(',', Fields.Select(field => field.Name)));
+            output.WriteLine(string.Join(',', CellsOf(default, null).Select(cell => cell.Name)));
     }
 
     public long Count { get; private set; }
@@ -46,17 +52,32 @@ public sealed class FrameWriter
             writer.Write(frame);
     }
 
-    public void Write(Frame frame)
+    public void Write(Frame frame) => Write(frame, utc: null);
+
+    /// <summary>A time in ISO 8601, to the millisecond.</summary>
+    internal static string? IsoText(DateTime? utc) =>
+        utc?.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture);
+
+    internal void Write(Frame frame, DateTime? utc)
     {
         Count++;
-        _output.WriteLine(_format == FrameFormat.Csv ? CsvRow(frame) : JsonObject(frame));
+        _output.WriteLine(_format == FrameFormat.Csv ? CsvRow(frame, utc) : JsonObject(frame, utc));
     }
 
-    private static string CsvRow(Frame frame) => string.Join(',', Fields.Select(field => Text(field.Value(frame))));
-
-    private static string JsonObject(Frame frame)
+    private IEnumerable<(string Name, IConvertible? Value)> CellsOf(Frame frame, DateTime? utc)
     {
-        IEnumerable<string> members = Fields.Select(field => $"{Json(field.Name)}:{Json(field.Value(frame))}");
+        foreach ((string name, Func<Frame, IConvertible?> value) in Fields)
+            yield return (name, value(frame));
+        if (_hasUtc)
+            yield return ("utc", IsoText(utc));
+    }
+
+    private string CsvRow(Frame frame, DateTime? utc) =>
+        string.Join(',', CellsOf(frame, utc).Select(cell => Text(cell.Value)));
+
+    private string JsonObject(Frame frame, DateTime? utc)
+    {
+        IEnumerable<string> members = CellsOf(frame, utc).Select(cell => $"{Json(cell.Name)}:{Json(cell.Value)}");
         return "{" + string.Join(',', members) + "}";
     }
 
