@@ -179,7 +179,9 @@ public sealed class HilTests : IDisposable
                 Outcome outcome = _work.Run($"record --port {port} --seconds 1.5").Succeeds();
                 Assert.Contains("the link had no room for 0 slots", outcome.Messages);
                 Assert.NotEmpty(outcome.Lines);
-                Assert.Contains(outcome.Output, Workspace.Csv(air));
+                uint firstSlot = uint.Parse(outcome.Lines[0].Split(' ')[^1]);
+                Assert.StartsWith(SlotMarks.Line(firstSlot), outcome.Output);
+                Assert.Contains(string.Join('\n', outcome.Lines[1..]), Workspace.Csv(air));
                 Assert.DoesNotContain("recorded", _work.Run($"send settings --port {port}").Succeeds().Output);
                 Assert.Contains("no channel 1", _work.Run($"record --port {port} --channel 1").Messages);
             },

@@ -86,7 +86,8 @@ internal sealed class MonitorPipeline(RunContext run)
 
         PcapWriter? pcap = pcapFile == null ? null : new PcapWriter(pcapFile.Stream);
         PassPlot? plot = picture == null ? null : new PassPlot(PlotSpan);
-        bool hasUtc = captureName == null || usesTimestamps;
+        bool isLiveTable = captureName == null && Format != null;
+        bool hasUtc = isLiveTable || usesTimestamps;
         var printer = new PacketPrinter(run.Report, run.Messages, Format, hasUtc);
         var dater = new PacketDater(printer.Print);
         var parser = new TelemetryParser(packet =>

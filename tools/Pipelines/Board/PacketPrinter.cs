@@ -15,7 +15,7 @@ internal sealed class PacketPrinter(TextWriter output, TextWriter messages, Fram
         if (packet is Detections batch)
         {
             foreach (Frame frame in batch.Frames)
-                Print(frame, clock?.StartOf((uint)frame.Slot));
+                Print(frame, hasUtc ? clock?.StartOf((uint)frame.Slot) : null);
         }
         else if (packet is Failure failure)
         {
