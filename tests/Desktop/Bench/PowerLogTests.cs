@@ -17,6 +17,7 @@ public sealed class PowerLogTests : IDisposable
     [InlineData("time_ms,bus_voltage_mV,current_mA", "")]
     [InlineData("TimeMs,VoltageMv,CurrentMa", "")]
     [InlineData("Time / ms,Voltage in millivolts,Current Milliamps", "")]
+    [InlineData("Time \uFF08ms\uFF09,Voltage \uFF08mV\uFF09,Current \uFF08mA\uFF09", "")]
     [InlineData("millis,mV,mA", "")]
     [InlineData("Current over time\nTime,Voltage,Current\nms,mV,mA", "")]
     [InlineData("Time (ms),Voltage,Current\n,[mV],(mA)", "")]

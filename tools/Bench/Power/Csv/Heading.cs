@@ -10,6 +10,9 @@ internal sealed partial record Heading(string Subject, Quantity? Quantity, Unit?
 
     public static Heading Of(string name)
     {
+        // East Asian keyboards type full-width brackets.
+        name = name.Replace('\uFF08', '(').Replace('\uFF09', ')');
+
         // A unit in brackets tells the quantity by itself, whatever the column is called.
         Match brackets = LastBrackets().Match(name);
         string subject = Words(brackets.Success ? name[..brackets.Index] : name);
