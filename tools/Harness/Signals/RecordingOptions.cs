@@ -1,4 +1,5 @@
 using System.CommandLine;
+using OnboardDecoder.Firmware;
 using OnboardDecoder.Ground;
 using OnboardDecoder.Pipelines;
 using OnboardDecoder.Recordings;
@@ -24,7 +25,8 @@ internal sealed class RecordingOptions
     private readonly Option<bool> _swap;
     private readonly Option<int?> _maxOffset;
 
-    public RecordingOptions(Verb verb)
+    /// <param name="canSearchWholeBand">Whether the verb can do without --data-rate.</param>
+    public RecordingOptions(Verb verb, bool canSearchWholeBand = false)
     {
         _verb = verb;
         _recording = verb.Path(
@@ -32,8 +34,9 @@ internal sealed class RecordingOptions
             "IQ samples: .cu8, .cs8, .cs16, .cf32, two-channel .wav or .sigmf-meta; - for standard input."
         );
         verb.Reads(parsed => FilesOf(parsed.GetRequiredValue(_recording)));
-        _dataRate = RateChoice.Declare(verb, "The channel's data rate.");
-        _dataRate.Required = true;
+        string withoutRate = canSearchWholeBand ? " Without it, the whole recorded band is searched." : "";
+        _dataRate = RateChoice.Declare(verb, $"The channel's data rate.{withoutRate}");
+        _dataRate.Required = !canSearchWholeBand;
         _sampleRate = verb.Number(
             "--sample-rate",
             "Samples a second. WAV and SigMF files say it themselves.",
@@ -64,7 +67,10 @@ internal sealed class RecordingOptions
         );
     }
 
-    public RateChoice Rates(ParseResult parsed) => parsed.GetValue(_dataRate)!;
+    public bool NamesAChannel(ParseResult parsed) => parsed.GetValue(_dataRate) != null;
+
+    /// <summary>Where no channel is named, DR8 and DR9 stand in.</summary>
+    public RateChoice Rates(ParseResult parsed) => parsed.GetValue(_dataRate) ?? new(DataRate.DR8, IsPair: true);
 
     public bool CanBeReopened(ParseResult parsed)
     {
@@ -112,6 +118,8 @@ internal sealed class RecordingOptions
 
         int guard = Units.ColumnsFor(parsed.GetValue(_maxOffset)!.Value);
         var placement = new ChannelPlacement(Rates(parsed).Rate, guard, offsetHertz, parsed.GetValue(_swap));
-        return new ChannelRecording(file, placement.Within(file.SampleRate, file.Name), channelHertz);
+        if (NamesAChannel(parsed))
+            placement = placement.Within(file.SampleRate, file.Name);
+        return new ChannelRecording(file, placement, channelHertz);
     }
 }
