@@ -78,8 +78,8 @@ public sealed class MatrixPlot(HopMap hops, int columns)
         List<Frame> frames = _frames.FindAll(frame => Touches(frame, firstSlot, endSlot));
 
         string title =
-            $"{_framesSeen:N0} frames found. {frames.Count:N0} of them are on the air from {shown}, "
-            + $"which is slots {firstSlot:N0} to {endSlot - 1:N0}";
+            $"{_framesSeen:N0} frames found in all, {frames.Count:N0} of them in view: {shown}, "
+            + $"or slots {firstSlot:N0} to {endSlot - 1:N0}";
         Plot plot = Picture.New(title, "Slot (102.4 ms)", "Column (488 Hz)");
         Draw(plot, frames, shown);
         plot.HideGrid();
@@ -90,7 +90,7 @@ public sealed class MatrixPlot(HopMap hops, int columns)
             Messages?.WriteLine(explanation);
     }
 
-    /// <summary>The slot that a time lies in. The slack keeps a slot's own start from rounding into the one before.</summary>
+    /// <summary>The slot that a time lies in. The slack keeps a slot's own start from rounding down.</summary>
     private static long SlotAt(double seconds) => (long)(seconds / Units.SlotSeconds + 1e-6);
 
     private long FirstSlotOf(Frame frame) => HopCells.Of(hops, frame, -HopCells.HeadersOf(frame)).FirstSlot;
@@ -140,8 +140,8 @@ public sealed class MatrixPlot(HopMap hops, int columns)
             string red =
                 _highlightReason == null
                     ? "A few of them, joined up from hop to hop"
-                    : $"The {redFrames:N0} that {_highlightReason}; a few are joined up";
-            Picture.AddKey(plot, "Found frames' headers and fragments", OrdinaryBlue, Picture.SwatchPixels);
+                    : $"The {redFrames:N0} that {_highlightReason} (some joined)";
+            Picture.AddKey(plot, "Found frames' hops", OrdinaryBlue, Picture.SwatchPixels);
             Picture.AddKey(plot, red, Picture.HighlightRed);
         }
         else

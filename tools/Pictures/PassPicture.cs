@@ -12,9 +12,10 @@ internal sealed class PassPicture(PassRecord pass, ShownSpan shown)
 {
     private const int WidthPixels = 1300;
     private const int FramesHeightPixels = 420;
-    private const int StripHeightPixels = 190;
+    private const int StripHeightPixels = 205;
     private const int LinePixels = 2;
     private const int LossMarkerPixels = 8;
+    private const int MostTimeTicks = 16;
 
     // Dots shrink and pale when they are many, so that a crowd shows its density.
     private const int MostLargeDots = 600;
@@ -28,7 +29,7 @@ internal sealed class PassPicture(PassRecord pass, ShownSpan shown)
     private const double LeastReachKilohertz = 5;
 
     // Every panel has the same margins, so that one moment lies on one vertical line. The keys stand in the right one.
-    private static readonly PixelPadding Margins = new(left: 80, right: 230, bottom: 50, top: 36);
+    private static readonly PixelPadding Margins = new(left: 80, right: 230, bottom: 50, top: 44);
 
     public void Save(OutputFile file)
     {
@@ -164,6 +165,15 @@ internal sealed class PassPicture(PassRecord pass, ShownSpan shown)
         Key(plot, name, colour, LinePattern.Solid);
     }
 
+    /// <summary>A round step for the time axis. Left to themselves, the panels choose different ones.</summary>
+    private double TickSeconds()
+    {
+        double least = (shown.To - shown.From) / MostTimeTicks;
+        double decade = Math.Pow(10, Math.Floor(Math.Log10(least)));
+        double[] steps = [decade, 2 * decade, 5 * decade];
+        return steps.FirstOrDefault(step => step >= least, 10 * decade);
+    }
+
     private void Finish(Plot plot)
     {
         foreach ((double seconds, _) in pass.Losses(LossKind.Resets))
@@ -171,6 +181,7 @@ internal sealed class PassPicture(PassRecord pass, ShownSpan shown)
 
         double margin = TimeMargin * (shown.To - shown.From);
         plot.Axes.SetLimitsX(shown.From - margin, shown.To + margin);
+        plot.Axes.Bottom.TickGenerator = new NumericFixedInterval(TickSeconds());
         plot.Legend.ShadowColor = Colors.Transparent;
         plot.ShowLegend(Edge.Right);
         plot.Layout.Fixed(Margins);

@@ -53,7 +53,7 @@ public static class Picture
     }
 
     /// <summary>Adds an entry to a key that runs along the foot of a plot.</summary>
-    internal static void AddKey(Plot plot, string label, Color colour, float pixels = 2, LinePattern? pattern = null)
+    internal static void AddKey(Plot plot, string label, Color colour, float pixels = 2)
     {
         const int LetterPixels = 14;
         if (plot.Legend.ManualItems.Count == 0)
@@ -68,7 +68,6 @@ public static class Picture
             LabelText = label,
             LineColor = colour,
             LineWidth = pixels,
-            LinePattern = pattern ?? LinePattern.Solid,
         };
         plot.Legend.ManualItems.Add(item);
     }

@@ -13,7 +13,7 @@ internal readonly record struct PlotSpan(double From, double? To)
     private const int ReadableFrames = 100;
 
     // However busy the channel, a span is long enough to show a usual frame whole.
-    private const double ShortestSeconds = 4;
+    private const double ShortestSeconds = 3;
 
     /// <summary>The end of what a picture must keep, if it can hold so many seconds.</summary>
     public double EndWithin(double mostSeconds) => Math.Min(To ?? double.MaxValue, From + mostSeconds);

@@ -20,7 +20,7 @@ internal sealed record FramePatches(Patch[] Headers, Patch[] Fragments)
 
 /// <summary>
 /// A spectrogram in shades of grey, with frames marked on it. A few frames each get outlines in a colour of their own.
-/// A crowd gets thin lines, which leave the signals in sight.
+/// A crowd is covered in pale colours, so that what was not recovered stands out.
 /// </summary>
 /// <param name="Spectra">The energies at one time after another, lowest frequency first.</param>
 /// <param name="Extent">What the spectra cover.</param>
@@ -37,6 +37,10 @@ internal sealed record SpectrogramPicture(
     private const float PathPixels = 1.5f;
     private const float FollowedPixels = 2.5f;
     private const double PathOpacity = 0.55;
+    private const double HeaderTintOpacity = 0.35;
+    private const double CoverOpacity = 0.85;
+    private const double SmearCells = 0.75;
+    private const double ScaleStepDb = 5;
 
     // The strongest cell in so many is black, so that a few very strong ones do not make the rest pale.
     private const int CellsPerBlackCell = 1000;
@@ -47,8 +51,8 @@ internal sealed record SpectrogramPicture(
     // This stands for the median of a silent recording, so that it can be divided by.
     private const double LeastMedian = 1e-30;
 
-    private static readonly Color CrowdFragment = Color.FromHex("#3d9bff");
-    private static readonly Color CrowdHeader = Color.FromHex("#ffa630");
+    private static readonly Color CrowdFragment = Color.FromHex("#a9cdf0");
+    private static readonly Color CrowdHeader = Color.FromHex("#ffd699");
 
     private int Columns => Spectra[0].Length;
 
@@ -80,10 +84,9 @@ internal sealed record SpectrogramPicture(
         foreach ((int index, Patch hop) in frame.Hops.Index())
         {
             Rectangle outline = plot.Add.Rectangle(RectangleOf(hop));
-            outline.FillColor = Colors.Transparent;
+            outline.FillColor = index < frame.Headers.Length ? colour.WithAlpha(HeaderTintOpacity) : Colors.Transparent;
             outline.LineColor = colour;
             outline.LineWidth = pixels;
-            outline.LinePattern = index < frame.Headers.Length ? LinePattern.Dotted : LinePattern.Solid;
         }
     }
 
@@ -97,13 +100,20 @@ internal sealed record SpectrogramPicture(
         }
     }
 
-    private static void StrikeThrough(Plot plot, IEnumerable<Patch> hops, Color colour)
+    private void Cover(Plot plot, IEnumerable<Patch> hops, Color colour)
     {
+        // A hop darkens the whole of each cell that it touches, and those ends would be left as specks.
+        double smearSeconds = SmearCells * (Extent.EndSeconds - Extent.StartSeconds) / Spectra.Count;
         foreach (Patch hop in hops)
         {
-            LinePlot line = plot.Add.Line(hop.StartSeconds, hop.MiddleKilohertz, hop.EndSeconds, hop.MiddleKilohertz);
-            line.LineColor = colour;
-            line.LineWidth = OutlinePixels;
+            Patch smeared = hop with
+            {
+                StartSeconds = hop.StartSeconds - smearSeconds,
+                EndSeconds = hop.EndSeconds + smearSeconds,
+            };
+            Rectangle cover = plot.Add.Rectangle(RectangleOf(smeared));
+            cover.FillColor = colour.WithAlpha(CoverOpacity);
+            cover.LineWidth = 0;
         }
     }
 
@@ -118,7 +128,9 @@ internal sealed record SpectrogramPicture(
         map.FlipVertically = true;
         map.Rectangle = RectangleOf(Extent);
         map.ManualRange = new ScottPlot.Range(0, Math.Max(LeastRangeDb, Decibels(black / median)));
-        plot.Add.ColorBar(map).Label = "dB above the median";
+        ScottPlot.Panels.ColorBar scale = plot.Add.ColorBar(map);
+        scale.Label = "dB above the median";
+        scale.Axis.TickGenerator = new ScottPlot.TickGenerators.NumericFixedInterval(ScaleStepDb);
     }
 
     private double[,] DecibelsAbove(double median)
@@ -144,16 +156,22 @@ internal sealed record SpectrogramPicture(
                 Join(plot, frame, colour.WithAlpha(PathOpacity));
         }
 
-        Picture.AddKey(plot, "Header (dotted box)", colours[0], FollowedPixels, LinePattern.Dotted);
-        Picture.AddKey(plot, "Payload fragment (box). Each frame has a colour, and a few are joined up", colours[0]);
+        Picture.AddKey(
+            plot,
+            "Long, tinted box: a header",
+            colours[0].WithAlpha(HeaderTintOpacity),
+            Picture.SwatchPixels
+        );
+        Picture.AddKey(plot, "Short box: a payload fragment", colours[0]);
+        Picture.AddKey(plot, "One colour or line: one frame", colours[1]);
     }
 
     private void AddCrowd(Plot plot, List<FramePatches> followed)
     {
-        StrikeThrough(plot, Frames.SelectMany(frame => frame.Headers), CrowdHeader);
-        StrikeThrough(plot, Frames.SelectMany(frame => frame.Fragments), CrowdFragment);
-        Picture.AddKey(plot, "Header", CrowdHeader);
-        Picture.AddKey(plot, "Payload fragment", CrowdFragment);
+        Cover(plot, Frames.SelectMany(frame => frame.Headers), CrowdHeader);
+        Cover(plot, Frames.SelectMany(frame => frame.Fragments), CrowdFragment);
+        Picture.AddKey(plot, "Recovered frames' headers", CrowdHeader, Picture.SwatchPixels);
+        Picture.AddKey(plot, "Their payload fragments", CrowdFragment, Picture.SwatchPixels);
 
         FramePatches example = followed[followed.Count / 2];
         Outline(plot, example, Picture.HighlightRed, FollowedPixels);

@@ -8,6 +8,9 @@ public sealed class MatrixPlotTests : IDisposable
     private const int Slots = 30;
     private const int Fragments = 10;
 
+    // The key at the foot of the picture has a swatch of each colour.
+    private const int KeyPixels = 70;
+
     private static readonly SKColor HighlightRed = SKColor.Parse("#d62728");
     private static readonly SKColor UnexplainedGrey = SKColor.Parse("#606060");
 
@@ -45,7 +48,7 @@ public sealed class MatrixPlotTests : IDisposable
 
         // The edges of the letters have a few pixels of every grey.
         using var picture = SKBitmap.Decode(_work["plot.png"]);
-        int greyPixels = picture.Pixels.Count(pixel => pixel == UnexplainedGrey);
+        int greyPixels = picture.Pixels.SkipLast(KeyPixels * picture.Width).Count(pixel => pixel == UnexplainedGrey);
         Assert.Equal(isFound, greyPixels < 300);
     }
 
@@ -66,7 +69,8 @@ public sealed class MatrixPlotTests : IDisposable
         using var picture = SKBitmap.Decode(_work["plot.png"]);
         int width = picture.Width;
         return picture
-            .Pixels.Index()
+            .Pixels.SkipLast(KeyPixels * width)
+            .Index()
             .Where(pixel => pixel.Item == HighlightRed)
             .DistinctBy(pixel => pixel.Index % width)
             .Count();

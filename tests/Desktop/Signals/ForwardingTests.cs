@@ -102,19 +102,27 @@ public sealed class ForwardingTests : IDisposable
     private void Simulate() =>
         _work.Run($"simulate @. --data-rate DR8 --slots 60 --frames {Payloads} --iq cs16").Succeeds();
 
-    /// <summary>Answers a datagram for each payload, and returns those datagrams.</summary>
+    /// <summary>The server has a thread of its own, since a busy pool would make its answers late.</summary>
     private Task<List<byte[]>> Serve(Func<byte[], byte[][]> answer) =>
-        Task.Run(() =>
-        {
-            List<byte[]> pushes = [];
-            while (pushes.Count < Payloads)
-            {
-                IPEndPoint sender = null;
-                pushes.Add(_server.Receive(ref sender));
-                foreach (byte[] reply in answer(pushes[^1]))
-                    _server.Send(reply, sender);
-            }
+        Task.Factory.StartNew(
+            () => AnswerEachPayload(answer),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
 
-            return pushes;
-        });
+    /// <summary>Returns the datagrams that it has answered.</summary>
+    private List<byte[]> AnswerEachPayload(Func<byte[], byte[][]> answer)
+    {
+        List<byte[]> pushes = [];
+        while (pushes.Count < Payloads)
+        {
+            IPEndPoint sender = null;
+            pushes.Add(_server.Receive(ref sender));
+            foreach (byte[] reply in answer(pushes[^1]))
+                _server.Send(reply, sender);
+        }
+
+        return pushes;
+    }
 }

@@ -8,7 +8,9 @@ namespace OnboardDecoder.Pipelines;
 /// </summary>
 internal sealed class PassClock
 {
-    private const double HousekeepingSeconds = 64 * Units.SlotSeconds;
+    public const int HousekeepingSlots = 64;
+
+    private const double HousekeepingSeconds = HousekeepingSlots * Units.SlotSeconds;
 
     // Housekeeping alone keeps the time to within its period, so a counter that lags by more has been set back.
     private const double MostLagSeconds = 2 * HousekeepingSeconds;
@@ -41,8 +43,8 @@ internal sealed class PassClock
         // One that was asked for comes early, which its slots show. Without slots, it still comes once a period.
         double passed = slotsPassed switch
         {
-            null => 0,
-            0 => HousekeepingSeconds,
+            null when _lastSlot != null => 0,
+            null or 0 => HousekeepingSeconds,
             _ => Math.Min(HousekeepingSeconds, slotsPassed.Value * Units.SlotSeconds),
         };
         Now = Math.Max(Now, _healthSeconds + passed);

@@ -83,6 +83,10 @@ internal sealed class PassPlot(PlotSpan span)
 
     private void AddHealth(Housekeeping health)
     {
+        // Counters that began within this packet's own period hold nothing from before the pass.
+        if (health[Counter.Slots] <= PassClock.HousekeepingSlots)
+            _lastHealth ??= AtBoot;
+
         // A telecommand can clear the counters.
         Housekeeping? before = health[Counter.Slots] < _lastHealth?[Counter.Slots] ? AtBoot : _lastHealth;
         long? Rise(Counter counter) => before == null ? null : Math.Max(0, (long)health[counter] - before[counter]);

@@ -18,8 +18,11 @@ public sealed class SpectrogramPlot(HopMap hops, ChannelPlacement placement)
 
     private const double HeaderSeconds = Units.HeaderBits / Units.BitsPerSecond;
 
-    // A header is as strong as its frame's fragments, to within this factor for noise and its place between columns.
-    private const double LevelTolerance = 3;
+    // A header is as strong as its frame's fragments, to within this factor for noise and for other frames' hops.
+    private const double LevelTolerance = 2;
+
+    // A header with less than this share of its frame's level was not sent, or did not arrive.
+    private const double AbsentShare = 0.2;
 
     private static readonly double PartSeconds = Units.SlotSeconds / FlagDetector.PartsPerSlot;
 
@@ -73,7 +76,7 @@ public sealed class SpectrogramPlot(HopMap hops, ChannelPlacement placement)
             Kilohertz(lowestEdge),
             Kilohertz(lowestEdge + placement.Columns)
         );
-        string title = $"{_framesSeen:N0} payloads recovered. {frames.Count:N0} of them are on the air from {shown}";
+        string title = $"{_framesSeen:N0} payloads recovered in all, {frames.Count:N0} of them in view: {shown}";
         new SpectrogramPicture(title, _parts[first..end], extent, frames).Save(file);
 
         if (shown.Explain(isCut: Span.To == null && inputSeconds > KeptUntil) is string explanation)
@@ -84,7 +87,7 @@ public sealed class SpectrogramPlot(HopMap hops, ChannelPlacement placement)
     internal FramePatches PatchesOf(RecoveredFrame frame)
     {
         Patch[] fragments = [.. Enumerable.Range(0, frame.Fragments).Select(hop => PatchOf(frame, hop))];
-        return new FramePatches(HeadersOf(frame, MedianLevel(fragments)), fragments);
+        return new FramePatches(HeadersOf(frame, LevelAlong(fragments)), fragments);
     }
 
     /// <summary>
@@ -98,10 +101,10 @@ public sealed class SpectrogramPlot(HopMap hops, ChannelPlacement placement)
         for (int count = 1; count <= FrameLimits.MostHeaders; count++)
         {
             Patch header = PatchOf(frame, -count);
-            double? ratio = MedianLevel([header]) / frameLevel;
-            bool isAbsent = ratio < 1 / LevelTolerance;
-            bool followsOn = headers.Count == count - 1 && ratio < LevelTolerance;
-            if (!isAbsent && (count <= usual || followsOn))
+            double? ratio = LevelAlong([header]) / frameLevel;
+            bool isAbsent = ratio < AbsentShare;
+            bool followsOn = headers.Count == count - 1 && ratio is > 1 / LevelTolerance and < LevelTolerance;
+            if (count <= usual ? !isAbsent : followsOn)
                 headers.Insert(0, header);
         }
 
@@ -119,21 +122,26 @@ public sealed class SpectrogramPlot(HopMap hops, ChannelPlacement placement)
         return new Patch(start, end, middle - OutlineReachKilohertz, middle + OutlineReachKilohertz);
     }
 
-    /// <summary>The usual energy along some hops, or null if none of them lies in what was kept.</summary>
-    private double? MedianLevel(Patch[] patches)
+    /// <summary>
+    /// The energy along some hops, or null if none of them lies in what was kept. Other frames only add energy, so the
+    /// lower quartile is taken.
+    /// </summary>
+    private double? LevelAlong(Patch[] patches)
     {
         List<float> levels = [];
         foreach (Patch patch in patches)
         {
             double columnsUp = (patch.MiddleKilohertz - Kilohertz(-placement.Guard)) * 1000 / Units.ColumnHertz;
-            int column = Math.Clamp((int)Math.Round(columnsUp), 0, placement.Columns - 1);
+
+            // A hop between two columns shares its energy between them.
+            int below = Math.Clamp((int)Math.Floor(columnsUp), 0, placement.Columns - 2);
             int end = Math.Min(_parts.Count, PartAt(patch.EndSeconds));
             for (int part = Math.Max(0, PartAt(patch.StartSeconds) + 1); part < end; part++)
-                levels.Add(_parts[part][column]);
+                levels.Add(_parts[part][below] + _parts[part][below + 1]);
         }
 
         levels.Sort();
-        return levels.Count == 0 ? null : levels[levels.Count / 2];
+        return levels.Count == 0 ? null : levels[levels.Count / 4];
     }
 
     private int PartAt(double seconds) => (int)((long)Math.Floor(seconds / PartSeconds) - FirstPart);
