@@ -11,14 +11,30 @@ public static class FrameEncoder
 
     /// <summary>The same bits hop by hop, for any code rate and any number of headers.</summary>
     /// <param name="channel">Either of the channel's rates.</param>
-    internal static List<SentHop> Hops(DataRate channel, int sequence, CodeRate codeRate, int headers, byte[] payload)
+    internal static List<SentHop> Hops(
+        DataRate channel,
+        int sequence,
+        CodeRate codeRate,
+        int headers,
+        byte[] payload
+    ) => Hops(Layout.Of(channel), SyncWords.LoRaWan, sequence, codeRate, headers, payload);
+
+    /// <summary>The same for any layout and sync word.</summary>
+    internal static List<SentHop> Hops(
+        Layout layout,
+        uint syncWord,
+        int sequence,
+        CodeRate codeRate,
+        int headers,
+        byte[] payload
+    )
     {
         bool[] guard = new bool[PayloadCode.GuardBits];
         var header = new Header(sequence, codeRate, payload.Length);
         List<SentHop> hops = [];
         for (int hop = -headers; hop < 0; hop++)
         {
-            bool[] replica = HeaderCode.Encode(channel, header, Hop.HeadersAfter(hop));
+            bool[] replica = HeaderCode.Encode(layout, syncWord, header, Hop.HeadersAfter(hop));
             hops.Add(new SentHop(hop, [.. guard, .. replica]));
         }
 

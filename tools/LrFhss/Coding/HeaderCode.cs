@@ -22,10 +22,16 @@ internal static class HeaderCode
     public const uint FrameFields =
         (uint)PayloadBytesMask << PayloadBytesAt | CodeRateMask << CodeRateAt | SequenceMask << SequenceAt;
 
+    /// <summary>The bits of the fields that state the <see cref="Layout"/>.</summary>
+    public const uint LayoutFields = 1 << NarrowGridAt | 1 << HoppingAt | BandwidthMask << BandwidthAt;
+
+    /// <summary>The bits of the fields that differ among a frame's replicas.</summary>
+    public const uint ReplicaFields = HeadersToComeMask << HeadersToComeAt;
+
     public const int FieldBits = 32;
 
     public static readonly int[] Taps = [0x1D, 0x13];
-    public static readonly bool[] SyncWord = CodingSteps.Bits([0x2C, 0x0F, 0x79, 0x95]);
+    public static readonly bool[] SyncWord = SyncBits(SyncWords.LoRaWan);
 
     /// <summary>For each coded bit as it is sent, its place in the code's output.</summary>
     public static readonly int[] Places = CodingSteps.Interleaving(CodedBits);
@@ -45,20 +51,18 @@ internal static class HeaderCode
     private const int PayloadBytesMask = 0xFF;
     private const int CodeRateMask = 0x3;
     private const int SequenceMask = 0x1FF;
-
-    // The values of the bandwidth's field.
-    private const int Kilohertz137 = 2;
-    private const int Kilohertz336 = 4;
-    private const int Kilohertz1523 = 8;
+    private const int BandwidthMask = 0xF;
+    private const int HeadersToComeMask = 0x3;
 
     /// <summary>One replica of the header, without guard bits.</summary>
-    /// <param name="channel">Either of the channel's rates.</param>
-    public static bool[] Encode(DataRate channel, Header header, int headersToCome)
+    public static bool[] Encode(Layout layout, uint syncWord, Header header, int headersToCome)
     {
-        bool[] sent = CodedBitsAsSent(Fields(channel, header, headersToCome));
+        bool[] sent = CodedBitsAsSent(Fields(layout, header, headersToCome));
         int middle = sent.Length / 2;
-        return [.. sent[..middle], .. SyncWord, .. sent[middle..]];
+        return [.. sent[..middle], .. SyncBits(syncWord), .. sent[middle..]];
     }
+
+    public static bool[] SyncBits(uint syncWord) => CodingSteps.Bits(BytesOf(syncWord));
 
     public static bool[] CodedBitsAsSent(uint fields) => CodingSteps.Pick(ConvolveTailBiting(Message(fields)), Places);
 
@@ -66,14 +70,19 @@ internal static class HeaderCode
 
     public static byte Crc(uint fields) => (byte)CodingSteps.Crc(BytesOf(fields), CrcBits, CrcPolynomial);
 
-    public static uint Fields(DataRate channel, Header header, int headersToCome)
+    /// <param name="channel">Either of the channel's rates.</param>
+    public static uint Fields(DataRate channel, Header header, int headersToCome) =>
+        Fields(Layout.Of(channel), header, headersToCome);
+
+    public static uint Fields(Layout layout, Header header, int headersToCome)
     {
         int fields = header.PayloadBytes << PayloadBytesAt;
         fields |= (int)header.CodeRate << CodeRateAt;
-        if (channel.Grids() == DataRate.DR8.Grids())
+        if (layout.Grids == Layout.NarrowGrids)
             fields |= 1 << NarrowGridAt;
-        fields |= 1 << HoppingAt;
-        fields |= Bandwidth(channel) << BandwidthAt;
+        if (layout.IsHopping)
+            fields |= 1 << HoppingAt;
+        fields |= layout.WidthCode << BandwidthAt;
         fields |= header.Sequence << SequenceAt;
         fields |= headersToCome << HeadersToComeAt;
         return (uint)fields;
@@ -86,20 +95,20 @@ internal static class HeaderCode
             PayloadBytes: (int)(fields >> PayloadBytesAt)
         );
 
+    /// <summary>The fields can state a layout that no radio sends, so ask <see cref="Layout.IsValid"/>.</summary>
+    public static Layout ParseLayout(uint fields) =>
+        new(
+            WidthCode: (int)(fields >> BandwidthAt) & BandwidthMask,
+            Grids: (fields >> NarrowGridAt & 1) != 0 ? Layout.NarrowGrids : Layout.WideGrids,
+            IsHopping: (fields >> HoppingAt & 1) != 0
+        );
+
     private static byte[] BytesOf(uint fields)
     {
         byte[] bytes = new byte[sizeof(uint)];
         BinaryPrimitives.WriteUInt32BigEndian(bytes, fields);
         return bytes;
     }
-
-    private static int Bandwidth(DataRate rate) =>
-        rate switch
-        {
-            DataRate.DR8 or DataRate.DR9 => Kilohertz137,
-            DataRate.DR10 or DataRate.DR11 => Kilohertz336,
-            _ => Kilohertz1523,
-        };
 
     /// <summary>The register starts with the last input bits, so it ends as it began and needs no closing.</summary>
     private static bool[] ConvolveTailBiting(bool[] bits)
