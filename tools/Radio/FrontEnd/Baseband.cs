@@ -9,6 +9,7 @@ namespace OnboardDecoder.Signals;
 public sealed class Baseband
 {
     private readonly IIqSource _source;
+    private readonly ChannelPlacement? _placement;
 
     // These are rings: a sample lies at its number modulo their length, which is a whole number of slots.
     private readonly float[] _i;
@@ -16,18 +17,24 @@ public sealed class Baseband
     private bool _hasEnded;
 
     public Baseband(IIqSource recording, ChannelPlacement placement, int rememberedSlots)
+        : this(recording, Band.Of(placement), rememberedSlots) => _placement = placement;
+
+    internal Baseband(IIqSource recording, Band band, int rememberedSlots)
     {
-        Placement = placement;
-        _source = new Tuner(new SpikeBlanker(recording), placement);
-        if (recording.SampleRate != placement.WorkingRate)
-            _source = new Resampler(_source, placement.WorkingRate, placement.Columns / 2 * Units.ColumnHertz);
+        Band = band;
+        _source = new Tuner(new SpikeBlanker(recording), band);
+        if (recording.SampleRate != band.WorkingRate)
+            _source = new Resampler(_source, band.WorkingRate, band.Columns / 2 * Units.ColumnHertz, band.IsWhole);
         _i = new float[rememberedSlots * SamplesPerSlot];
         _q = new float[_i.Length];
     }
 
-    public ChannelPlacement Placement { get; }
+    public ChannelPlacement Placement =>
+        _placement ?? throw new InvalidOperationException("This baseband was made for a band, and not for a channel.");
 
-    public int SamplesPerSlot => Units.FragmentBits * Placement.SamplesPerBit;
+    internal Band Band { get; }
+
+    public int SamplesPerSlot => Units.FragmentBits * Band.SamplesPerBit;
 
     /// <summary>The samples read so far.</summary>
     public long Length { get; private set; }

@@ -35,12 +35,15 @@ internal sealed class Resampler : IIqSource
     private long _produced;
 
     /// <param name="passHertz">Everything within this of 0 Hz is kept, and nothing folds onto it.</param>
-    public Resampler(IIqSource source, double sampleRate, double passHertz)
+    /// <param name="keepsImages">Whether the input's spectrum may repeat beyond the pass band.</param>
+    public Resampler(IIqSource source, double sampleRate, double passHertz, bool keepsImages = false)
     {
         _source = source;
         SampleRate = sampleRate;
 
-        double lowerRate = Math.Min(sampleRate, source.SampleRate);
+        // Where all of the input is wanted, there is no room for a skirt inside it. Its images may then stay, as long
+        // as they do not fold back onto it, and so only the new rate bounds the filter.
+        double lowerRate = keepsImages ? sampleRate : Math.Min(sampleRate, source.SampleRate);
         double skirtHertz = Math.Max(lowerRate - 2 * passHertz, LeastSkirt * lowerRate);
         _reach = (int)Math.Ceiling(BlackmanWidth / 2 * source.SampleRate / skirtHertz);
 

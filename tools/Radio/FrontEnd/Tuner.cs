@@ -3,8 +3,8 @@ using OnboardDecoder.Recordings;
 
 namespace OnboardDecoder.Signals;
 
-/// <summary>Swaps I and Q if asked, removes the receiver's DC spike, and moves the channel to 0 Hz.</summary>
-internal sealed class Tuner(IIqSource source, ChannelPlacement placement) : IIqSource
+/// <summary>Swaps I and Q if asked, removes the receiver's DC spike, and moves the band to 0 Hz.</summary>
+internal sealed class Tuner(IIqSource source, Band band) : IIqSource
 {
     // Long against a fragment, so that one which crosses DC loses almost nothing.
     private const double DcSeconds = 0.25;
@@ -19,14 +19,14 @@ internal sealed class Tuner(IIqSource source, ChannelPlacement placement) : IIqS
 
     public int Read(Span<float> i, Span<float> q)
     {
-        int count = placement.SwapIq ? source.Read(q, i) : source.Read(i, q);
+        int count = band.SwapIq ? source.Read(q, i) : source.Read(i, q);
         if (count == 0)
             return 0;
 
         Complex dc = _dc ?? Mean(i[..count], q[..count]);
         double dcWeight = 1 / (DcSeconds * SampleRate);
         Complex oscillator = Vectors.Turn(_turns);
-        Complex step = Vectors.Turn(-placement.OffsetHertz / SampleRate);
+        Complex step = Vectors.Turn(-band.OffsetHertz / SampleRate);
         for (int index = 0; index < count; index++)
         {
             Complex centred = new Complex(i[index], q[index]) - dc;
@@ -39,7 +39,7 @@ internal sealed class Tuner(IIqSource source, ChannelPlacement placement) : IIqS
         }
 
         _dc = dc;
-        _turns = (_turns - count * placement.OffsetHertz / SampleRate) % 1;
+        _turns = (_turns - count * band.OffsetHertz / SampleRate) % 1;
         return count;
     }
 

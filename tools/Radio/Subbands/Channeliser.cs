@@ -27,8 +27,8 @@ internal sealed class Channeliser
         _baseband = baseband;
         _window = window;
         SlotsAtOnce = slotsAtOnce;
-        _filter = SubbandPlan.Filter(baseband.Placement.SamplesPerBit);
-        _transformSize = baseband.Placement.SamplesPerBit / SubbandPlan.ColumnsPerSubband;
+        _filter = SubbandPlan.Filter(baseband.Band.SamplesPerBit);
+        _transformSize = baseband.Band.SamplesPerBit / SubbandPlan.ColumnsPerSubband;
         _i = new float[slotsAtOnce * baseband.SamplesPerSlot + _filter.Length];
         _q = new float[_i.Length];
     }

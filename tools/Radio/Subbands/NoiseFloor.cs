@@ -20,7 +20,7 @@ internal sealed class NoiseFloor(int columns, int slots)
     private const int Rounds = 4;
 
     private readonly float[][] _recent = [.. Enumerable.Range(0, slots).Select(_ => new float[columns])];
-    private readonly float[] _blockFloors = new float[columns / BlockColumns];
+    private readonly float[] _blockFloors = new float[Math.Max(1, columns / BlockColumns)];
 
     // The columns are shared out evenly, so a block can be up to twice its nominal width.
     private readonly float[] _cells = new float[2 * BlockColumns * slots];

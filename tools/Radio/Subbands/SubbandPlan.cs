@@ -17,8 +17,11 @@ internal sealed class SubbandPlan
     private readonly int _columnAtZeroHertz;
 
     public SubbandPlan(ChannelPlacement placement)
+        : this(placement.Columns) { }
+
+    public SubbandPlan(int columns)
     {
-        Columns = placement.Columns;
+        Columns = columns;
         _columnAtZeroHertz = Columns / 2 - 1;
 
         // One subband is centred on 0 Hz, and the lowest on the lowest column or the one below it.
