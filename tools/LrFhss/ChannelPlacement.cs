@@ -19,16 +19,12 @@ public sealed record ChannelPlacement(DataRate Rate, int Guard, double OffsetHer
     public int Columns => Rate.Columns() + 2 * Guard;
 
     /// <summary>The front end works at a power of two samples for each bit, which suits its FFT.</summary>
-    public int SamplesPerBit => (int)BitOperations.RoundUpToPowerOf2((uint)(LeastOversampling * Columns));
+    public int SamplesPerBit => SamplesPerBitFor(Columns);
 
     public double WorkingRate => SamplesPerBit * Units.BitsPerSecond;
 
     /// <summary>Hz from the channel's centre to that of a column, which is counted without the guard.</summary>
-    public static double Hertz(DataRate rate, double column)
-    {
-        int centreColumn = rate.Columns() / 2 - 1;
-        return (column - centreColumn) * Units.ColumnHertz;
-    }
+    public static double Hertz(DataRate rate, double column) => Layout.Of(rate).ColumnHertz(column);
 
     /// <summary>The same placement, with no more guard than the recording holds.</summary>
     /// <exception cref="InputException">The recording does not cover the channel.</exception>
@@ -49,4 +45,8 @@ public sealed record ChannelPlacement(DataRate Rate, int Guard, double OffsetHer
         double spareColumnsEachSide = (sampleRate - needed) / 2 / Units.ColumnHertz;
         return this with { Guard = (int)Math.Min(Guard, spareColumnsEachSide) };
     }
+
+    /// <summary>The <see cref="SamplesPerBit"/> of a band of so many columns.</summary>
+    internal static int SamplesPerBitFor(int columns) =>
+        (int)BitOperations.RoundUpToPowerOf2((uint)(LeastOversampling * columns));
 }

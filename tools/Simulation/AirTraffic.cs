@@ -59,11 +59,17 @@ public sealed record AirTraffic(DataRate Rate, int Slots, int Frames)
         }
     }
 
+    /// <summary>Without an <see cref="Orbit"/>: a frame's drift is uniform from its fastest fall up to this rise.</summary>
+    internal int MaxRise { get; init; }
+
+    /// <summary>Layouts, sync words and channels beyond the data rate's, or null for none.</summary>
+    internal RadioChoices? Radios { get; init; }
+
     private DataRate FastestRate => MixesBothRates ? Rate.FastPartner() : Rate;
 
     private int LongestFrame => Formats == null ? FastestRate.MaxFragments() : FrameLimits.MostFragments;
 
-    private int HeaderSlots => Formats == null ? Transmission.HeaderSlots : FrameLimits.HeaderSlots;
+    private int MostHeaders => Formats == null ? Rate.Headers() : FrameLimits.MostHeaders;
 
     public DecoderSettings Settings()
     {
@@ -106,7 +112,7 @@ public sealed record AirTraffic(DataRate Rate, int Slots, int Frames)
     {
         int fragments = LongestFrame;
         if (Orbit == null)
-            return MaxDrift * fragments * SlotSeconds;
+            return Math.Max(MaxDrift, MaxRise) * fragments * SlotSeconds;
 
         // In orbit the largest shift comes with the slowest drift, so the two extremes never add up.
         Uplink lowest = Orbit.Behind;
@@ -117,14 +123,14 @@ public sealed record AirTraffic(DataRate Rate, int Slots, int Frames)
     {
         if (MixesBothRates && Rate.FastPartner() == Rate)
             throw new InputException($"No faster rate shares a channel with {Rate}.");
-        if (Orbit != null && MaxDrift != 0)
+        if (Orbit != null && (MaxDrift != 0 || MaxRise != 0))
             throw new InputException("An orbit gives each frame its drift, so a fastest drift cannot be set too.");
         if (MaxPayloadBytes < MinPayloadBytes)
             throw new InputException($"No LoRaWAN payload is shorter than {MinPayloadBytes} bytes.");
 
         Formats?.RequireSendable([Rate, FastestRate]);
 
-        int fewestSlots = HeaderSlots + LongestFrame + 2;
+        int fewestSlots = FrameLimits.SlotsBeforePayload(MostHeaders) + LongestFrame + 2;
         if (Slots < fewestSlots)
         {
             throw new InputException(
@@ -166,13 +172,17 @@ public sealed record AirTraffic(DataRate Rate, int Slots, int Frames)
         rate = codeRate.DataRateIn(rate) ?? rate;
         byte[] payload = DrawPayload(rate, FrameLimits.MostBytes(codeRate, headers), random);
 
-        int slotsToStartIn = Slots - HeaderSlots - PayloadCode.Fragments(codeRate, payload.Length) - 1;
-        double start = HeaderSlots + random.NextDouble() * slotsToStartIn;
-        int sequence = random.Next(rate.Sequences());
-        int grid = random.Next(rate.Grids());
+        RadioSetting? radio = Radios?.Draw(random);
+        Layout layout = radio?.Layout ?? Layout.Of(rate);
+
+        int earliestStart = FrameLimits.SlotsBeforePayload(MostHeaders);
+        int slotsToStartIn = Slots - earliestStart - PayloadCode.Fragments(codeRate, payload.Length) - 1;
+        double start = earliestStart + random.NextDouble() * slotsToStartIn;
+        int sequence = random.Next(layout.Sequences);
+        int grid = random.Next(layout.Grids);
 
         double errorHertz = (2 * random.NextDouble() - 1) * MaxOffsetHertz;
-        Uplink uplink = Orbit?.Draw(random) ?? new Uplink(DopplerHertz: 0, -random.NextDouble() * MaxDrift, Gain: 1);
+        Uplink uplink = Orbit?.Draw(random) ?? new Uplink(DopplerHertz: 0, DrawDrift(random), Gain: 1);
         double transmitPower = Math.Pow(10, random.NextDouble() * PowerSpreadDb / 10);
 
         double offset = grid + (errorHertz + uplink.DopplerHertz) / ColumnHertz;
@@ -181,8 +191,11 @@ public sealed record AirTraffic(DataRate Rate, int Slots, int Frames)
         {
             CodeRate = codeRate,
             Headers = headers,
+            Radio = radio,
         };
     }
+
+    private double DrawDrift(Random random) => MaxRise - random.NextDouble() * (MaxRise + MaxDrift);
 
     private byte[] DrawPayload(DataRate rate, int mostSendable, Random random)
     {

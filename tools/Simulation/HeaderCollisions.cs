@@ -1,4 +1,3 @@
-using OnboardDecoder.Firmware;
 using OnboardDecoder.Ground;
 
 namespace OnboardDecoder.Simulation;
@@ -34,8 +33,6 @@ public static class HeaderCollisions
 
     private static Burst[] BurstsInOrderOfTime(IReadOnlyList<Transmission> sent, WorkReport? report)
     {
-        // Both rates of a channel have the same hop sequences.
-        var hops = new HopMap(new DecoderSettings { DataRate = sent[0].Rate });
         var bursts = new Burst[sent.Sum(frame => frame.Headers + frame.Fragments)];
         int count = 0;
         foreach ((int number, Transmission frame) in sent.Index())
@@ -45,7 +42,7 @@ public static class HeaderCollisions
             {
                 double fromBit = frame.Start * Units.FragmentBits + firstBit;
                 double middleSlot = (firstBit + bits / 2.0) / Units.FragmentBits;
-                double column = hops.Column(frame.Sequence, hop) + frame.OffsetAt(hop, middleSlot);
+                double column = frame.Layout.Column(frame.Sequence, hop) + frame.OffsetAt(hop, middleSlot);
                 bursts[count] = new Burst(number, IsHeader: hop < 0, fromBit, fromBit + bits, column);
                 count++;
             }

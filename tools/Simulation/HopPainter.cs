@@ -34,8 +34,8 @@ internal sealed record ModulatedHop(
 /// Adds hops to blocks of samples. A hop's phase is worked out afresh for each block, since keeping it would take
 /// a quarter of a megabyte for each frame on the air.
 /// </summary>
-/// <param name="channelOffset">Hz from the recording's centre to the channel's.</param>
-internal sealed class HopPainter(HopMap hops, double sampleRate, double channelOffset)
+/// <param name="channelOffset">Hz from the recording's centre to the first channel's.</param>
+internal sealed class HopPainter(double sampleRate, double channelOffset)
 {
     private const double BitsPerSecond = Units.ColumnHertz;
     private const double StepsPerSecond = StepsPerBit * BitsPerSecond;
@@ -100,12 +100,14 @@ internal sealed class HopPainter(HopMap hops, double sampleRate, double channelO
         Modulate(hop.Bits, advances: turns[(1 + leadInSteps)..]);
 
         Transmission frame = hop.Frame;
-        int column = hops.Column(frame.Sequence, hop.Sent.Number);
+        Layout layout = frame.Layout;
+        double centreHertz = channelOffset + frame.ChannelHertz;
+        int column = layout.Column(frame.Sequence, hop.Sent.Number);
         for (int step = 1; step < turns.Length; step++)
         {
             double slotsAtMiddle = (hop.FirstBit + (step - 0.5) / StepsPerBit) / Units.FragmentBits;
             double driftedColumn = column + frame.OffsetAt(hop.Sent.Number, slotsAtMiddle);
-            double carrierHertz = channelOffset + ChannelPlacement.Hertz(frame.Rate, driftedColumn);
+            double carrierHertz = centreHertz + layout.ColumnHertz(driftedColumn);
             turns[step] += turns[step - 1] + carrierHertz / StepsPerSecond;
         }
 

@@ -1,4 +1,3 @@
-using OnboardDecoder.Firmware;
 using OnboardDecoder.Ground;
 using OnboardDecoder.Recordings;
 using OnboardDecoder.Signals;
@@ -40,7 +39,7 @@ public sealed class IqSynthesiser(
 
     public long Samples => SamplesIn(traffic.Slots, sampleRate);
 
-    /// <summary>Hz from the recording's centre to the channel's.</summary>
+    /// <summary>Hz from the recording's centre to the channel's, or to the first channel's if there are several.</summary>
     public double ChannelOffset { get; init; }
 
     public bool OmitsHeaders { get; init; }
@@ -59,12 +58,7 @@ public sealed class IqSynthesiser(
     /// <summary>The deviation of the noise in I, and in Q.</summary>
     internal double NoiseDeviation => _noiseDeviation ??= ChooseNoiseDeviation();
 
-    private HopPainter Painter =>
-        field ??= new HopPainter(
-            new HopMap(new DecoderSettings { DataRate = traffic.Rate }),
-            sampleRate,
-            ChannelOffset
-        );
+    private HopPainter Painter => field ??= new HopPainter(sampleRate, ChannelOffset);
 
     public int Read(Span<float> i, Span<float> q)
     {
@@ -104,7 +98,8 @@ public sealed class IqSynthesiser(
         while (_framesBegun < sent.Count)
         {
             Transmission frame = sent[_framesBegun];
-            double earliestSample = (frame.Start - frame.LeadSlots) * Units.SlotSeconds * sampleRate;
+            double earliestSlot = frame.Start - FrameLimits.SlotsBeforePayload(frame.Headers);
+            double earliestSample = earliestSlot * Units.SlotSeconds * sampleRate;
             if (earliestSample >= sample)
                 return;
 
@@ -117,7 +112,8 @@ public sealed class IqSynthesiser(
     {
         double amplitude = NoiseDeviation * Math.Sqrt(2 * SignalOverNoise(frame));
         List<SentHop> hops = FrameEncoder.Hops(
-            frame.Rate,
+            frame.Layout,
+            frame.SyncWord,
             frame.Sequence,
             frame.CodeRate,
             frame.Headers,

@@ -18,6 +18,9 @@ internal sealed class PackedTransmissions(int capacity, bool keepsPayloads) : IR
     private readonly List<Entry> _entries = new(capacity);
     private readonly List<byte[]> _payloads = [];
 
+    // Few passes have any, so they take no room in the entries.
+    private readonly Dictionary<int, RadioSetting> _radiosByNumber = [];
+
     public int Count => _entries.Count;
 
     public Transmission this[int index]
@@ -31,6 +34,7 @@ internal sealed class PackedTransmissions(int capacity, bool keepsPayloads) : IR
             {
                 CodeRate = (CodeRate)entry.CodeRate,
                 Headers = entry.Headers,
+                Radio = _radiosByNumber.GetValueOrDefault(entry.Number),
             };
         }
     }
@@ -50,6 +54,8 @@ internal sealed class PackedTransmissions(int capacity, bool keepsPayloads) : IR
             checked((byte)frame.Headers)
         );
         _entries.Add(entry);
+        if (frame.Radio != null)
+            _radiosByNumber.Add(entry.Number, frame.Radio);
         if (keepsPayloads)
             _payloads.Add(frame.Payload);
     }

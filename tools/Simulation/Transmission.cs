@@ -20,9 +20,6 @@ public sealed record Transmission(
     byte[] Payload
 )
 {
-    /// <summary>No LoRaWAN frame's headers begin more than so many slots before its first fragment.</summary>
-    internal const int HeaderSlots = 8;
-
     private readonly CodeRate? _codeRate;
     private readonly int? _headers;
 
@@ -44,9 +41,6 @@ public sealed record Transmission(
 
     public int Fragments => PayloadCode.Fragments(CodeRate, Payload.Length);
 
-    /// <summary>Its headers and their lead-in begin no more than so many slots before its first fragment.</summary>
-    internal int LeadSlots => Headers < FrameLimits.MostHeaders ? HeaderSlots : FrameLimits.HeaderSlots;
-
     public Frame Truth =>
         new((long)Math.Round(Start), Sequence, (int)Math.Round(Offset), Fragments)
         {
@@ -54,20 +48,34 @@ public sealed record Transmission(
             DataRate = (byte)Rate,
         };
 
+    /// <summary>Null for a LoRaWAN transmitter in the pass's first channel.</summary>
+    internal RadioSetting? Radio { get; init; }
+
+    internal Layout Layout => Radio?.Layout ?? Layout.Of(Rate);
+
+    internal uint SyncWord => Radio?.SyncWord ?? SyncWords.LoRaWan;
+
+    /// <inheritdoc cref="RadioSetting.ChannelHertz"/>
+    internal double ChannelHertz => Radio?.ChannelHertz ?? 0;
+
+    /// <summary>Whether it hops as its data rate does, in the first channel. A matrix holds no other frames.</summary>
+    internal bool FitsMatrix => Radio == null || (Layout == Layout.Of(Rate) && ChannelHertz == 0);
+
+    /// <summary>The data rate that has its layout and code rate, or null if LoRaWAN defines none.</summary>
+    internal DataRate? LoRaWanRate =>
+        Layout == Layout.Of(Rate) ? CodeRate.DataRateIn(Rate) : Layout.DataRateOf(CodeRate);
+
     /// <summary>
     /// Each header and fragment: its number, its first bit counted from the first fragment's, and its length in bits.
     /// The headers have negative numbers.
     /// </summary>
     public IEnumerable<(int Hop, int FirstBit, int Bits)> Hops()
     {
-        for (int header = -Headers; header < 0; header++)
-            yield return (header, header * HeaderBits, HeaderBits);
-
         int payloadBits = PayloadCode.AirBits(CodeRate, Payload.Length);
-        for (int fragment = 0; fragment < Fragments; fragment++)
+        for (int hop = -Headers; hop < Fragments; hop++)
         {
-            int firstBit = fragment * FragmentBits;
-            yield return (fragment, firstBit, Math.Min(FragmentBits, payloadBits - firstBit));
+            int firstBit = Hop.FirstBit(hop);
+            yield return (hop, firstBit, Math.Min(Hop.WholeBits(hop), payloadBits - firstBit));
         }
     }
 
@@ -75,7 +83,7 @@ public sealed record Transmission(
     public double OffsetAt(int hop, double slots)
     {
         double driftedColumns = Drift * slots * SlotSeconds / ColumnHertz;
-        return Offset + Hop.RaisedColumns(hop) + driftedColumns;
+        return Offset + Layout.RaisedColumns(hop) + driftedColumns;
     }
 
     /// <summary>The <see cref="Hops"/> that leave energy on the air.</summary>

@@ -18,7 +18,7 @@ internal sealed class IqOptions(Verb verb)
     private Option<double?> SampleRate { get; } =
         verb.Number(
             "--sample-rate",
-            "With --iq: samples a second. The default is 250,000, 500,000 or 2,000,000, by the channel's width.",
+            "With --iq: samples a second. The default is 250,000 for DR8, and more or less by the channels' width.",
             1,
             IqFile.MaxSampleRate
         );
@@ -26,20 +26,14 @@ internal sealed class IqOptions(Verb verb)
     private Option<double?> Snr { get; } =
         verb.Number<double>("--snr", "With --iq: dB from the noise in 488 Hz up to the weakest frame.", -30, 80, 15);
 
-    private Option<double?> Offset { get; } =
-        verb.Number(
-            "--channel-offset",
-            "With --iq: Hz from the recording's centre up to the channel's.",
-            -IqFile.MaxSampleRate / 2,
-            IqFile.MaxSampleRate / 2
-        );
+    public TransmitterOptions Transmitters { get; } = new(verb);
 
     private Option<bool> RealHops { get; } =
         verb.Flag("--real-hops", "With --iq: a lead-in of 7 ms and gaps of 0.3 ms, as real transmitters have.");
 
     /// <summary>Refuses the options that describe a recording, for a run that makes none.</summary>
     public void RefuseDetails(ParseResult parsed) =>
-        Verb.Refuse(parsed, "goes with --iq.", SampleRate, Snr, Offset, RealHops);
+        Verb.Refuse(parsed, "goes with --iq.", [SampleRate, Snr, RealHops, .. Transmitters.All]);
 
     /// <summary>Returns null if no recording is asked for.</summary>
     public RecordingPlan? Read(ParseResult parsed)
@@ -54,7 +48,7 @@ internal sealed class IqOptions(Verb verb)
         {
             SampleRate = parsed.GetValue(SampleRate),
             HasRealHops = parsed.GetValue(RealHops),
-            ChannelOffsetHertz = parsed.GetValue(Offset) ?? 0,
+            ChannelOffsetHertz = Transmitters.FirstChannelOffset(parsed),
         };
     }
 }

@@ -84,7 +84,8 @@ internal sealed class SimulateVerb : Verb
 
     protected override int Run(ParseResult parsed)
     {
-        bool isAir = parsed.GetValue(_dataRate) != null && parsed.GetValue(_fragments) == null;
+        bool namesAChannel = parsed.GetValue(_dataRate) != null || _iq.Transmitters.GivesWidths(parsed);
+        bool isAir = namesAChannel && parsed.GetValue(_fragments) == null;
         PassPlan plan = isAir ? ReadAirPlan(parsed) : ReadSlottedPlan(parsed);
 
         SimulationSummary summary = Simulate(plan, parsed.GetRequiredValue(_folder));
@@ -95,6 +96,8 @@ internal sealed class SimulateVerb : Verb
             $"{summary.DistinctFrames:N0} distinct frames keep {100 * summary.Occupancy:F1}% of the cells busy. "
                 + $"The files are in {summary.Folder}."
         );
+        if (summary.FramesBeyondMatrix > 0)
+            SayWhatTheMatrixLacks(parsed, summary.FramesBeyondMatrix);
         if (plan is AirPlan { Traffic.Orbit: not null } air)
             SayHowToDecode(parsed, air.Traffic);
         return Cli.Done;
@@ -120,7 +123,9 @@ internal sealed class SimulateVerb : Verb
 
         int slots = parsed.GetValue(_slots)!.Value;
         int frames = parsed.GetValue(_frames)!.Value;
-        return new AirPlan(_traffic.Read(parsed, parsed.GetValue(_dataRate)!, slots, frames))
+        RateChoice rates = RatesOfAir(parsed);
+        AirTraffic traffic = _traffic.Read(parsed, rates, slots, frames);
+        return new AirPlan(traffic with { Radios = _iq.Transmitters.Read(parsed, rates.Rate) })
         {
             Seed = parsed.GetValue(_seed)!.Value,
             Detector = ReadDetector(parsed, usual: new ModelDetector()),
@@ -129,6 +134,10 @@ internal sealed class SimulateVerb : Verb
             Recording = recording,
         };
     }
+
+    /// <summary>A run that gives only a width takes its code rate, headers and lengths from DR8.</summary>
+    private RateChoice RatesOfAir(ParseResult parsed) =>
+        parsed.GetValue(_dataRate) ?? new RateChoice(DataRate.DR8, IsPair: false);
 
     private SlottedPlan ReadSlottedPlan(ParseResult parsed)
     {
@@ -166,10 +175,17 @@ internal sealed class SimulateVerb : Verb
             OmitsHeaders = parsed.GetValue(_noHeaders),
         };
 
+    private void SayWhatTheMatrixLacks(ParseResult parsed, int frames) =>
+        Context.Messages.WriteLine(
+            $"The recording and {RunFiles.Payloads} also hold {frames:N0} of another width, grid or channel, or without "
+                + $"hopping. {RunFiles.Matrix} and {RunFiles.Truth} leave those out, since they hold one channel of "
+                + $"{RatesOfAir(parsed)}, as the board hears it."
+        );
+
     /// <summary>The drift follows from the orbit, so the user has no other way to learn it.</summary>
     private void SayHowToDecode(ParseResult parsed, AirTraffic traffic)
     {
-        string options = $"--data-rate {parsed.GetValue(_dataRate)} --max-drift {traffic.DriftToSearch}";
+        string options = $"--data-rate {RatesOfAir(parsed)} --max-drift {traffic.DriftToSearch}";
         Context.Messages.WriteLine($"This orbit takes {traffic.Guard} guard columns. Decode it with {options}.");
     }
 }

@@ -45,6 +45,13 @@ internal sealed class TrafficOptions(Verb verb)
         DecoderSettings.DriftLimit
     );
 
+    private readonly Option<int?> _maxRise = verb.Number(
+        "--max-rise",
+        "Real air, without --altitude: the fastest rise of frequency in Hz/s, as a warming crystal may give.",
+        0,
+        DecoderSettings.DriftLimit
+    );
+
     private readonly Option<double?> _powerSpread = verb.Number(
         "--power-spread",
         "Real air: dB from the weakest transmitter to the strongest. The default is 6. --altitude adds path loss.",
@@ -62,7 +69,7 @@ internal sealed class TrafficOptions(Verb verb)
     private readonly FormatOptions _formats = new(verb);
 
     public Option[] All =>
-        [_altitude, _minElevation, _maxOffset, _maxDrift, _powerSpread, _maxPayload, .. _formats.All];
+        [_altitude, _minElevation, _maxOffset, _maxDrift, _maxRise, _powerSpread, _maxPayload, .. _formats.All];
 
     public AirTraffic Read(ParseResult parsed, RateChoice rates, int slots, int frames)
     {
@@ -77,6 +84,7 @@ internal sealed class TrafficOptions(Verb verb)
             Orbit = ReadOrbit(parsed, rates.Rate),
             MaxOffsetHertz = parsed.GetValue(_maxOffset) ?? usual.MaxOffsetHertz,
             MaxDrift = parsed.GetValue(_maxDrift) ?? usual.MaxDrift,
+            MaxRise = parsed.GetValue(_maxRise) ?? usual.MaxRise,
             PowerSpreadDb = parsed.GetValue(_powerSpread) ?? usual.PowerSpreadDb,
             MaxPayloadBytes = parsed.GetValue(_maxPayload) ?? usual.MaxPayloadBytes,
         };
@@ -90,7 +98,7 @@ internal sealed class TrafficOptions(Verb verb)
             return null;
         }
 
-        Verb.Refuse(parsed, "does not go with --altitude, which gives each frame its drift.", _maxDrift);
+        Verb.Refuse(parsed, "does not go with --altitude, which gives each frame its drift.", _maxDrift, _maxRise);
         return new Orbit(altitudeKm, Orbit.CarrierOf(rate), parsed.GetValue(_minElevation)!.Value);
     }
 }

@@ -11,6 +11,9 @@ internal static class FrameLimits
     /// <summary>No frame's headers begin more than so many slots before its first fragment.</summary>
     public const int HeaderSlots = 10;
 
+    // The same for up to three headers, as LoRaWAN has. It is a slot more than they need, but seeds rest on it.
+    private const int LoRaWanHeaderSlots = 8;
+
     // A radio holds the whole frame in a buffer of 255 bytes.
     private const int MostBits = 255 * 8;
 
@@ -25,6 +28,9 @@ internal static class FrameLimits
 
     /// <summary>The longest payload of all, which has one header and the code rate 5/6.</summary>
     public static int LongestPayload => MostBytes(CodeRate.FiveSixths, headers: 1);
+
+    /// <summary>So many headers and their lead-in begin no more than this many slots before the first fragment.</summary>
+    public static int SlotsBeforePayload(int headers) => headers < MostHeaders ? LoRaWanHeaderSlots : HeaderSlots;
 
     public static int MostBytes(CodeRate codeRate, int headers) => LongestPayloads[(int)codeRate][headers - 1];
 

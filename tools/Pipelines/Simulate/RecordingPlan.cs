@@ -1,3 +1,4 @@
+using OnboardDecoder.Ground;
 using OnboardDecoder.Recordings;
 using OnboardDecoder.Signals;
 using OnboardDecoder.Simulation;
@@ -21,19 +22,28 @@ internal sealed record RecordingPlan(IqFormat Format, double SnrDb)
     /// <summary>Samples a second, or null for the rate at which the receiver's front end works.</summary>
     public double? SampleRate { get; init; }
 
-    /// <summary>From the recording's centre up to the channel's.</summary>
+    /// <summary>From the recording's centre up to the first channel's.</summary>
     public double ChannelOffsetHertz { get; init; }
 
     /// <inheritdoc cref="IqSynthesiser.HasRealHops"/>
     public bool HasRealHops { get; init; }
 
-    public double SampleRateFor(AirTraffic traffic) => SampleRate ?? Placement(traffic).WorkingRate;
+    public double SampleRateFor(AirTraffic traffic)
+    {
+        if (SampleRate is double given)
+            return given;
+        if (traffic.Radios == null)
+            return Placement(traffic).WorkingRate;
+
+        int columns = Units.ColumnsFor(BandHertz(traffic.Radios)) + 2 * traffic.Guard;
+        return Math.Min(IqFile.MaxSampleRate, ChannelPlacement.SamplesPerBitFor(columns) * Units.BitsPerSecond);
+    }
 
     /// <summary>Refuses a recording that would miss the channel, or not fit in memory or in its file.</summary>
     public void RequireRecordable(AirTraffic traffic)
     {
         double sampleRate = SampleRateFor(traffic);
-        Placement(traffic).Within(sampleRate, "--sample-rate");
+        RequireEveryChannel(traffic, sampleRate);
 
         long samples = IqSynthesiser.SamplesIn(traffic.Slots, sampleRate);
         if (samples > MaxSamples)
@@ -53,6 +63,32 @@ internal sealed record RecordingPlan(IqFormat Format, double SnrDb)
                     + $"With {traffic.Slots:N0} slots, give at most {mostFrames:N0} --frames."
             );
         }
+    }
+
+    private void RequireEveryChannel(AirTraffic traffic, double sampleRate)
+    {
+        if (traffic.Radios == null)
+        {
+            Placement(traffic).Within(sampleRate, "--sample-rate");
+            return;
+        }
+
+        double needed = Math.Ceiling(BandHertz(traffic.Radios));
+        if (sampleRate < needed)
+        {
+            throw new InputException(
+                "--sample-rate",
+                $"a sample rate of {sampleRate:N0} is too low for channels that reach {needed / 2:N0} Hz from the "
+                    + $"centre. They need {needed:N0} samples a second or more."
+            );
+        }
+    }
+
+    /// <summary>The band about the recording's centre that holds the widest layout in the farthest channel.</summary>
+    private double BandHertz(RadioChoices radios)
+    {
+        double farthestCentre = radios.ChannelsHertz.Max(hertz => Math.Abs(ChannelOffsetHertz + hertz));
+        return 2 * farthestCentre + radios.Layouts.Max(layout => layout.WidthHertz);
     }
 
     private ChannelPlacement Placement(AirTraffic traffic) => new(traffic.Rate, traffic.Guard, ChannelOffsetHertz);

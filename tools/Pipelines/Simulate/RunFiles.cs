@@ -16,6 +16,9 @@ internal sealed class RunFiles(string folder, WorkReport report) : IDisposable
     public const string Headerless = "headerless.csv";
     public const string Payloads = "payloads.csv";
 
+    private const string PayloadColumns = "time,sequence,payload,data_rate,code_rate,headers";
+    private const string SettingColumns = "width_khz,grid_khz,hopping,sync_word,channel_offset,shift,drift";
+
     private readonly OutputFolder _output = new(folder);
     private readonly List<string> _names = [];
 
@@ -67,16 +70,19 @@ internal sealed class RunFiles(string folder, WorkReport report) : IDisposable
     public void WriteHeaderless(IEnumerable<Transmission> headerless) =>
         FrameWriter.WriteAll(SortedAndDistinct(headerless.Select(frame => frame.Truth)), Add(Headerless));
 
-    public void WritePayloads(IReadOnlyList<Transmission> sent)
+    /// <param name="listsSettings">Whether each row also says how its transmitter was set, and how it drifted.</param>
+    /// <param name="firstChannelHertz">From the recording's centre up to the first channel's.</param>
+    public void WritePayloads(IReadOnlyList<Transmission> sent, bool listsSettings, double firstChannelHertz)
     {
         TextWriter output = Add(Payloads);
-        output.WriteLine("time,sequence,payload,data_rate,code_rate,headers");
+        output.WriteLine(listsSettings ? $"{PayloadColumns},{SettingColumns}" : PayloadColumns);
         foreach ((int number, Transmission frame) in sent.Index())
         {
             report(number, sent.Count, "payloads written");
             double seconds = frame.Start * Units.SlotSeconds;
-            string format = $"{frame.CodeRate.DataRateIn(frame.Rate)},{frame.CodeRate.Name()},{frame.Headers}";
-            output.WriteLine($"{seconds:F4},{frame.Sequence},{Convert.ToHexStringLower(frame.Payload)},{format}");
+            string format = $"{frame.LoRaWanRate},{frame.CodeRate.Name()},{frame.Headers}";
+            string row = $"{seconds:F4},{frame.Sequence},{Convert.ToHexStringLower(frame.Payload)},{format}";
+            output.WriteLine(listsSettings ? $"{row},{SettingsOf(frame, firstChannelHertz)}" : row);
         }
     }
 
@@ -97,6 +103,16 @@ internal sealed class RunFiles(string folder, WorkReport report) : IDisposable
     }
 
     public void Dispose() => _output.Dispose();
+
+    private static string SettingsOf(Transmission frame, double firstChannelHertz)
+    {
+        Layout layout = frame.Layout;
+        string hopping = layout.IsHopping ? "true" : "false";
+        string radio = $"{layout.Kilohertz},{layout.GridHertz / 1000:F1},{hopping},{SyncWords.Name(frame.SyncWord)}";
+        long channelHertz = (long)Math.Round(firstChannelHertz + frame.ChannelHertz);
+        long shiftHertz = (long)Math.Round(frame.Offset * Units.ColumnHertz);
+        return $"{radio},{channelHertz},{shiftHertz},{frame.Truth.DriftHertzPerSecond}";
+    }
 
     /// <summary>Frames in order of their slot need sorting only within each slot, in little memory.</summary>
     private static IEnumerable<Frame> SortedAndDistinct(IEnumerable<Frame> frames)

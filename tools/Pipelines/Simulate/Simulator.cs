@@ -12,7 +12,11 @@ internal sealed record SimulationSummary(
     long DistinctFrames,
     double Occupancy,
     IReadOnlyList<string> Notes
-);
+)
+{
+    /// <summary>Frames of another layout or channel than the matrix's, which are only in the recording.</summary>
+    public int FramesBeyondMatrix { get; init; }
+}
 
 /// <summary>
 /// From a plan to a folder of files. A plan that is past a limit is refused before any work, and before the folder is
@@ -54,11 +58,14 @@ internal static class Simulator
         var random = new Random(plan.Seed);
         AirTraffic traffic = plan.Traffic;
         PackedTransmissions sent = traffic.DrawPacked(random, keepsPayloads: plan.Recording != null, report);
-        FlagMatrix matrix = plan.Detector.DetectPerfectly(traffic, sent, report);
+        IReadOnlyList<Transmission> inMatrix =
+            traffic.Radios == null ? sent : sent.Where(frame => frame.FitsMatrix).ToList();
+        FlagMatrix matrix = plan.Detector.DetectPerfectly(traffic, inMatrix, report);
         plan.Detector.Spoil(matrix, random, report);
 
         files.WriteMatrix(matrix);
-        long distinctFrames = files.WriteTruth(sent.Select(frame => frame.Truth), sent.Count, plan.KnownShare, random);
+        IEnumerable<Frame> truth = inMatrix.Select(frame => frame.Truth);
+        long distinctFrames = files.WriteTruth(truth, inMatrix.Count, plan.KnownShare, random);
         files.WriteSequences(traffic.Settings());
         if (plan.ListsHeaderless)
             files.WriteHeaderless(HeaderCollisions.Headerless(sent, report));
@@ -71,12 +78,16 @@ internal static class Simulator
                 HasRealHops = recording.HasRealHops,
                 Report = report,
             };
-            files.WritePayloads(sent);
+            bool listsSettings = traffic.Radios != null || traffic.MaxRise > 0;
+            files.WritePayloads(sent, listsSettings, recording.ChannelOffsetHertz);
             files.WriteRecording(samples, recording.Format);
         }
 
         IReadOnlyList<string> notes = files.Commit();
-        return new SimulationSummary(folder, distinctFrames, matrix.Occupancy, notes);
+        return new SimulationSummary(folder, distinctFrames, matrix.Occupancy, notes)
+        {
+            FramesBeyondMatrix = sent.Count - inMatrix.Count,
+        };
     }
 
     private static void RequireWithinLimits(AirPlan plan)
@@ -84,6 +95,9 @@ internal static class Simulator
         AirTraffic traffic = plan.Traffic;
         if (plan.ListsHeaderless && traffic.Frames > MaxFramesToCompare)
             throw new InputException($"--list-headerless takes at most {MaxFramesToCompare:N0} --frames.");
+
+        if (plan.ListsHeaderless && traffic.Radios != null)
+            throw new InputException("--list-headerless is for LoRaWAN's frames in one channel.");
 
         traffic.RequireDrawable();
         plan.Recording?.RequireRecordable(traffic);
