@@ -25,7 +25,7 @@ public class HeaderTests
 
             Header? DecodeIn(DataRate rate)
             {
-                var decoder = new HeaderDecoder(rate);
+                var decoder = new HeaderDecoder(Layout.Of(rate));
                 float[] sum = new float[soft.Length];
                 decoder.AddAsLast(new Replica(default, soft), toCome, sum);
                 return decoder.Decode(sum)?.Header;
@@ -39,7 +39,7 @@ public class HeaderTests
     [Fact]
     public void RandomBitsAreNoHeader()
     {
-        var decoder = new HeaderDecoder(DataRate.DR8);
+        var decoder = new HeaderDecoder(Layout.Of(DataRate.DR8));
         var random = new Random(1);
         float[] Garbage() => [.. Enumerable.Range(0, HeaderCode.CodedBits).Select(_ => 8 * random.NextSingle() - 4)];
 

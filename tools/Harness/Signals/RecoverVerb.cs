@@ -2,6 +2,7 @@ using System.CommandLine;
 using OnboardDecoder.Firmware;
 using OnboardDecoder.Pipelines;
 using OnboardDecoder.Plots;
+using OnboardDecoder.Recordings;
 using OnboardDecoder.Signals;
 
 namespace OnboardDecoder.Harness;
@@ -15,6 +16,7 @@ internal sealed class RecoverVerb : Verb
     private readonly Option<Reception?> _reception;
     private readonly Option<int?> _maxDrift;
     private readonly Option<CodeRate[]?> _codeRates;
+    private readonly Option<uint[]?> _syncWords;
     private readonly Option<bool> _noHeaders;
     private readonly Option<PayloadFormat?> _format;
     private readonly Option<string?> _output;
@@ -30,7 +32,7 @@ internal sealed class RecoverVerb : Verb
             terminal
         )
     {
-        _recording = new RecordingOptions(this);
+        _recording = new RecordingOptions(this, canSearchWholeBand: true);
         _reports = new ReportOptions(this);
         _reception = Choice<Reception>(
             "--reception",
@@ -39,15 +41,16 @@ internal sealed class RecoverVerb : Verb
         );
         _maxDrift = Number<int>(
             "--max-drift",
-            "Hz/s by which Doppler may lower a frame's frequency.",
+            "Hz/s by which a frame's frequency may fall or, if one of its headers decodes, rise.",
             0,
             DecoderSettings.DriftLimit,
             LowOrbitDrift
         );
         _codeRates = CodeRateOption.Declare(
             this,
-            "The code rates to try on frames without a header. The default is those of --data-rate."
+            "The code rates to try on frames without a header. The default is those of the channel's data rates."
         );
+        _syncWords = OtherSyncWordsOption.Declare(this);
         _noHeaders = Flag("--no-headers", "Find frames whose headers left no energy.");
         _format = Choice<PayloadFormat>(
             "--format",
@@ -62,6 +65,10 @@ internal sealed class RecoverVerb : Verb
 
     protected override int Run(ParseResult parsed)
     {
+        bool searchesWholeBand = !_recording.NamesAChannel(parsed);
+        if (searchesWholeBand && parsed.GetResult("--frames") != null)
+            throw new InputException("--frames needs --data-rate, since a board's reports do not name their channel.");
+
         ReportPlan? reports = _reports.Read(parsed, _recording);
         using ChannelRecording recording = _recording.Open(parsed);
         DecoderSettings settings = Recovery.Settings(recording.Placement, parsed.GetValue(_maxDrift)!.Value);
@@ -70,6 +77,9 @@ internal sealed class RecoverVerb : Verb
         var pipeline = new RecoverPipeline(Context, recording, settings)
         {
             HeaderlessCodeRates = CodeRateOption.Read(parsed, _codeRates),
+            WholeBand = searchesWholeBand ? WholeBandOf(recording, parsed) : null,
+            IsFrequencyNamed = parsed.GetResult("--frequency") != null,
+            OtherSyncWords = parsed.GetValue(_syncWords) ?? [],
             Reports = reports,
             Reception = parsed.GetValue(_reception) ?? Reception.Cancellation,
             Format = parsed.GetValue(_format) ?? PayloadFormat.Csv,
@@ -80,5 +90,12 @@ internal sealed class RecoverVerb : Verb
         };
         pipeline.Run();
         return StatusOfStream();
+    }
+
+    private static Band WholeBandOf(ChannelRecording recording, ParseResult parsed)
+    {
+        bool isPlaced = parsed.GetResult("--channel-offset") != null || parsed.GetResult("--frequency") != null;
+        double? offsetHertz = isPlaced ? recording.Placement.OffsetHertz : null;
+        return Band.Whole(recording.File.SampleRate, recording.Placement.SwapIq, recording.File.Name, offsetHertz);
     }
 }

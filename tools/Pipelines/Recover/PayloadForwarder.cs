@@ -16,7 +16,7 @@ internal sealed class PayloadForwarder : IDisposable
     private readonly PayloadWriter _rxpk;
     private bool _hasWarned;
 
-    public PayloadForwarder(NetworkServer server, ChannelRecording recording, TextWriter messages)
+    public PayloadForwarder(NetworkServer server, ChannelRecording recording, BandTuning? tuning, TextWriter messages)
     {
         (IqFile file, ChannelPlacement placement, double? channelHertz) = recording;
         if (channelHertz == null)
@@ -29,7 +29,10 @@ internal sealed class PayloadForwarder : IDisposable
 
         _server = server;
         _messages = messages;
-        _rxpk = new PayloadWriter(_json, PayloadFormat.Rxpk, placement.Rate, channelHertz, file.Start);
+        _rxpk = new PayloadWriter(_json, PayloadFormat.Rxpk, placement.Rate, channelHertz, file.Start)
+        {
+            Tuning = tuning,
+        };
         _client = new PushDataClient(server);
     }
 

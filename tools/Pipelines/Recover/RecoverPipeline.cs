@@ -9,8 +9,14 @@ namespace OnboardDecoder.Pipelines;
 /// <summary>From an IQ recording to rows of payloads, and a picture of them.</summary>
 internal sealed class RecoverPipeline(RunContext run, ChannelRecording recording, DecoderSettings settings)
 {
-    // One header and one fragment. A single frame keeps too few cells busy to stand out by their share.
-    private const int CellsOfShortestFrame = 3;
+    /// <summary>If set, all of this band is searched, and the recording's placement names no channel.</summary>
+    public Band? WholeBand { get; init; }
+
+    /// <inheritdoc cref="BandTuning.IsNamed"/>
+    public bool IsFrequencyNamed { get; init; }
+
+    /// <inheritdoc cref="Recovery.OtherSyncWords"/>
+    public IReadOnlyList<uint> OtherSyncWords { get; init; } = [];
 
     /// <inheritdoc cref="Recovery.HeaderlessCodeRates"/>
     public IReadOnlyList<CodeRate>? HeaderlessCodeRates { get; init; }
@@ -42,7 +48,19 @@ internal sealed class RecoverPipeline(RunContext run, ChannelRecording recording
             );
         }
 
-        using PayloadForwarder? forwarder = Server == null ? null : new(Server, recording, run.Messages);
+        BandTuning? tuning = null;
+        if (WholeBand != null)
+        {
+            tuning = new BandTuning(WholeBand.OffsetHertz, placement.OffsetHertz, channelHertz)
+            {
+                IsNamed = IsFrequencyNamed,
+            };
+
+            // For the picture, the band is a channel with a very wide guard.
+            placement = placement with { Guard = (WholeBand.Columns - placement.Rate.Columns()) / 2 };
+        }
+
+        using PayloadForwarder? forwarder = Server == null ? null : new(Server, recording, tuning, run.Messages);
         using OutputFile output = run.OpenRows(OutputPath);
         using OutputFile? picture = run.OpenOptionalPicture(PlotPath);
         IIqSource samples = file.Until(run.Stop);
@@ -59,6 +77,7 @@ internal sealed class RecoverPipeline(RunContext run, ChannelRecording recording
         var writer = new PayloadWriter(output.Text, Format, placement.Rate, channelHertz, file.Start)
         {
             WritesReports = Reports != null,
+            Tuning = tuning,
         };
 
         Recovery recovery = RecoverInto(samples, placement, writer, plot, forwarder);
@@ -66,7 +85,7 @@ internal sealed class RecoverPipeline(RunContext run, ChannelRecording recording
         Reports?.RequireAFit(writer.Count);
         output.Commit();
         plot?.Save(picture!);
-        Summarise(writer, recovery);
+        Summarise(writer, recovery, tuning);
         forwarder?.Finish();
     }
 
@@ -80,8 +99,11 @@ internal sealed class RecoverPipeline(RunContext run, ChannelRecording recording
     {
         IqFile file = recording.File;
         using ProgressLine progress = run.NewProgress();
-        var recovery = new Recovery(samples, placement, settings, plot == null ? null : plot.AddPart)
+        Band band = WholeBand ?? Band.Of(placement);
+        var recovery = new Recovery(samples, band, settings, plot == null ? null : plot.AddPart)
         {
+            HearsAnyChannel = WholeBand != null,
+            OtherSyncWords = OtherSyncWords,
             HeaderlessCodeRates = HeaderlessCodeRates,
             Reception = Reception,
             Reports = Reports?.Reports,
@@ -98,41 +120,22 @@ internal sealed class RecoverPipeline(RunContext run, ChannelRecording recording
         return recovery;
     }
 
-    private void Summarise(PayloadWriter written, Recovery recovery)
+    private void Summarise(PayloadWriter written, Recovery recovery, BandTuning? tuning)
     {
+        var summary = new RecoverySummary(recovery, recording, run.Messages);
         if (Reports != null)
         {
             run.Messages.WriteLine(Reports.Summary(written, recovery.Flags.Slots, recording.File.Seconds));
+            summary.WriteLosses(written);
             return;
         }
 
-        int withoutHeader = written.Count - written.CountWithHeader;
-        run.Messages.WriteLine(
-            $"{written.Count:N0} payloads from {recovery.Detections:N0} detections in {recording.File.Seconds:F1} s: "
-                + $"{written.CountWithHeader:N0} with a header, and {withoutHeader:N0} without."
-        );
-        if (written.Count == 0 && LikelyCauses(recovery) is string causes)
-            run.Messages.WriteLine(causes);
-    }
-
-    /// <summary>Why nothing was recovered, by how far the search came. Returns null for a quiet channel.</summary>
-    private static string? LikelyCauses(Recovery recovery)
-    {
-        if (recovery.Headers > 0)
-        {
-            // A mirrored header still decodes, but its frame's hops are then not where it says.
-            return "Headers decoded, but no payload did. The recording may end too soon or have lost samples, or the "
-                + "signals may be too weak. Check --sample-rate, or try --swap-iq.";
-        }
-
-        FlagDetector flags = recovery.Flags;
-        bool isBusy = BusyShare.ShowsSignals(flags.BusyCells, flags.Slots * flags.Columns);
-        if (!isBusy && flags.StrongCells < CellsOfShortestFrame)
-            return null;
-
-        const string Placement =
-            "Check --data-rate, --sample-rate, --channel-offset and --max-offset, or try --swap-iq.";
-        return $"There are signals, but none decoded. {Placement} "
-            + "If their headers are lost, try --code-rate any, or --no-headers.";
+        summary.WriteCounts(written);
+        if (tuning != null)
+            summary.WriteChannels(tuning);
+        summary.WriteLosses(written);
+        summary.WriteStrays();
+        if (written.Count == 0)
+            summary.WriteAdvice();
     }
 }

@@ -21,9 +21,11 @@ public sealed class Recovery
     private readonly SubbandWindow _window;
     private readonly Channeliser _channeliser;
     private readonly EnergyMap _energy;
+    private readonly ArrivingEnergy _arrivals;
     private readonly Dehopper _dehopper;
     private AnnouncedFrames? _announced;
     private DetectedFrames? _detected;
+    private HeardChannels? _heard;
 
     /// <param name="settings">For real air, with the placement's guard.</param>
     /// <param name="onPart">Sees the spectrogram.</param>
@@ -33,14 +35,24 @@ public sealed class Recovery
         DecoderSettings settings,
         Action<ReadOnlySpan<float>>? onPart = null
     )
+        : this(recording, Band.Of(placement), settings, onPart) { }
+
+    /// <param name="band">The frames' frequencies count from its centre.</param>
+    internal Recovery(
+        IIqSource recording,
+        Band band,
+        DecoderSettings settings,
+        Action<ReadOnlySpan<float>>? onPart = null
+    )
     {
+        var frontEnd = new SubbandFrontEnd(recording, band);
         _settings = settings;
-        var baseband = new Baseband(recording, placement, Channeliser.SlotsToRemember(WindowSearch.StepSlots));
-        _window = new SubbandWindow(new SubbandPlan(placement), WindowSearch.WindowSlots);
-        _channeliser = new Channeliser(baseband, _window, WindowSearch.StepSlots);
-        _energy = new EnergyMap(_window);
+        _window = frontEnd.Window;
+        _channeliser = frontEnd.Channeliser;
+        _energy = frontEnd.Energy;
+        _arrivals = new ArrivingEnergy(frontEnd.Baseband, _window, _energy, onPart);
         _dehopper = new Dehopper(_window, settings);
-        Flags = new FlagDetector(placement.Columns, new ArrivingEnergy(baseband, _window, _energy, onPart));
+        Flags = new FlagDetector(_window.Plan.Columns);
         Decoder = new PayloadDecoder(settings.DataRate);
     }
 
@@ -53,7 +65,7 @@ public sealed class Recovery
     /// <summary>
     /// The frames that were looked for: those that a header announced, and those found by their hops.
     /// </summary>
-    public int Detections => Headers + (_detected?.Count ?? 0);
+    public int Detections => Headers + (_detected?.Count ?? _heard?.Detections ?? 0);
 
     /// <summary>The frames whose header was decoded, whether or not their payload was.</summary>
     public int Headers => _announced?.Count ?? 0;
@@ -70,6 +82,23 @@ public sealed class Recovery
 
     /// <summary>If set, only these frames are tried, and no search is run. They are in order of their slots.</summary>
     internal IReadOnlyList<Report>? Reports { get; init; }
+
+    /// <summary>
+    /// Whether to take frames of any layout, anywhere in the band. The settings' guard, drift and use of headers then
+    /// hold for each LoRaWAN channel that is heard, and their data rate means nothing.
+    /// </summary>
+    internal bool HearsAnyChannel { get; init; }
+
+    /// <summary>
+    /// The sync words to listen for beside the usual ones. Those are LoRaWAN's and, in a whole band, RadioLib's.
+    /// </summary>
+    internal IReadOnlyList<uint> OtherSyncWords { get; init; } = [];
+
+    /// <summary>The channels in which a search of a whole band has decoded payloads.</summary>
+    internal IReadOnlyList<HeardChannel> Channels => _heard?.All ?? [];
+
+    /// <summary>The headers that gave no payload. It is set by <see cref="Run"/>.</summary>
+    internal LostFrames? Lost => _announced?.Lost;
 
     /// <summary>The detector's settings for recovery.</summary>
     public static DecoderSettings Settings(ChannelPlacement placement, int maxDrift)
@@ -90,7 +119,10 @@ public sealed class Recovery
     public void Run(Action<RecoveredFrame> output)
     {
         bool cancels = Reception == Reception.Cancellation;
-        var search = new WindowSearch(_dehopper, _energy, NewFinders(), cancels, output);
+        var search = new WindowSearch(_dehopper, _energy, NewFinders(), cancels, output)
+        {
+            OnDecoded = frame => _heard?.Add(frame),
+        };
 
         _channeliser.Read();
         while (!_window.HasEnded)
@@ -100,34 +132,68 @@ public sealed class Recovery
             CountArrivedSlots();
             WhileReading(search.Run);
         }
+
+        _announced!.GiveUpBefore(long.MaxValue);
     }
 
     /// <summary>Headers come first, since they are cheap and sure.</summary>
     private IFrameFinder[] NewFinders()
     {
         OpenReports? reports = Reports == null ? null : new OpenReports(_dehopper, Reports);
-        _announced = new AnnouncedFrames(_dehopper, _energy, Decoder, _settings.MaxDrift, reports);
+        _announced = new AnnouncedFrames(_dehopper, _energy, Decoder, NewScope(), reports);
+        _heard = HearsAnyChannel ? new HeardChannels(SearchOfHeardChannel) : null;
         if (Reception == Reception.Headers)
             return [_announced];
+        if (_heard != null)
+            return [_announced, _heard];
 
-        IReadOnlyList<CodeRate> codeRates = HeaderlessCodeRates ?? CodeRatesOfSettings();
-        var receiver = new HeaderlessReceiver(_dehopper, Decoder, codeRates, _settings.MaxDrift);
         if (reports != null)
+        {
+            var receiver = new HeaderlessReceiver(_dehopper, Decoder, CodeRatesFor(_settings), _settings.MaxDrift);
             return [_announced, new ReportedFrames(_dehopper, _energy, reports, receiver)];
+        }
 
-        HopDetector detector = new FirmwareDetector(_settings, codeRates).Detect;
-        _detected = new DetectedFrames(_dehopper, _energy, detector, receiver, _announced);
+        _detected = HeaderlessSearch(_dehopper, _settings, extraMargin: 0);
         return [_announced, _detected];
     }
 
-    private CodeRate[] CodeRatesOfSettings() =>
-        [.. new[] { _settings.DataRate, _settings.FastestRate }.Distinct().Select(CodeRates.Of)];
+    private HeaderScope NewScope()
+    {
+        uint[] usual = HearsAnyChannel ? [SyncWords.LoRaWan, SyncWords.RadioLib] : [SyncWords.LoRaWan];
+        SyncWord[] words = [.. usual.Union(OtherSyncWords).Select(value => new SyncWord(value))];
+        return new HeaderScope(HearsAnyChannel ? null : _dehopper.ChannelLayout, words, _settings.MaxDrift);
+    }
+
+    private DetectedFrames SearchOfHeardChannel(DataRate rate, int centreColumn)
+    {
+        DecoderSettings settings = Settings(new ChannelPlacement(rate, _settings.Guard), _settings.MaxDrift);
+        settings.IgnoreHeaders = _settings.IgnoreHeaders;
+        settings.HearsBothRates = true;
+        var dehopper = new Dehopper(_window, settings) { CentreColumn = centreColumn };
+        return HeaderlessSearch(dehopper, settings, extraMargin: Math.Log2(HeardChannels.MostSearched));
+    }
+
+    private DetectedFrames HeaderlessSearch(Dehopper dehopper, DecoderSettings settings, double extraMargin)
+    {
+        IReadOnlyList<CodeRate> codeRates = CodeRatesFor(settings);
+        var receiver = new HeaderlessReceiver(dehopper, Decoder, codeRates, settings.MaxDrift)
+        {
+            ExtraMargin = extraMargin,
+        };
+        HopDetector detector = new FirmwareDetector(settings, codeRates).Detect;
+        return new DetectedFrames(dehopper, _energy, detector, receiver, _announced!);
+    }
+
+    private IReadOnlyList<CodeRate> CodeRatesFor(DecoderSettings settings) =>
+        HeaderlessCodeRates ?? [.. new[] { settings.DataRate, settings.FastestRate }.Distinct().Select(CodeRates.Of)];
 
     private void CountArrivedSlots()
     {
-        ushort[] row = Rows.New(Flags.Columns);
-        while (_window.HasReached(Flags.Slots + 1) && Flags.Read(row))
+        while (_window.HasReached(Flags.Slots + 1) && _arrivals.Next(levels: []))
+        {
+            Flags.Count(_energy.Arrived(Flags.Slots), _energy.Floor(Flags.Slots));
             OnSlot?.Invoke();
+        }
     }
 
     /// <summary>

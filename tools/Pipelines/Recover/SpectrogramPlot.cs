@@ -118,7 +118,10 @@ public sealed class SpectrogramPlot(HopMap hops, ChannelPlacement placement)
         double start = frame.Seconds + hop * seconds;
         double end = Math.Min(EndOf(frame), start + seconds);
         double offsetHertz = frame.Place.Hertz + frame.Place.Drift * (hop + 0.5) * seconds;
-        double middle = Kilohertz(hops.Column(frame.Place.Sequence, hop)) + offsetHertz / 1000;
+        double hopKilohertz = frame.Place.Layout is Layout layout
+            ? layout.ColumnHertz(layout.Column(frame.Place.Sequence, hop)) / 1000
+            : Kilohertz(hops.Column(frame.Place.Sequence, hop));
+        double middle = hopKilohertz + offsetHertz / 1000;
         return new Patch(start, end, middle - OutlineReachKilohertz, middle + OutlineReachKilohertz);
     }
 

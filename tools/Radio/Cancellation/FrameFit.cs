@@ -59,7 +59,7 @@ internal static class FrameFit
         double seconds = hop.Bits.Length / Units.BitsPerSecond;
         double weight = Math.Pow(Math.Tau * seconds, 2) * signalToNoise / 6;
         double middleSeconds = (dehopper.PlaceOf(frame, hop).MiddleBit - frame.Start) / Units.BitsPerSecond;
-        return new Point(middleSeconds, dehopper.HopHertz(frame.Sequence, hop.Number), fit, weight, signalToNoise);
+        return new Point(middleSeconds, dehopper.HopHertz(frame, hop.Number), fit, weight, signalToNoise);
     }
 
     /// <summary>Fits the errors of the frequency as a plane over time and hop frequency, by least squares.</summary>

@@ -8,9 +8,11 @@ public sealed class FlagDetector : IRowSource
     /// <summary>In about one cell in 200, noise alone has more than this many times its mean energy.</summary>
     public const float AboveNoise = 1.45f;
 
-    private readonly ICellLevels _meter;
-    private readonly LevelDetector _detector;
-    private readonly int[] _levels;
+    // Noise alone never reaches this many times its mean energy.
+    private const float Strong = 2.8f;
+
+    private readonly (ICellLevels Meter, LevelDetector Detector)? _source;
+    private readonly int[] _levels = [];
 
     /// <param name="onPart">Sees the energies of each fifth of a slot.</param>
     public FlagDetector(Baseband baseband, Action<ReadOnlySpan<float>>? onPart = null)
@@ -19,10 +21,12 @@ public sealed class FlagDetector : IRowSource
     internal FlagDetector(int columns, ICellLevels meter)
     {
         Columns = columns;
-        _meter = meter;
-        _detector = new LevelDetector(columns);
+        _source = (meter, new LevelDetector(columns));
         _levels = new int[columns];
     }
+
+    /// <summary>Has no rows to read, and only counts what <see cref="Count"/> is shown.</summary>
+    internal FlagDetector(int columns) => Columns = columns;
 
     public static int PartsPerSlot => LevelMeter.PartsPerSlot;
 
@@ -40,13 +44,27 @@ public sealed class FlagDetector : IRowSource
 
     public bool Read(Span<ushort> row)
     {
-        if (!_meter.Next(_levels))
+        if (_source is not (ICellLevels meter, LevelDetector detector) || !meter.Next(_levels))
             return false;
 
-        BusyCells += _detector.Decide(_levels, row);
-        StrongCells += _detector.StrongCells;
-        DrownedCells += _detector.DrownedCells;
+        BusyCells += detector.Decide(_levels, row);
+        StrongCells += detector.StrongCells;
+        DrownedCells += detector.DrownedCells;
         Slots++;
         return true;
+    }
+
+    /// <summary>Counts a slot whose energies and noise floor have been measured elsewhere.</summary>
+    internal void Count(float[] energies, float[] floor)
+    {
+        for (int column = 0; column < Columns; column++)
+        {
+            if (energies[column] > AboveNoise * floor[column])
+                BusyCells++;
+            if (energies[column] > Strong * floor[column])
+                StrongCells++;
+        }
+
+        Slots++;
     }
 }

@@ -1,10 +1,9 @@
 using System.Numerics;
-using OnboardDecoder.Firmware;
 
 namespace OnboardDecoder.Signals;
 
 /// <param name="Margin">Bits of evidence for the header, beyond the bits that it has.</param>
-internal sealed record DecodedHeader(Header Header, double Margin);
+internal sealed record DecodedHeader(Header Header, Layout Layout, double Margin);
 
 /// <summary>
 /// From the soft bits of a header's replicas to its fields. Those that are the same in every frame of the channel are
@@ -13,14 +12,14 @@ internal sealed record DecodedHeader(Header Header, double Margin);
 internal sealed class HeaderDecoder
 {
     // A false header costs only a try at its payload, which must pass its own checks.
-    private const double RequiredMargin = 8;
+    public const double RequiredMargin = 8;
 
     private const int States = 1 << HeaderCode.RegisterBits;
     private const int OldestBit = States / 2;
 
     // The code has no start or end, and the bits just before this one are known. So the search begins here, in a
     // known state, and goes once round.
-    private const int FirstBit = 19;
+    private const int FirstBit = HeaderCode.FieldBits;
 
     private const float Unreachable = -1e9f;
 
@@ -28,17 +27,18 @@ internal sealed class HeaderDecoder
     private static readonly float[] FirstSigns = SignsOf(HeaderCode.Taps[0]);
     private static readonly float[] SecondSigns = SignsOf(HeaderCode.Taps[1]);
 
-    private readonly DataRate _channel;
+    private readonly uint _unknownFields;
     private readonly bool[] _blankMessage;
     private readonly int _firstState;
 
     // For each number of headers to come: the coded bits in which such a replica differs from the last.
     private readonly bool[][] _differences = new bool[FrameLimits.MostHeaders][];
 
-    /// <param name="channel">Either of the channel's rates.</param>
-    public HeaderDecoder(DataRate channel)
+    /// <param name="known">The channel's layout, or null if the header is to tell it.</param>
+    public HeaderDecoder(Layout? known)
     {
-        _channel = channel;
+        _unknownFields = HeaderCode.FrameFields | (known == null ? HeaderCode.LayoutFields : 0);
+        Layout channel = known ?? Layout.All[0];
         uint blank = HeaderCode.Fields(channel, header: default, headersToCome: 0);
         _blankMessage = HeaderCode.Message(blank);
         for (int bit = FirstBit - HeaderCode.RegisterBits; bit < FirstBit; bit++)
@@ -72,22 +72,24 @@ internal sealed class HeaderDecoder
         ulong message = LikeliestMessage(outputs);
         uint fields = (uint)(message >> (HeaderCode.MessageBits - HeaderCode.FieldBits));
         Header header = HeaderCode.Parse(fields);
-        if ((byte)message != HeaderCode.Crc(fields) || !CanBeSent(header))
+        Layout layout = HeaderCode.ParseLayout(fields);
+        if (!CanBeSent(header, layout) || (byte)message != HeaderCode.Crc(fields))
             return null;
 
         double likelihood = Likelihood.AgainstACoin(HeaderCode.CodedBitsAsSent(fields), soft);
-        double margin = likelihood - BitOperations.PopCount(HeaderCode.FrameFields);
-        return margin >= RequiredMargin ? new DecodedHeader(header, margin) : null;
+        double margin = likelihood - BitOperations.PopCount(_unknownFields);
+        return margin >= RequiredMargin ? new DecodedHeader(header, layout, margin) : null;
     }
 
     private static float[] SignsOf(int taps) =>
         [.. Enumerable.Range(0, States).Select(state => CodingSteps.Parity(state & taps) ? 1f : -1f)];
 
-    private static bool IsKnown(int bit) =>
-        bit < HeaderCode.FieldBits && (HeaderCode.FrameFields >> (HeaderCode.FieldBits - 1 - bit) & 1) == 0;
+    private bool IsKnown(int bit) =>
+        bit < HeaderCode.FieldBits && (_unknownFields >> (HeaderCode.FieldBits - 1 - bit) & 1) == 0;
 
-    private bool CanBeSent(Header header) =>
-        header.Sequence < _channel.Sequences()
+    private static bool CanBeSent(Header header, Layout layout) =>
+        layout.IsValid
+        && header.Sequence < layout.Sequences
         && header.PayloadBytes > 0
         && header.PayloadBytes <= FrameLimits.MostBytes(header.CodeRate, headers: 1);
 

@@ -4,7 +4,7 @@ namespace OnboardDecoder.Signals;
 /// Looks for headers in the window. A cell is searched when it arrives with energy in it, and again whenever
 /// cancellation has taken a good part of that energy away.
 /// </summary>
-internal sealed class HeaderSearch(Dehopper dehopper, EnergyMap energy, int maxDrift)
+internal sealed class HeaderSearch(Dehopper dehopper, EnergyMap energy, HeaderScope scope)
 {
     // A header reaches this many slots to each side of the slot that holds its middle.
     private const int ReachSlots = 2;
@@ -22,7 +22,7 @@ internal sealed class HeaderSearch(Dehopper dehopper, EnergyMap energy, int maxD
     private const int CellsPerJob = 16;
 
     private readonly SubbandWindow _window = dehopper.Window;
-    private readonly ReplicaCombiner _combiner = new(dehopper);
+    private readonly ReplicaCombiner _combiner = new(dehopper, scope);
 
     // For each slot: the energy around each of its subbands at their last search, or 0 before the first.
     private readonly Dictionary<long, float[]> _energiesWhenSearched = [];
@@ -60,15 +60,22 @@ internal sealed class HeaderSearch(Dehopper dehopper, EnergyMap energy, int maxD
         return announcements;
     }
 
+    /// <summary>The headers from beyond the channel's guard that have been decoded since the last call.</summary>
+    public IEnumerable<Announcement> TakeStrays()
+    {
+        while (_combiner.Strays.TryDequeue(out Announcement? stray))
+            yield return stray;
+    }
+
     private Heard[][] Listen(Cell[] cells)
     {
-        Heard Demodulate(HopPlace syncWord)
+        Heard Demodulate(SyncSearch.Sighting syncWord)
         {
-            Replica replica = Replica.Around(_window, syncWord, maxDrift);
+            Replica replica = Replica.Around(_window, syncWord, scope.MaxDrift);
             return new Heard(replica, _combiner.DecodeAlone(replica));
         }
 
-        var search = new SyncSearch(_window);
+        var search = new SyncSearch(_window, scope.SyncWords);
         return Array.ConvertAll(cells, cell => search.Find(cell.Subband, cell.Slot).Select(Demodulate).ToArray());
     }
 

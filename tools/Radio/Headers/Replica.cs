@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using OnboardDecoder.Ground;
 
 namespace OnboardDecoder.Signals;
@@ -15,9 +16,18 @@ internal sealed record Replica(HopPlace Place, float[] Soft)
     // The first and the last symbol each need a neighbour.
     private const int MarginBits = 2;
 
+    // Doppler only lowers a frequency. So a rise, which is rare, must fit this many times better than any fall.
+    private const double OddsAgainstRising = 1.15;
+
+    // Every replica tries the same few drifts.
+    private static readonly ConcurrentDictionary<double, Signal> Dechirps = [];
+
+    public uint SyncValue { get; init; } = SyncWords.LoRaWan;
+
     /// <summary>Demodulates the header around a sync word.</summary>
-    public static Replica Around(SubbandWindow window, HopPlace syncWord, int maxDrift)
+    public static Replica Around(SubbandWindow window, SyncSearch.Sighting sighting, int maxDrift)
     {
+        HopPlace syncWord = sighting.Place;
         var rough = new HopPlace(syncWord.FirstBit - HeaderCode.SyncWordAt, Units.HeaderBits, syncWord.Hertz, Drift: 0);
         HopPlace place = Tuned(window, rough, SearchRange.OfAnyDrift(ReachHertz, maxDrift));
         var symbols = new HopSymbols(
@@ -33,23 +43,24 @@ internal sealed record Replica(HopPlace Place, float[] Soft)
         Span<float> bits = stackalloc float[Units.HeaderBits - PayloadCode.GuardBits];
         symbols.WriteSoftBits(PayloadCode.GuardBits, amplitude, noise, bits);
         const int Half = HeaderCode.CodedBits / 2;
-        return new Replica(place, [.. bits[..Half], .. bits[^Half..]]);
+        return new Replica(place, [.. bits[..Half], .. bits[^Half..]]) { SyncValue = sighting.SyncWord };
     }
 
     /// <summary>
     /// Squaring the symbols strips their data, and leaves a tone at twice the error of the frequency.
     /// </summary>
-    private static HopPlace Tuned(SubbandWindow window, HopPlace rough, SearchRange range)
+    private static HopPlace Tuned(SubbandWindow window, HopPlace rough, SearchRange falling)
     {
         Signal doubled = HopSymbols.Unturned(window.Cut(rough)).WithPhaseDoubled();
-        (Tone Tone, double Drift) best = default;
-        for (double drift = range.MostDrift; drift >= range.LeastDrift; drift -= DriftStep)
+        (Tone Tone, double Drift) best = BestDrift(doubled, falling.MostDrift, falling.LeastDrift);
+
+        // No tone is stronger than the samples' mean amplitude, so a rise cannot beat a fall that fits well.
+        double needed = OddsAgainstRising * best.Tone.Amplitude;
+        if (needed * needed < doubled.Energy() / doubled.Length)
         {
-            double bend = drift / (Units.BitsPerSecond * Units.BitsPerSecond);
-            Signal dechirp = Signal.Chirp(doubled.Length, doubled.Length / 2.0, turns: 0, step: 0, -bend);
-            Tone tone = ToneSearch.Strongest(doubled.Times(dechirp), 2 * range.ReachHertz);
-            if (tone.Amplitude > best.Tone.Amplitude)
-                best = (tone, drift);
+            (Tone Tone, double Drift) rising = BestDrift(doubled, -falling.LeastDrift, falling.MostDrift + DriftStep);
+            if (rising.Tone.Amplitude > needed)
+                best = rising;
         }
 
         return rough with
@@ -57,6 +68,25 @@ internal sealed record Replica(HopPlace Place, float[] Soft)
             Hertz = rough.Hertz + best.Tone.Hertz / 2,
             Drift = best.Drift,
         };
+    }
+
+    private static (Tone Tone, double Drift) BestDrift(Signal doubled, double most, double least)
+    {
+        (Tone Tone, double Drift) best = default;
+        for (double drift = most; drift >= least; drift -= DriftStep)
+        {
+            Tone tone = ToneSearch.Strongest(doubled.Times(Dechirps.GetOrAdd(drift, Dechirp)), 2 * ReachHertz);
+            if (tone.Amplitude > best.Tone.Amplitude)
+                best = (tone, drift);
+        }
+
+        return best;
+    }
+
+    private static Signal Dechirp(double drift)
+    {
+        double bend = drift / (Units.BitsPerSecond * Units.BitsPerSecond);
+        return Signal.Chirp(Units.HeaderBits, Units.HeaderBits / 2.0, turns: 0, step: 0, -bend);
     }
 
     private static float AmplitudeOfSyncWord(HopSymbols symbols)

@@ -1,4 +1,4 @@
-using OnboardDecoder.Firmware;
+using System.Collections.Concurrent;
 using OnboardDecoder.Ground;
 
 namespace OnboardDecoder.Signals;
@@ -7,14 +7,20 @@ namespace OnboardDecoder.Signals;
 /// Decodes a replica alone or, if that fails, together with others that could be copies of the same header. Their
 /// sequence is not yet known, but copies follow each other without a pause, and lie whole hop positions apart.
 /// </summary>
-internal sealed class ReplicaCombiner(Dehopper dehopper)
+internal sealed class ReplicaCombiner(Dehopper dehopper, HeaderScope scope)
 {
     // How well two replicas of one header keep to that, with the errors of their measured times and drifts.
     private const double ToleranceBits = 0.6;
     private const double ToleranceHertz = 70;
 
-    private readonly HeaderDecoder _decoder = new(dehopper.Channel);
-    private readonly double _positionHertz = dehopper.Channel.Grids() * Units.ColumnHertz;
+    // Hop positions are 8 or 52 columns apart.
+    private const int ColumnsCommonToBothGrids = 4;
+
+    private readonly HeaderDecoder _decoder = new(scope.Layout);
+    private readonly double _positionHertz = (scope.Layout?.Grids ?? ColumnsCommonToBothGrids) * Units.ColumnHertz;
+
+    /// <summary>Collects the headers of frames that lie beyond the channel's guard, and so are not followed.</summary>
+    public ConcurrentQueue<Announcement> Strays { get; } = [];
 
     public Announcement? DecodeAlone(Replica replica) => Decode(replica, others: null);
 
@@ -36,8 +42,10 @@ internal sealed class ReplicaCombiner(Dehopper dehopper)
             if (_decoder.Decode(sum) is not DecodedHeader decoded)
                 continue;
 
-            Announcement announcement = Announce(decoded, replica.Place, hop);
-            if (dehopper.IsWithinGuard(announcement.Place.Hertz) && (best == null || decoded.Margin > best.Margin))
+            Announcement announcement = Announce(decoded, replica, hop);
+            if (scope.Layout != null && !dehopper.IsWithinGuard(announcement.Place.Hertz))
+                Strays.Enqueue(announcement);
+            else if (best == null || decoded.Margin > best.Margin)
                 best = announcement;
         }
 
@@ -54,13 +62,17 @@ internal sealed class ReplicaCombiner(Dehopper dehopper)
             int otherHop = hop + (int)Math.Round(bitsLater / Units.HeaderBits);
             if (otherHop == hop || otherHop < -FrameLimits.MostHeaders || otherHop >= 0)
                 continue;
-            if (Math.Abs(Math.IEEERemainder(bitsLater, Units.HeaderBits)) > ToleranceBits)
+            bool isInStep = Math.Abs(Math.IEEERemainder(bitsLater, Units.HeaderBits)) <= ToleranceBits;
+            if (!isInStep || other.SyncValue != replica.SyncValue)
                 continue;
 
             double raisedHertz = (Hop.RaisedColumns(otherHop) - Hop.RaisedColumns(hop)) * Units.ColumnHertz;
             double driftHertz = (replica.Place.Drift + other.Place.Drift) / 2 * bitsLater / Units.BitsPerSecond;
-            double hoppedHertz = other.Place.Hertz - replica.Place.Hertz - raisedHertz - driftHertz;
-            if (Math.Abs(Math.IEEERemainder(hoppedHertz, _positionHertz)) > ToleranceHertz)
+            double hoppedHertz = other.Place.Hertz - replica.Place.Hertz - driftHertz;
+            bool isOnAPosition =
+                Math.Abs(Math.IEEERemainder(hoppedHertz - raisedHertz, _positionHertz)) <= ToleranceHertz;
+            bool standsStill = scope.Layout == null && Math.Abs(hoppedHertz) <= ToleranceHertz;
+            if (!isOnAPosition && !standsStill)
                 continue;
 
             _decoder.AddAsLast(other, Hop.HeadersAfter(otherHop), sum);
@@ -70,20 +82,25 @@ internal sealed class ReplicaCombiner(Dehopper dehopper)
         return copies;
     }
 
-    private Announcement Announce(DecodedHeader decoded, HopPlace heard, int hop)
+    private static Announcement Announce(DecodedHeader decoded, Replica replica, int hop)
     {
+        HopPlace heard = replica.Place;
         int sequence = decoded.Header.Sequence;
         var atHeader = new Alignment(
             sequence,
             heard.MiddleBit,
-            heard.Hertz - dehopper.HopHertz(sequence, hop),
+            heard.Hertz - decoded.Layout.HopHertz(sequence, hop),
             heard.Drift
-        );
+        )
+        {
+            Layout = decoded.Layout,
+        };
         double start = heard.FirstBit - Hop.FirstBit(hop);
         return new Announcement(
             decoded.Header,
             atHeader.Later(start - heard.MiddleBit),
-            heard.MiddleBit,
+            heard,
+            replica.SyncValue,
             decoded.Margin
         );
     }

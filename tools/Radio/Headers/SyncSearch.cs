@@ -8,7 +8,7 @@ namespace OnboardDecoder.Signals;
 /// needs no exact frequency, and has <see cref="SyncWord"/> confirm what passes. It keeps buffers, and so serves one
 /// thread.
 /// </summary>
-internal sealed class SyncSearch(SubbandWindow window)
+internal sealed class SyncSearch(SubbandWindow window, IReadOnlyList<SyncWord> words)
 {
     // Tuned. A clean sync word scores about 0.85, and noise passes at about one place in a slot and subband.
     private const float LeastAgreement = 0.40f;
@@ -31,8 +31,6 @@ internal sealed class SyncSearch(SubbandWindow window)
         FiltersPerSubband
     );
 
-    private static readonly float[] Signs = Array.ConvertAll(HeaderCode.SyncWord, bit => bit ? 1f : -1f);
-
     private readonly Signal _samples = new(SamplesRead);
     private readonly Signal _filtered = new(SamplesRead);
     private readonly Signal _advances = new(SamplesRead - Signal.SamplesPerBit);
@@ -43,43 +41,42 @@ internal sealed class SyncSearch(SubbandWindow window)
     private readonly float[] _squaredSums = Vectors.Padded(Starts);
 
     /// <summary>The places of the sync words whose middles lie in one slot of one subband.</summary>
-    public List<HopPlace> Find(int subband, long slot)
+    public List<Sighting> Find(int subband, long slot)
     {
         long first = slot * Signal.SamplesPerSlot - SyncSamples / 2 - MarginSamples;
         window.Read(subband, first, SamplesRead, into: _samples);
 
-        List<HopPlace> found = [];
+        List<Sighting> found = [];
         foreach (TunedFilter filter in FiltersInASubband)
         {
-            Correlate(filter);
-            foreach ((int sample, double hertz) in Suspects(filter))
+            _samples.Filtered(filter, into: _filtered).Powers(into: _powers);
+            _filtered.TimesConjugate(_filtered, first: Signal.SamplesPerBit, _advances.Length, into: _advances);
+            foreach (SyncWord word in words)
             {
-                double firstBit = (double)(first + sample) / Signal.SamplesPerBit;
-                var suspect = new HopPlace(firstBit, SyncWord.Bits, window.Plan.Hertz(subband) + hertz, Drift: 0);
-                if (!IsAmong(found, suspect) && SyncWord.Confirm(window, suspect) is HopPlace place)
-                    found.Add(place);
+                Correlate(word.Signs);
+                foreach ((int sample, double hertz) in Suspects(filter))
+                {
+                    double firstBit = (double)(first + sample) / Signal.SamplesPerBit;
+                    var suspect = new HopPlace(firstBit, SyncWord.Bits, window.Plan.Hertz(subband) + hertz, Drift: 0);
+                    if (!IsAmong(found, word, suspect) && word.Confirm(window, suspect) is HopPlace place)
+                        found.Add(new Sighting(word.Value, place));
+                }
             }
         }
 
         return found;
     }
 
-    private static bool IsAmong(List<HopPlace> found, HopPlace suspect) =>
-        found.Exists(place =>
-            Math.Abs(place.FirstBit - suspect.FirstBit) < 1
-            && Math.Abs(place.Hertz - suspect.Hertz) < SyncWord.ReachHertz
+    private static bool IsAmong(List<Sighting> found, SyncWord word, HopPlace suspect) =>
+        found.Exists(other =>
+            other.SyncWord == word.Value
+            && Math.Abs(other.Place.FirstBit - suspect.FirstBit) < 1
+            && Math.Abs(other.Place.Hertz - suspect.Hertz) < SyncWord.ReachHertz
         );
 
-    private void Correlate(TunedFilter filter)
+    private void Correlate(float[] signs)
     {
-        _samples.Filtered(filter, into: _filtered).Powers(into: _powers);
-        _filtered.TimesConjugate(_filtered, first: Signal.SamplesPerBit, _advances.Length, into: _advances);
-        (float[] advancesI, float[] advancesQ, float[] powers, float[] signs) = (
-            _advances.I,
-            _advances.Q,
-            _powers,
-            Signs
-        );
+        (float[] advancesI, float[] advancesQ, float[] powers) = (_advances.I, _advances.Q, _powers);
         for (int start = 0; start < Starts; start += Vector<float>.Count)
         {
             Vector<float> i = Vector<float>.Zero;
@@ -122,4 +119,6 @@ internal sealed class SyncSearch(SubbandWindow window)
 
         return suspects;
     }
+
+    internal readonly record struct Sighting(uint SyncWord, HopPlace Place);
 }

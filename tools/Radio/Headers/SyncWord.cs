@@ -1,7 +1,7 @@
 namespace OnboardDecoder.Signals;
 
-/// <summary>Tests a suspected sync word coherently, which also measures its time and frequency.</summary>
-internal static class SyncWord
+/// <summary>One sync word. It tests a suspect coherently, which also measures its time and frequency.</summary>
+internal sealed class SyncWord(uint value)
 {
     public const int Bits = 32;
 
@@ -22,13 +22,18 @@ internal static class SyncWord
     private const int MarginSamples = MarginBits * Signal.SamplesPerBit;
 
     // The matched filter's output for a clean sync word, at the boundaries inside it.
-    private static readonly Signal CleanSymbols = Waveform
-        .Of(new SentHop(Number: -1, HeaderCode.SyncWord), firstBit: 0, Bits * Signal.SamplesPerBit)
+    private readonly Signal _cleanSymbols = Waveform
+        .Of(new SentHop(Number: -1, HeaderCode.SyncBits(value)), firstBit: 0, Bits * Signal.SamplesPerBit)
         .Filtered(Filters.Matched)
         .OncePerBit(Signal.SamplesPerBit, Bits - 1);
 
+    public uint Value => value;
+
+    /// <summary>For each bit, 1 if it advances the phase and -1 if it turns it back.</summary>
+    public float[] Signs { get; } = Array.ConvertAll(HeaderCode.SyncBits(value), bit => bit ? 1f : -1f);
+
     /// <summary>The sync word's exact place, or null if it is none.</summary>
-    public static HopPlace? Confirm(SubbandWindow window, HopPlace suspect)
+    public HopPlace? Confirm(SubbandWindow window, HopPlace suspect)
     {
         Signal filtered = window.Cut(suspect.Widened(MarginBits)).Filtered(Filters.Matched);
         var tones = new Tone[2 * ReachSamples + 1];
@@ -36,10 +41,10 @@ internal static class SyncWord
         void MeasureAt(int delay)
         {
             int firstBoundary = MarginSamples + Signal.SamplesPerBit + delay - ReachSamples;
-            Signal symbols = filtered.OncePerBit(firstBoundary, CleanSymbols.Length);
-            tones[delay] = ToneSearch.Strongest(symbols.TimesConjugate(CleanSymbols, 0, symbols.Length), ReachHertz);
+            Signal symbols = filtered.OncePerBit(firstBoundary, _cleanSymbols.Length);
+            tones[delay] = ToneSearch.Strongest(symbols.TimesConjugate(_cleanSymbols, 0, symbols.Length), ReachHertz);
             double sum = tones[delay].Amplitude * symbols.Length;
-            coherences[delay] = sum * sum / (symbols.Energy() * (double)CleanSymbols.Energy() + double.Epsilon);
+            coherences[delay] = sum * sum / (symbols.Energy() * (double)_cleanSymbols.Energy() + double.Epsilon);
         }
 
         // Most suspects are far from passing, and a look at one time shows that.

@@ -4,27 +4,35 @@ using OnboardDecoder.Ground;
 namespace OnboardDecoder.Signals;
 
 /// <summary>Finds a frame's hops in time and frequency, and cuts them out of the window.</summary>
+/// <param name="settings">Those of the channel, which matters only to frames that no header has described.</param>
 internal sealed class Dehopper(SubbandWindow window, DecoderSettings settings)
 {
-    private readonly HopMap _hops = new(settings);
-
     public SubbandWindow Window => window;
 
     /// <summary>Either of the channel's rates.</summary>
     public DataRate Channel { get; } = settings.DataRate;
 
-    public int Sequences => _hops.Sequences;
+    public Layout ChannelLayout { get; } = Layout.Of(settings.DataRate);
 
-    /// <summary>Hz from the channel's centre to a hop's place on grid 0.</summary>
-    public double HopHertz(int sequence, int hop) =>
-        ChannelPlacement.Hertz(Channel, _hops.Column(sequence, hop) + Hop.RaisedColumns(hop));
+    /// <summary>The channel's columns, guard included.</summary>
+    public int ChannelColumns => ChannelLayout.Columns + 2 * settings.Guard;
 
-    /// <summary>Whether a frame that lies so far above grid 0 is on a grid, or within the guard beside them.</summary>
+    /// <summary>Columns from the window's centre up to the channel's.</summary>
+    public int CentreColumn { get; init; }
+
+    public int Sequences => ChannelLayout.Sequences;
+
+    public Layout LayoutOf(Alignment frame) => frame.Layout ?? ChannelLayout;
+
+    /// <summary>Hz from the centre of a frame's hops to one of them.</summary>
+    public double HopHertz(Alignment frame, int hop) => LayoutOf(frame).HopHertz(frame.Sequence, hop);
+
+    /// <summary>Whether a frame at this frequency is on one of the channel's grids, or within its guard.</summary>
     public bool IsWithinGuard(double hertz)
     {
         // A frame is still heard a little beyond the outermost column.
         const int SlackColumns = 2;
-        double columns = hertz / Units.ColumnHertz;
+        double columns = hertz / Units.ColumnHertz - CentreColumn;
         return columns >= -settings.Guard - SlackColumns && columns < settings.Grids + settings.Guard + SlackColumns;
     }
 
@@ -44,7 +52,7 @@ internal sealed class Dehopper(SubbandWindow window, DecoderSettings settings)
     private HopPlace PlaceOf(Alignment frame, int hop, int bits)
     {
         double middleSeconds = (Hop.FirstBit(hop) + bits / 2.0) / Units.BitsPerSecond;
-        double hopHertz = HopHertz(frame.Sequence, hop) * (1 + frame.Stretch);
+        double hopHertz = HopHertz(frame, hop) * (1 + frame.Stretch);
         double hertz = hopHertz + frame.Hertz + frame.Drift * middleSeconds;
         return new HopPlace(frame.Start + Hop.FirstBit(hop), bits, hertz, frame.Drift);
     }

@@ -34,7 +34,7 @@ internal static class FineSync
         Signal[] squares = Array.ConvertAll(dehopper.Cut(frame, fragments, marginBits: 0), Square);
         double[] hopHertz = new double[fragments];
         for (int fragment = 0; fragment < fragments; fragment++)
-            hopHertz[fragment] = dehopper.HopHertz(frame.Sequence, fragment);
+            hopHertz[fragment] = dehopper.HopHertz(frame, fragment);
         return new FrequencySearch(squares, hopHertz, range).Correct(frame);
     }
 

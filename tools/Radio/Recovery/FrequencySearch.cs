@@ -24,9 +24,6 @@ internal sealed class FrequencySearch(Signal[] squares, double[] hopHertz, Searc
     // Each tone lies half the bit rate from the centre.
     private const int ToneBins = FftSize / (2 * Signal.SamplesPerBit);
 
-    // The error of the receiver's sample clock that is tolerated: 60 ppm.
-    private const double MaxStretch = 60e-6;
-
     // A short frame fits any stretch about as well as none. So the largest must fit better by this share.
     private const double StretchPenalty = 0.02;
 
@@ -59,7 +56,8 @@ internal sealed class FrequencySearch(Signal[] squares, double[] hopHertz, Searc
                 {
                     AddAlongLine(spectra, drift, stretch);
                     float peak = _sums.Max();
-                    float score = peak * (float)(1 - StretchPenalty * Math.Abs(frame.Stretch + stretch) / MaxStretch);
+                    float score =
+                        peak * (float)(1 - StretchPenalty * Math.Abs(frame.Stretch + stretch) / range.MostStretch);
                     if (score > best.Score)
                         best = new Line(score, Array.IndexOf(_sums, peak) - _sums.Length / 2, drift, stretch);
                 }
@@ -87,7 +85,7 @@ internal sealed class FrequencySearch(Signal[] squares, double[] hopHertz, Searc
     private double[] StretchesToTry(double present)
     {
         double step = 2 * BinHertz / Math.Max(hopHertz.Max(Math.Abs), Units.ColumnHertz);
-        int stepsEachWay = (int)Math.Round(MaxStretch / step);
+        int stepsEachWay = (int)Math.Round(range.MostStretch / step);
         return [.. Enumerable.Range(-stepsEachWay, 2 * stepsEachWay + 1).Select(steps => steps * step - present)];
     }
 

@@ -42,6 +42,9 @@ internal sealed class HeaderlessReceiver(
     private readonly SearchRange _range = SearchRange.OfAnyDrift(FineReachHertz, maxDrift);
     private readonly Format[] _formats = [.. codeRates.SelectMany(FormatsOf)];
 
+    /// <summary>Bits of margin that pay for searching other channels beside this one.</summary>
+    public double ExtraMargin { get; init; }
+
     /// <summary>Where the detector says that a frame is.</summary>
     public static Alignment PlaceOf(Frame detection) =>
         new(
@@ -115,9 +118,9 @@ internal sealed class HeaderlessReceiver(
             foreach (Format format in formats.OrderBy(format => Math.Abs(format.AirBits - endBit)))
             {
                 tries++;
-                double margin = PayloadDecoder.MarginOfTry(PayloadDecoder.RequiredMargin, tries);
+                double margin = PayloadDecoder.MarginOfTry(PayloadDecoder.RequiredMargin, tries) + ExtraMargin;
                 if (decoder.Try(soft, format.CodeRate, format.Bytes, margin) is DecodedPayload payload)
-                    return RecoveredFrame.Of(place.Later(shift), payload, format.CodeRate, dehopper.Channel);
+                    return RecoveredFrame.Of(place.Later(shift), payload, format.CodeRate, dehopper.ChannelLayout);
             }
         }
 

@@ -4,7 +4,6 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using OnboardDecoder.Firmware;
-using OnboardDecoder.Ground;
 
 namespace OnboardDecoder.Signals;
 
@@ -48,6 +47,16 @@ public sealed class PayloadWriter(
 
     private static readonly string[] NamesWithReport = [.. Names, "slot", "offset"];
 
+    private static readonly string[] NamesWithChannel =
+    [
+        .. Names,
+        "width_khz",
+        "grid_khz",
+        "hopping",
+        "sync_word",
+        "centre_hz",
+    ];
+
     // The default encoder writes base64's plus sign as an escape, which a forwarder never does.
     private static readonly JsonSerializerOptions PlainBase64 = new()
     {
@@ -62,7 +71,18 @@ public sealed class PayloadWriter(
     /// <summary>Whether each row ends with the slot and offset of its report.</summary>
     internal bool WritesReports { get; init; }
 
-    private string[] Columns => WritesReports ? NamesWithReport : Names;
+    /// <summary>Set if a whole band is searched. Each row then ends with its frame's channel.</summary>
+    internal BandTuning? Tuning { get; init; }
+
+    private string[] Columns
+    {
+        get
+        {
+            if (Tuning != null)
+                return NamesWithChannel;
+            return WritesReports ? NamesWithReport : Names;
+        }
+    }
 
     /// <summary>
     /// The address and counter of a payload that has the form of a LoRaWAN data uplink. Its integrity code cannot be
@@ -136,18 +156,37 @@ public sealed class PayloadWriter(
             frame.Place.Sequence,
             Convert.ToHexStringLower(frame.Payload),
             frame.Fragments,
-            (int)Math.Round(frame.Place.Hertz),
+            (int)Math.Round(Tuning?.FromChannel(frame.Place.Hertz) ?? frame.Place.Hertz),
             (int)Math.Round(frame.Place.Drift),
             Math.Round(frame.SnrDb, 1),
             (int)frame.Margin,
             uplink?.DevAddr,
             uplink?.FCnt,
-            CodeRateOf(frame).DataRateIn(rate)?.ToString(),
+            LayoutOf(frame).DataRateOf(CodeRateOf(frame))?.ToString(),
             CodeRateOf(frame).Name(),
             frame.HasHeader,
             .. report,
+            .. ChannelValues(frame),
         ];
     }
+
+    private JsonNode?[] ChannelValues(RecoveredFrame frame)
+    {
+        if (Tuning == null)
+            return [];
+
+        Layout layout = LayoutOf(frame);
+        return
+        [
+            layout.Kilohertz,
+            Math.Round(layout.GridHertz / 1000, 1),
+            layout.IsHopping,
+            frame.SyncWord is uint syncWord ? SyncWords.Name(syncWord) : null,
+            Tuning.OnTheAir(frame.Place.Hertz) is double hertz ? (long)Math.Round(hertz) : null,
+        ];
+    }
+
+    private Layout LayoutOf(RecoveredFrame frame) => frame.Place.Layout ?? Layout.Of(rate);
 
     private CodeRate CodeRateOf(RecoveredFrame frame) => frame.CodeRate ?? CodeRates.Of(frame.Rate ?? rate);
 
@@ -167,18 +206,18 @@ public sealed class PayloadWriter(
         // A forwarder stamps a packet when it ends, with a count of microseconds that wraps at 32 bits.
         double ended = frame.EndSeconds(frame.Rate ?? rate);
         long microseconds = (long)Math.Round(1e6 * ended);
-        double channelKilohertz = Math.Round(rate.Columns() * Units.ColumnHertz / 1000);
+        Layout layout = LayoutOf(frame);
         var packet = new JsonObject
         {
             ["tmst"] = (uint)microseconds,
             ["chan"] = 0,
             ["rfch"] = 0,
-            ["freq"] = channelHertz / 1e6,
+            ["freq"] = (Tuning?.ForServers(frame.Place.Hertz) ?? channelHertz) / 1e6,
             ["stat"] = CrcIsGood,
             ["modu"] = "LR-FHSS",
-            ["datr"] = $"M0CW{channelKilohertz}",
+            ["datr"] = $"M0CW{layout.Kilohertz}",
             ["codr"] = NameForServers(CodeRateOf(frame)),
-            ["hpw"] = rate.Grids(),
+            ["hpw"] = layout.Grids,
             ["lsnr"] = Math.Round(frame.SnrDb, 1),
             ["size"] = frame.Payload.Length,
             ["data"] = Convert.ToBase64String(frame.Payload),

@@ -18,6 +18,9 @@ public sealed record RecoveredFrame(Alignment Place, byte[] Payload, int Fragmen
     /// <summary>From the recording's start to the first fragment.</summary>
     public double Seconds => Place.Start / Units.BitsPerSecond;
 
+    /// <summary>The sync word of its headers, if one of them was decoded.</summary>
+    internal uint? SyncWord { get; init; }
+
     /// <summary>The report that led to it, unless it was found by a search.</summary>
     internal Report? Report { get; init; }
 
@@ -33,13 +36,12 @@ public sealed record RecoveredFrame(Alignment Place, byte[] Payload, int Fragmen
         Seconds + PayloadCode.AirBits(CodeRate ?? CodeRates.Of(rate), Payload.Length) / Units.BitsPerSecond;
 
     /// <summary>A frame that has just been decoded, and whose power is not yet measured.</summary>
-    /// <param name="channel">Either of the channel's rates.</param>
-    internal static RecoveredFrame Of(Alignment place, DecodedPayload payload, CodeRate codeRate, DataRate channel)
+    internal static RecoveredFrame Of(Alignment place, DecodedPayload payload, CodeRate codeRate, Layout layout)
     {
         int fragments = PayloadCode.Fragments(codeRate, payload.Bytes.Length);
-        return new RecoveredFrame(place, payload.Bytes, fragments, payload.Margin, SnrDb: 0)
+        return new RecoveredFrame(place with { Layout = layout }, payload.Bytes, fragments, payload.Margin, SnrDb: 0)
         {
-            Rate = codeRate.DataRateIn(channel),
+            Rate = layout.DataRateOf(codeRate),
             CodeRate = codeRate,
         };
     }
@@ -47,10 +49,12 @@ public sealed record RecoveredFrame(Alignment Place, byte[] Payload, int Fragmen
     /// <summary>
     /// The frame's bits. Nothing says how many headers it had, so all that it could have are included.
     /// </summary>
+    /// <param name="channel">Gives the layout of a frame that does not name its own.</param>
     internal List<SentHop> Hops(DataRate channel)
     {
         List<SentHop> hops = FrameEncoder.Hops(
-            channel,
+            Place.Layout ?? Layout.Of(channel),
+            SyncWord ?? SyncWords.LoRaWan,
             Place.Sequence,
             CodeRate!.Value,
             FrameLimits.MostHeaders,

@@ -42,8 +42,8 @@ internal sealed class SequenceNamer(Dehopper dehopper)
     /// <summary>The Hz that put another sequence on more than half of the frame's fragments, if any do.</summary>
     private double? ShiftToMatch(RecoveredFrame frame, int sequence)
     {
-        double ShiftAt(int fragment) =>
-            dehopper.HopHertz(frame.Place.Sequence, fragment) - dehopper.HopHertz(sequence, fragment);
+        Alignment rival = frame.Place with { Sequence = sequence };
+        double ShiftAt(int fragment) => dehopper.HopHertz(frame.Place, fragment) - dehopper.HopHertz(rival, fragment);
 
         for (int anchor = 0; anchor < Math.Min(AnchorFragments, frame.Fragments); anchor++)
         {

@@ -6,19 +6,23 @@ internal sealed class AnnouncedFrames(
     Dehopper dehopper,
     EnergyMap energy,
     PayloadDecoder decoder,
-    int maxDrift,
+    HeaderScope scope,
     OpenReports? reports
 ) : IFrameFinder
 {
-    private readonly HeaderSearch _search = new(dehopper, energy, maxDrift)
+    private readonly HeaderSearch _search = new(dehopper, energy, scope)
     {
         IsWanted = reports == null ? null : reports.MayHoldHeader,
     };
-    private readonly AnnouncedReceiver _receiver = new(dehopper, decoder);
+    private readonly AnnouncedReceiver _receiver = new(dehopper, decoder, scope);
     private readonly List<Entry> _entries = [];
+    private readonly List<Announcement> _strays = [];
 
     /// <summary>The frames that have been announced, whether or not their payloads decoded.</summary>
     public int Count { get; private set; }
+
+    /// <summary>What became of the headers that gave no payload. Each is counted once it has been given up.</summary>
+    public LostFrames Lost { get; } = new(dehopper, energy);
 
     /// <summary>The slots of those that have been tried in vain.</summary>
     public IEnumerable<(double Start, double End)> Failures =>
@@ -30,12 +34,14 @@ internal sealed class AnnouncedFrames(
     public List<RecoveredFrame> Receive(long firstSlot)
     {
         reports?.MoveTo(firstSlot);
-        _entries.RemoveAll(entry => entry.Announcement.StartSlot < firstSlot);
+        GiveUpBefore(firstSlot);
         foreach (Announcement announcement in _search.Search(firstSlot - FrameLimits.HeaderSlots))
         {
             if (announcement.StartSlot >= firstSlot)
                 Note(announcement);
         }
+
+        _strays.AddRange(_search.TakeStrays());
 
         List<Entry> due = _entries.FindAll(BeginTry);
         RecoveredFrame?[] frames = Cores.Map(due, Try);
@@ -45,13 +51,37 @@ internal sealed class AnnouncedFrames(
     }
 
     /// <summary>
-    /// Says whether a frame that was found by its hops has a decoded header, which then needs no more tries.
+    /// Gives a frame that was found by its hops its decoded header, if it has one. That then needs no more tries.
     /// </summary>
-    public bool Claim(RecoveredFrame frame)
+    public RecoveredFrame Claim(RecoveredFrame frame)
     {
-        Entry? entry = _entries.Find(entry => entry.Announcement.Describes(frame));
-        entry?.IsDone = true;
-        return entry != null;
+        if (_entries.Find(entry => entry.Announcement.Describes(frame)) is not Entry entry)
+            return frame;
+
+        entry.IsDone = true;
+        return frame with { HasHeader = true, SyncWord = entry.Announcement.SyncWord };
+    }
+
+    /// <summary>Forgets the frames that begin before a slot, and counts those that gave no payload.</summary>
+    public void GiveUpBefore(long slot)
+    {
+        bool IsOver(Announcement frame) => frame.StartSlot < slot;
+        bool IsEchoOfDecoded(Announcement frame) =>
+            _entries.Exists(entry => entry.IsDone && entry.Announcement.Echoes(frame));
+
+        foreach (Entry entry in _entries.Where(entry => IsOver(entry.Announcement)))
+        {
+            if (entry.IsDone)
+                Lost.NoteDecoded(entry.Announcement);
+            else if (!IsEchoOfDecoded(entry.Announcement))
+                Lost.NoteFailed(entry.Announcement);
+        }
+
+        foreach (Announcement stray in _strays.Where(stray => IsOver(stray) && !IsEchoOfDecoded(stray)))
+            Lost.NoteStray(stray);
+
+        _entries.RemoveAll(entry => IsOver(entry.Announcement));
+        _strays.RemoveAll(IsOver);
     }
 
     /// <summary>Of several announcements of one frame, the clearest stands.</summary>

@@ -42,12 +42,13 @@ internal sealed class DetectedFrames(
 
         _unexplained = Detect(firstSlot);
         IEnumerable<Frame> likeliestFirst = _unexplained.OrderByDescending(frame => frame.ConfidencePercent);
-        Frame[] due = [.. likeliestFirst.Where(BeginTry).Take(MostTriesPerSubband * dehopper.Window.Plan.Count)];
+        int subbands = dehopper.ChannelColumns / SubbandPlan.ColumnsPerSubband + 1;
+        Frame[] due = [.. likeliestFirst.Where(BeginTry).Take(MostTriesPerSubband * subbands)];
 
         RecoveredFrame?[] frames = Cores.Map(due, ReceiveAndName);
         HashSet<Frame> decoded = [.. due.Where((_, index) => frames[index] != null)];
         _unexplained.RemoveAll(decoded.Contains);
-        return [.. frames.OfType<RecoveredFrame>().Select(frame => frame with { HasHeader = announced.Claim(frame) })];
+        return [.. frames.OfType<RecoveredFrame>().Select(announced.Claim)];
     }
 
     /// <summary>The frames that begin from a slot on, and that have ended.</summary>
@@ -55,13 +56,19 @@ internal sealed class DetectedFrames(
     {
         SubbandWindow window = dehopper.Window;
         long firstRow = Math.Max(window.FirstSlot, firstSlot - FrameLimits.HeaderSlots);
-        List<Frame> detections = detector(new ResidualFlags(window, energy, firstRow));
+        List<Frame> detections = detector(new ResidualFlags(dehopper, energy, firstRow));
 
         bool HasEnded(Frame frame) =>
             window.HasReached(frame.Slot + frame.Fragments + HeaderlessReceiver.FragmentsLonger + 2);
 
         return detections
-            .ConvertAll(frame => frame with { Slot = firstRow + frame.Slot })
+            .ConvertAll(frame =>
+                frame with
+                {
+                    Slot = firstRow + frame.Slot,
+                    Offset = dehopper.CentreColumn + frame.Offset,
+                }
+            )
             .FindAll(frame => frame.Slot >= firstSlot && HasEnded(frame));
     }
 

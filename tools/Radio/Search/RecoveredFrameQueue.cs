@@ -37,7 +37,8 @@ internal sealed class RecoveredFrameQueue(Action<RecoveredFrame> output)
     private static bool AreSame(RecoveredFrame one, RecoveredFrame other)
     {
         // Two devices may send the same short payload at once. Their headers then tell them apart.
-        if (one.HasHeader && other.HasHeader && one.Place.Sequence != other.Place.Sequence)
+        bool hopAlike = one.Place.Sequence == other.Place.Sequence && one.Place.Layout == other.Place.Layout;
+        if (one.HasHeader && other.HasHeader && !hopAlike)
             return false;
 
         bool areSimultaneous = Math.Abs(one.Place.Start - other.Place.Start) < Units.FragmentBits;

@@ -37,6 +37,9 @@ internal sealed class WindowSearch(
     // Frames that begin before this slot are no longer looked for.
     private long _firstOpenSlot;
 
+    /// <summary>Sees each frame as soon as it has decoded, which is before it leaves.</summary>
+    public Action<RecoveredFrame>? OnDecoded { get; init; }
+
     /// <summary>Call after each move of the window.</summary>
     public void Run()
     {
@@ -72,8 +75,11 @@ internal sealed class WindowSearch(
         ];
         foreach (RecoveredFrame frame in Cores.Map(clearestFirst, frame => FrameFit.Refine(dehopper, frame)))
         {
-            if (_queue.Add(frame))
-                fresh.Add(frame);
+            if (!_queue.Add(frame))
+                continue;
+
+            fresh.Add(frame);
+            OnDecoded?.Invoke(frame);
         }
 
         if (fresh.Count == 0 || !cancels)

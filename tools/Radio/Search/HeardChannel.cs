@@ -1,0 +1,53 @@
+using OnboardDecoder.Ground;
+
+namespace OnboardDecoder.Signals;
+
+/// <summary>Frames of one layout that lie no further apart than their grids and Doppler can explain.</summary>
+internal sealed class HeardChannel(Layout layout, double firstHertz)
+{
+    private double _lowestHertz = firstHertz;
+    private double _highestHertz = firstHertz;
+
+    public Layout Layout => layout;
+
+    public int Frames { get; private set; }
+
+    /// <summary>The slot in which its latest frame began.</summary>
+    public double LatestSlot { get; private set; }
+
+    public SortedSet<uint> SyncWords { get; } = [];
+
+    public SortedSet<CodeRate> CodeRates { get; } = [];
+
+    /// <summary>The fastest fall in Hz/s among its frames, as a positive number.</summary>
+    public double FastestFall { get; private set; }
+
+    /// <summary>
+    /// From the window's centre to the channel's grid 0. No frame says which grid it is on, so they are taken to lie
+    /// evenly around the middle one.
+    /// </summary>
+    public double CentreHertz => (_lowestHertz + _highestHertz - GridsHertz) / 2;
+
+    /// <summary>How far the outermost frames lie beyond the grids.</summary>
+    public double BeyondGridsHertz => Math.Max(0, _highestHertz - _lowestHertz - GridsHertz) / 2;
+
+    private double GridsHertz => (layout.Grids - 1) * Units.ColumnHertz;
+
+    public bool CanHold(Alignment frame)
+    {
+        double span = Math.Max(_highestHertz, frame.Hertz) - Math.Min(_lowestHertz, frame.Hertz);
+        return frame.Layout == layout && span <= GridsHertz + 2 * ChannelPlacement.DopplerGuard * Units.ColumnHertz;
+    }
+
+    public void Add(RecoveredFrame frame)
+    {
+        Frames++;
+        _lowestHertz = Math.Min(_lowestHertz, frame.Place.Hertz);
+        _highestHertz = Math.Max(_highestHertz, frame.Place.Hertz);
+        LatestSlot = Math.Max(LatestSlot, frame.Place.Start / Units.FragmentBits);
+        FastestFall = Math.Max(FastestFall, -frame.Place.Drift);
+        CodeRates.Add(frame.CodeRate!.Value);
+        if (frame.SyncWord is uint syncWord)
+            SyncWords.Add(syncWord);
+    }
+}
