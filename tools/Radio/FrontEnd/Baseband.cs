@@ -49,9 +49,13 @@ public sealed class Baseband
         if (sample < Length - _i.Length)
             throw new InvalidOperationException("Those samples are no longer remembered.");
 
-        i.Clear();
-        q.Clear();
         long end = Math.Min(first + i.Length, Length);
+        if (end - sample < i.Length)
+        {
+            i.Clear();
+            q.Clear();
+        }
+
         while (sample < end)
         {
             int inRing = (int)(sample % _i.Length);

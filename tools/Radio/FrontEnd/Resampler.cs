@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using OnboardDecoder.Recordings;
 
 namespace OnboardDecoder.Signals;
@@ -20,7 +23,7 @@ internal sealed class Resampler : IIqSource
     private const int BlockSamples = 1 << 16;
 
     private readonly IIqSource _source;
-    private readonly float[][] _tapsByPhase;
+    private readonly Vector<float>[][] _tapsByPhase;
 
     // The filter reaches so many input samples to each side.
     private readonly int _reach;
@@ -49,13 +52,13 @@ internal sealed class Resampler : IIqSource
 
         double bandwidth = lowerRate / source.SampleRate;
         int phases = (int)Math.Ceiling(PhasesPerSample * bandwidth);
-        _tapsByPhase = new float[phases + 1][];
+        _tapsByPhase = new Vector<float>[phases + 1][];
         for (int phase = 0; phase <= phases; phase++)
-            _tapsByPhase[phase] = WindowedSinc(_reach, bandwidth, (double)phase / phases);
+            _tapsByPhase[phase] = InWholeVectors(WindowedSinc(_reach, bandwidth, (double)phase / phases));
 
         // The buffers start with the silence before the recording.
         int filterLength = 2 * _reach;
-        _i = new float[BlockSamples + 2 * filterLength];
+        _i = Vectors.Padded(BlockSamples + 2 * filterLength);
         _q = new float[_i.Length];
         _first = -_reach;
         _count = _reach;
@@ -65,25 +68,55 @@ internal sealed class Resampler : IIqSource
 
     public int Read(Span<float> i, Span<float> q)
     {
+        double inputRate = _source.SampleRate;
+        int lastPhase = _tapsByPhase.Length - 1;
         for (int done = 0; done < i.Length; done++)
         {
-            double inputTime = _produced * _source.SampleRate / SampleRate;
-            long sampleBefore = (long)inputTime;
+            double inputTime = _produced * inputRate / SampleRate;
+            long sampleBefore = double.ConvertToIntegerNative<long>(inputTime);
             long firstNeeded = sampleBefore + 1 - _reach;
             if (sampleBefore + _reach >= _first + _count)
                 Refill(firstNeeded);
             if (sampleBefore >= _inputLength)
                 return done;
 
-            int phase = (int)Math.Round((inputTime - sampleBefore) * (_tapsByPhase.Length - 1));
-            float[] taps = _tapsByPhase[phase];
+            int phase = double.ConvertToIntegerNative<int>(Math.Round((inputTime - sampleBefore) * lastPhase));
+            Vector<float>[] taps = _tapsByPhase[phase];
             int start = (int)(firstNeeded - _first);
-            i[done] = Vectors.Dot(taps, _i.AsSpan(start));
-            q[done] = Vectors.Dot(taps, _q.AsSpan(start));
+            (i[done], q[done]) = Filter(taps, start);
             _produced++;
         }
 
         return i.Length;
+    }
+
+    /// <summary>
+    /// A filter that raises the rate has only about ten taps, so its loop must cost little to begin and to end. I and Q
+    /// share one pass over the taps, and zeros fill the last vector, so that none are left over.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (float I, float Q) Filter(Vector<float>[] taps, int start)
+    {
+        // Slicing checks the bounds once for all the taps.
+        ref float inputI = ref _i.AsSpan(start, taps.Length * Vector<float>.Count)[0];
+        ref float inputQ = ref _q.AsSpan(start, taps.Length * Vector<float>.Count)[0];
+        Vector<float> i = Vector<float>.Zero;
+        Vector<float> q = Vector<float>.Zero;
+        for (int index = 0; index < taps.Length; index++)
+        {
+            nuint offset = (nuint)(index * Vector<float>.Count);
+            i = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref inputI, offset), taps[index], i);
+            q = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref inputQ, offset), taps[index], q);
+        }
+
+        return (Vector.Sum(i), Vector.Sum(q));
+    }
+
+    private static Vector<float>[] InWholeVectors(float[] taps)
+    {
+        var vectors = new Vector<float>[(taps.Length + Vector<float>.Count - 1) / Vector<float>.Count];
+        taps.CopyTo(MemoryMarshal.Cast<Vector<float>, float>(vectors.AsSpan()));
+        return vectors;
     }
 
     /// <param name="bandwidth">The share of the input's spectrum that passes.</param>
@@ -104,15 +137,16 @@ internal sealed class Resampler : IIqSource
     /// <summary>Keeps the input from <paramref name="first"/> on, and fills up with more, or with silence.</summary>
     private void Refill(long first)
     {
+        int capacity = _i.Length - Vector<float>.Count;
         int kept = (int)(_first + _count - first);
         Array.Copy(_i, _count - kept, _i, 0, kept);
         Array.Copy(_q, _count - kept, _q, 0, kept);
-        int filled = kept + _source.Read(_i.AsSpan(kept), _q.AsSpan(kept));
-        if (filled < _i.Length)
+        int filled = kept + _source.Read(_i.AsSpan(kept..capacity), _q.AsSpan(kept..capacity));
+        if (filled < capacity)
             _inputLength = Math.Min(_inputLength, first + filled);
         _i.AsSpan(filled).Clear();
         _q.AsSpan(filled).Clear();
         _first = first;
-        _count = _i.Length;
+        _count = capacity;
     }
 }

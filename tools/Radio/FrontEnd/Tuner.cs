@@ -23,25 +23,29 @@ internal sealed class Tuner(IIqSource source, Band band) : IIqSource
         if (count == 0)
             return 0;
 
-        Complex dc = _dc ?? Mean(i[..count], q[..count]);
+        (double dcI, double dcQ) = Parts(_dc ?? Mean(i[..count], q[..count]));
         double dcWeight = 1 / (DcSeconds * SampleRate);
-        Complex oscillator = Vectors.Turn(_turns);
-        Complex step = Vectors.Turn(-band.OffsetHertz / SampleRate);
+        (double cosine, double sine) = Parts(Vectors.Turn(_turns));
+        (double stepCosine, double stepSine) = Parts(Vectors.Turn(-band.OffsetHertz / SampleRate));
         for (int index = 0; index < count; index++)
         {
-            Complex centred = new Complex(i[index], q[index]) - dc;
-            dc += dcWeight * centred;
+            // The products are written out, because each of Complex's operators may cost a call.
+            double centredI = i[index] - dcI;
+            double centredQ = q[index] - dcQ;
+            dcI += dcWeight * centredI;
+            dcQ += dcWeight * centredQ;
 
-            Complex tuned = centred * oscillator;
-            oscillator *= step;
-            i[index] = (float)tuned.Real;
-            q[index] = (float)tuned.Imaginary;
+            i[index] = (float)(centredI * cosine - centredQ * sine);
+            q[index] = (float)(centredQ * cosine + centredI * sine);
+            (cosine, sine) = (cosine * stepCosine - sine * stepSine, sine * stepCosine + cosine * stepSine);
         }
 
-        _dc = dc;
+        _dc = new Complex(dcI, dcQ);
         _turns = (_turns - count * band.OffsetHertz / SampleRate) % 1;
         return count;
     }
+
+    private static (double Real, double Imaginary) Parts(Complex value) => (value.Real, value.Imaginary);
 
     private static Complex Mean(ReadOnlySpan<float> i, ReadOnlySpan<float> q)
     {

@@ -69,14 +69,27 @@ internal static class Vectors
             sums[index] += values[index] * gain;
     }
 
-    /// <summary>Adds the products of two runs of values to the sums, which are a whole number of vectors.</summary>
-    public static void AddProducts(Span<float> sums, ReadOnlySpan<float> one, ReadOnlySpan<float> other)
+    /// <summary>Writes a square with its rows as columns. The new rows begin so many numbers apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Transpose(ReadOnlySpan<Vector<float>> square, Span<float> into, int rowStep)
     {
-        Span<Vector<float>> wideSums = MemoryMarshal.Cast<float, Vector<float>>(sums);
-        ReadOnlySpan<Vector<float>> wideOne = Wide(one)[..wideSums.Length];
-        ReadOnlySpan<Vector<float>> wideOther = Wide(other)[..wideSums.Length];
-        for (int index = 0; index < wideSums.Length; index++)
-            wideSums[index] += wideOne[index] * wideOther[index];
+        // Four numbers of a column are put together and written at once. Every vector holds a multiple of four.
+        int side = Vector<float>.Count;
+        ReadOnlySpan<float> numbers = MemoryMarshal.Cast<Vector<float>, float>(square);
+        for (int row = 0; row < side; row += 4)
+        {
+            ReadOnlySpan<float> rows = numbers.Slice(row * side, 4 * side);
+            for (int column = 0; column < side; column++)
+            {
+                var four = new Vector4(
+                    rows[column],
+                    rows[side + column],
+                    rows[2 * side + column],
+                    rows[3 * side + column]
+                );
+                four.CopyTo(into.Slice(column * rowStep + row, 4));
+            }
+        }
     }
 
     public static void AddTo(Span<float> sums, ReadOnlySpan<float> values)

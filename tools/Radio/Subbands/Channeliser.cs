@@ -1,5 +1,7 @@
+using System.Buffers;
 using System.Numerics;
-using FftFlat;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace OnboardDecoder.Signals;
 
@@ -9,13 +11,22 @@ namespace OnboardDecoder.Signals;
 /// </summary>
 internal sealed class Channeliser
 {
-    // Storing several samples of a subband at once suits the processor's cache. A slot holds a whole number of these.
-    private const int SamplesAtOnce = 10;
+    // Outputs are half a transform apart.
+    private const int OutputsPerTransform = Signal.SamplesPerBit / SubbandPlan.ColumnsPerSubband;
+
+    // The filter is so many transforms long.
+    private const int TapsPerPlace = SubbandPlan.FilterBits * SubbandPlan.ColumnsPerSubband;
+
+    private static readonly Vector<float> AlternatingSigns = new([
+        .. Enumerable.Range(0, ComplexLanes.Count).Select(lane => int.IsEvenInteger(lane) ? 1f : -1f),
+    ]);
 
     private readonly Baseband _baseband;
     private readonly SubbandWindow _window;
-    private readonly float[] _filter;
-    private readonly int _transformSize;
+    private readonly LaneTransform _transform;
+
+    // The filter in the order of its use: for each vector of places in the transform, all the taps that fall there.
+    private readonly Vector<float>[] _tapsByPlace;
 
     // These hold the slots that have been read, with half the filter's length before and after them.
     private readonly float[] _i;
@@ -27,13 +38,17 @@ internal sealed class Channeliser
         _baseband = baseband;
         _window = window;
         SlotsAtOnce = slotsAtOnce;
-        _filter = SubbandPlan.Filter(baseband.Band.SamplesPerBit);
-        _transformSize = baseband.Band.SamplesPerBit / SubbandPlan.ColumnsPerSubband;
-        _i = new float[slotsAtOnce * baseband.SamplesPerSlot + _filter.Length];
+        _transform = new LaneTransform(baseband.Band.SamplesPerBit / SubbandPlan.ColumnsPerSubband);
+        _tapsByPlace = ByPlace(SubbandPlan.Filter(baseband.Band.SamplesPerBit), _transform.Size);
+        _i = new float[slotsAtOnce * baseband.SamplesPerSlot + FilterLength];
         _q = new float[_i.Length];
     }
 
     public int SlotsAtOnce { get; }
+
+    private int FilterLength => TapsPerPlace * _transform.Size;
+
+    private int InputsPerOutput => _transform.Size / OutputsPerTransform;
 
     /// <summary>The slots that the baseband must remember: those of one reading, and one to each side.</summary>
     public static int SlotsToRemember(int slotsAtOnce) => slotsAtOnce + 2;
@@ -44,7 +59,7 @@ internal sealed class Channeliser
     public void Read()
     {
         long first = _window.EndSlot * _baseband.SamplesPerSlot;
-        _baseband.Copy(first - _filter.Length / 2, _i, _q);
+        _baseband.Copy(first - FilterLength / 2, _i, _q);
         double slotsLeft = Math.Ceiling((double)(_baseband.Length - first) / _baseband.SamplesPerSlot);
         _slotsRead = (int)Math.Clamp(slotsLeft, 0, SlotsAtOnce);
     }
@@ -57,41 +72,106 @@ internal sealed class Channeliser
         Cores.ForEach(_slotsRead, slot => SplitSlot(slot, firstSlot + slot));
     }
 
+    private static Vector<float>[] ByPlace(float[] filter, int transformSize)
+    {
+        var taps = new Vector<float>[filter.Length / ComplexLanes.Count];
+        for (int index = 0; index < taps.Length; index += TapsPerPlace)
+        {
+            int place = index / TapsPerPlace * ComplexLanes.Count;
+            Gather(filter.AsSpan(place), transformSize, taps.AsSpan(index, TapsPerPlace));
+        }
+
+        return taps;
+    }
+
+    /// <summary>Each transform gives a run of samples of every subband, one in each lane.</summary>
     private void SplitSlot(int slotInBuffer, long slot)
     {
-        var fft = new FastFourierTransform(_transformSize);
-        Complex[][] spectra = [.. Enumerable.Range(0, SamplesAtOnce).Select(_ => new Complex[_transformSize])];
-        int inputsPerOutput = _baseband.SamplesPerSlot / Signal.SamplesPerSlot;
-        for (int first = 0; first < Signal.SamplesPerSlot; first += SamplesAtOnce)
+        ComplexLanes[] rented = ArrayPool<ComplexLanes>.Shared.Rent(_transform.Size + _window.Plan.Count);
+        Span<ComplexLanes> values = rented.AsSpan(0, _transform.Size);
+        Span<ComplexLanes> bySubband = rented.AsSpan(_transform.Size, _window.Plan.Count);
+        for (int sample = 0; sample < Signal.SamplesPerSlot; sample += ComplexLanes.Count)
         {
-            for (int index = 0; index < SamplesAtOnce; index++)
-            {
-                int sample = first + index;
-                int firstInput = slotInBuffer * _baseband.SamplesPerSlot + sample * inputsPerOutput;
+            // If the runs do not fill a slot evenly, the last overlaps the one before it.
+            int first = Math.Min(sample, Signal.SamplesPerSlot - ComplexLanes.Count);
+            Fold(slotInBuffer * _baseband.SamplesPerSlot + first * InputsPerOutput, values);
+            _transform.Forward(values);
+            SortBySubband(values, bySubband);
+            _window.Store(slot * Signal.SamplesPerSlot + first, bySubband);
+        }
 
-                // Outputs are half a transform apart. Rotating every other one keeps each subband's phase continuous.
-                int rotation = sample % 2 * inputsPerOutput;
-                Fold(firstInput, rotation, spectra[index]);
-                fft.Forward(spectra[index]);
-            }
+        ArrayPool<ComplexLanes>.Shared.Return(rented);
+    }
 
-            _window.Store(slot * Signal.SamplesPerSlot + first, spectra);
+    /// <summary>
+    /// Weighs the samples by the filter, and adds up those that lie whole transforms apart. Lane n is for the output
+    /// that comes n samples after the first.
+    /// </summary>
+    private void Fold(int firstInput, Span<ComplexLanes> folded)
+    {
+        // In memory, each value is its lanes of I and then its lanes of Q.
+        Span<float> numbers = MemoryMarshal.Cast<ComplexLanes, float>(folded);
+        FoldComponent(_i.AsSpan(firstInput), numbers);
+        FoldComponent(_q.AsSpan(firstInput), numbers[ComplexLanes.Count..]);
+    }
+
+    /// <summary>
+    /// The sums are worked out for a vector of neighbouring places at a time, and then dealt out to those places. The
+    /// outputs of a run share most of their inputs, so these are first gathered. They lie a power of two apart,
+    /// and would otherwise keep pushing each other out of the processor's cache.
+    /// </summary>
+    private void FoldComponent(ReadOnlySpan<float> inputs, Span<float> folded)
+    {
+        int lanes = ComplexLanes.Count;
+        int size = _transform.Size;
+        Span<Vector<float>> reached = stackalloc Vector<float>[lanes + OutputsPerTransform * (TapsPerPlace - 1)];
+        Span<Vector<float>> sums = stackalloc Vector<float>[lanes];
+        for (int place = 0; place < size; place += lanes)
+        {
+            ReadOnlySpan<Vector<float>> taps = _tapsByPlace.AsSpan(place / lanes * TapsPerPlace, TapsPerPlace);
+            Gather(inputs[place..], size / OutputsPerTransform, reached);
+            for (int output = 0; output < lanes; output++)
+                sums[output] = WeightedSum(taps, reached[output..]);
+            Vectors.Transpose(sums, folded[(2 * lanes * place)..], rowStep: 2 * lanes);
         }
     }
 
-    /// <summary>Weighs the samples by the filter, and adds up those that lie whole transforms apart.</summary>
-    private void Fold(int firstInput, int rotation, Complex[] folded)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Gather(ReadOnlySpan<float> values, int step, Span<Vector<float>> gathered)
     {
-        Span<float> i = stackalloc float[folded.Length];
-        Span<float> q = stackalloc float[folded.Length];
-        for (int tap = 0; tap < _filter.Length; tap += folded.Length)
+        // Slicing checks the bounds once for all of them.
+        ref readonly float first = ref values[..((gathered.Length - 1) * step + Vector<float>.Count)][0];
+        for (int index = 0; index < gathered.Length; index++)
+            gathered[index] = Vector.LoadUnsafe(in first, (nuint)(index * step));
+    }
+
+    /// <summary>The taps times every other input, four at a time to spare the loop's counting.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<float> WeightedSum(ReadOnlySpan<Vector<float>> taps, ReadOnlySpan<Vector<float>> inputs)
+    {
+        Vector<float> sum = Vector<float>.Zero;
+        for (int tap = 0; tap < TapsPerPlace; tap += 4)
         {
-            Vectors.AddProducts(i, _filter.AsSpan(tap), _i.AsSpan(firstInput + tap));
-            Vectors.AddProducts(q, _filter.AsSpan(tap), _q.AsSpan(firstInput + tap));
+            ReadOnlySpan<Vector<float>> weights = taps.Slice(tap, 4);
+            ReadOnlySpan<Vector<float>> values = inputs.Slice(OutputsPerTransform * tap, 7);
+            Vector<float> part = weights[0] * values[0];
+            part = Vector.MultiplyAddEstimate(weights[1], values[2], part);
+            part = Vector.MultiplyAddEstimate(weights[2], values[4], part);
+            sum += Vector.MultiplyAddEstimate(weights[3], values[6], part);
         }
 
-        int wrap = folded.Length - 1;
-        for (int index = 0; index < folded.Length; index++)
-            folded[(index + rotation) & wrap] = new Complex(i[index], q[index]);
+        return sum;
+    }
+
+    private void SortBySubband(ReadOnlySpan<ComplexLanes> bins, Span<ComplexLanes> bySubband)
+    {
+        for (int subband = 0; subband < bySubband.Length; subband++)
+        {
+            // From one output to the next, an odd harmonic turns by a half. Undoing that keeps its phase continuous.
+            int harmonic = _window.Plan.LowestHarmonic + subband;
+            Vector<float> signs = harmonic % 2 == 0 ? Vector<float>.One : AlternatingSigns;
+            ComplexLanes samples = bins[_transform.PlaceOf(harmonic)];
+            bySubband[subband] = new ComplexLanes(samples.I * signs, samples.Q * signs);
+        }
     }
 }

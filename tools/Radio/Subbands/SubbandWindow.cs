@@ -22,18 +22,18 @@ internal sealed class SubbandWindow
             .Select(step => Filters.LowPass(InterpolationTaps, InterpolationHertz, (double)step / StepsPerSample)),
     ];
 
-    // A ring for each subband: a sample lies at its number modulo their length.
-    private readonly float[][] _i;
-    private readonly float[][] _q;
-    private readonly int _ringLength;
+    // In a slot's block, each subband has its samples of I and then those of Q.
+    private const int NumbersPerCell = 2 * Signal.SamplesPerSlot;
+
+    // A ring of blocks: a slot lies at its number modulo their count. The window is filled and measured a slot at a
+    // time, which then runs straight through memory. A block is made when first needed, so a short recording takes few.
+    private readonly float[][] _blocks;
 
     public SubbandWindow(SubbandPlan plan, int slots)
     {
         Plan = plan;
         Slots = slots;
-        _ringLength = slots * Signal.SamplesPerSlot;
-        _i = [.. Enumerable.Range(0, plan.Count).Select(_ => new float[_ringLength])];
-        _q = [.. Enumerable.Range(0, plan.Count).Select(_ => new float[_ringLength])];
+        _blocks = new float[slots][];
     }
 
     public SubbandPlan Plan { get; }
@@ -52,6 +52,8 @@ internal sealed class SubbandWindow
     /// <summary>Moves the window on. The new slots must then be filled through <see cref="Store"/>.</summary>
     public void Extend(int slots, bool isLast)
     {
+        for (long slot = EndSlot; slot < Math.Min(EndSlot + slots, Slots); slot++)
+            _blocks[slot] = GC.AllocateUninitializedArray<float>(Plan.Count * NumbersPerCell);
         EndSlot += slots;
         HasEnded = isLast;
     }
@@ -59,24 +61,16 @@ internal sealed class SubbandWindow
     /// <summary>Whether waiting would bring no more of the slots before this one.</summary>
     public bool HasReached(double slot) => HasEnded || slot <= EndSlot;
 
-    /// <summary>
-    /// Sets some samples of every subband, all in one slot. Each comes from a spectrum whose negative bins wrap round
-    /// to its end.
-    /// </summary>
-    public void Store(long firstSample, Complex[][] spectra)
+    /// <summary>Sets a run of samples, all in one slot, for every subband.</summary>
+    public void Store(long firstSample, ReadOnlySpan<ComplexLanes> bySubband)
     {
-        int inRing = (int)(firstSample % _ringLength);
-        for (int subband = 0; subband < _i.Length; subband++)
+        float[] block = BlockOf(firstSample);
+        int inBlock = (int)(firstSample % Signal.SamplesPerSlot);
+        foreach (ComplexLanes samples in bySubband)
         {
-            int bin = (Plan.LowestHarmonic + subband) & (spectra[0].Length - 1);
-            Span<float> i = _i[subband].AsSpan(inRing, spectra.Length);
-            Span<float> q = _q[subband].AsSpan(inRing, spectra.Length);
-            for (int sample = 0; sample < spectra.Length; sample++)
-            {
-                Complex value = spectra[sample][bin];
-                i[sample] = (float)value.Real;
-                q[sample] = (float)value.Imaginary;
-            }
+            samples.I.CopyTo(block, inBlock);
+            samples.Q.CopyTo(block, inBlock + Signal.SamplesPerSlot);
+            inBlock += NumbersPerCell;
         }
     }
 
@@ -84,10 +78,13 @@ internal sealed class SubbandWindow
     {
         into?.Clear();
         Signal samples = into ?? new Signal(count);
-        foreach (Run run in RunsInRing(subband, first, count))
+        (long from, long to) = HeldPart(subband, first, count);
+        while (from < to)
         {
-            Array.Copy(_i[subband], run.InRing, samples.I, run.InSignal, run.Count);
-            Array.Copy(_q[subband], run.InRing, samples.Q, run.InSignal, run.Count);
+            Run run = RunInOneSlot(subband, from, to);
+            run.I.CopyTo(samples.I.AsSpan((int)(from - first)));
+            run.Q.CopyTo(samples.Q.AsSpan((int)(from - first)));
+            from += run.I.Length;
         }
 
         return samples;
@@ -100,10 +97,13 @@ internal sealed class SubbandWindow
     {
         Signal left = Read(subband, first, samples.Length);
         left.Add(samples, -gain);
-        foreach (Run run in RunsInRing(subband, first, samples.Length))
+        (long from, long to) = HeldPart(subband, first, samples.Length);
+        while (from < to)
         {
-            Array.Copy(left.I, run.InSignal, _i[subband], run.InRing, run.Count);
-            Array.Copy(left.Q, run.InSignal, _q[subband], run.InRing, run.Count);
+            Run run = RunInOneSlot(subband, from, to);
+            left.I.AsSpan((int)(from - first), run.I.Length).CopyTo(run.I);
+            left.Q.AsSpan((int)(from - first), run.Q.Length).CopyTo(run.Q);
+            from += run.I.Length;
         }
     }
 
@@ -120,19 +120,29 @@ internal sealed class SubbandWindow
         return centred.Filtered(Interpolators[(int)Math.Round((exactFirst - first) * StepsPerSample)]);
     }
 
-    /// <summary>The part of some samples that the window holds. It is two runs if it passes the ring's end.</summary>
-    private Run[] RunsInRing(int subband, long first, int count)
+    /// <summary>The part of some samples that the window holds, which may be none.</summary>
+    private (long From, long To) HeldPart(int subband, long first, int count)
     {
         long from = Math.Max(first, FirstSlot * Signal.SamplesPerSlot);
         long to = Math.Min(first + count, EndSlot * Signal.SamplesPerSlot);
-        if (!Plan.Has(subband) || from >= to)
-            return [];
-
-        int inRing = (int)(from % _ringLength);
-        var head = new Run(inRing, (int)(from - first), (int)Math.Min(to - from, _ringLength - inRing));
-        int rest = (int)(to - from) - head.Count;
-        return rest == 0 ? [head] : [head, new Run(0, head.InSignal + head.Count, rest)];
+        return Plan.Has(subband) ? (from, to) : (from, from);
     }
 
-    private readonly record struct Run(int InRing, int InSignal, int Count);
+    /// <summary>A subband's samples from one up to another, or up to the end of the first one's slot.</summary>
+    private Run RunInOneSlot(int subband, long from, long to)
+    {
+        int inSlot = (int)(from % Signal.SamplesPerSlot);
+        int count = (int)Math.Min(to - from, Signal.SamplesPerSlot - inSlot);
+        Span<float> numbers = BlockOf(from).AsSpan(subband * NumbersPerCell + inSlot);
+        return new Run(numbers[..count], numbers.Slice(Signal.SamplesPerSlot, count));
+    }
+
+    private float[] BlockOf(long sample) => _blocks[sample / Signal.SamplesPerSlot % Slots];
+
+    private readonly ref struct Run(Span<float> i, Span<float> q)
+    {
+        public Span<float> I { get; } = i;
+
+        public Span<float> Q { get; } = q;
+    }
 }
