@@ -59,7 +59,7 @@ public sealed record AirTraffic(DataRate Rate, int Slots, int Frames)
         }
     }
 
-    /// <summary>Without an <see cref="Orbit"/>: a frame's drift is uniform from its fastest fall up to this rise.</summary>
+    /// <summary>Without an <see cref="Orbit"/>: drifts are uniform from the fastest fall up to this rise.</summary>
     internal int MaxRise { get; init; }
 
     /// <summary>Layouts, sync words and channels beyond the data rate's, or null for none.</summary>

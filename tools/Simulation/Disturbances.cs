@@ -1,4 +1,5 @@
 using OnboardDecoder.Ground;
+using OnboardDecoder.Signals;
 
 namespace OnboardDecoder.Simulation;
 
@@ -11,12 +12,15 @@ internal sealed class Disturbances(HeldRecording recording, double noiseDeviatio
 
     private int Samples => recording.I.Length;
 
+    private double Seconds => Samples / recording.SampleRate;
+
     /// <param name="snrDb">In one column.</param>
     public void AddCarrier(double hertz, double snrDb) =>
         AddTone(0, Samples, AmplitudeOf(snrDb, Units.ColumnHertz), _ => hertz, _ => 1);
 
     /// <summary>Packets of 125 kHz, with spreading factors 7 to 11, that take up a share of the time.</summary>
-    public void AddLoRa(double shareOfTime, double weakestDb, double strongestDb)
+    /// <param name="isAnywhere">Whether they lie all over the band, and not within Doppler of its centre.</param>
+    public void AddLoRa(double shareOfTime, double weakestDb, double strongestDb, bool isAnywhere = false)
     {
         const int FewestSymbols = 30;
         const int MostSymbols = 55;
@@ -25,7 +29,7 @@ internal sealed class Disturbances(HeldRecording recording, double noiseDeviatio
             int chips = 1 << random.Next(7, 12);
             double samplesPerSymbol = chips * recording.SampleRate / LoRaHertz;
             double[] symbols = Draw(random.Next(FewestSymbols, MostSymbols), random.NextDouble);
-            double shift = Between(-DopplerHertz, DopplerHertz);
+            double shift = isAnywhere ? AnyCentreFor(LoRaHertz) : Between(-DopplerHertz, DopplerHertz);
             double Chirp(int sample)
             {
                 double symbol = sample / samplesPerSymbol;
@@ -37,6 +41,36 @@ internal sealed class Disturbances(HeldRecording recording, double noiseDeviatio
             double amplitude = AmplitudeOf(Between(weakestDb, strongestDb), LoRaHertz);
             AddTone(random.Next(Samples), length, amplitude, Chirp, _ => 1);
             samplesLeft -= length;
+        }
+    }
+
+    /// <summary>Packets of FSK at the usual rates of meters and sensors, all over the band.</summary>
+    public void AddFsk(double perSecond, double weakestDb, double strongestDb)
+    {
+        const int PacketBits = 400;
+        double[] bitRates = [600, 1200, 2400, 4800, 9600, 38_400, 50_000];
+        double[] indices = [0.5, 1, 2];
+        for (int packet = 0; packet < perSecond * Seconds; packet++)
+        {
+            double bitRate = bitRates[random.Next(bitRates.Length)];
+            double index = indices[random.Next(indices.Length)];
+            AddFskPacket(RandomBits(PacketBits), bitRate, index, Between(weakestDb, strongestDb));
+        }
+    }
+
+    /// <summary>
+    /// FSK at LR-FHSS's own rate and deviation, all over the band. Each packet has a true sync word where a header has
+    /// it, and random bits before and after.
+    /// </summary>
+    public void AddFalseHeaders(double perSecond, double weakestDb, double strongestDb)
+    {
+        const int BitsAfterSyncWord = 140;
+        const double IndexOfGmsk = 0.5;
+        for (int packet = 0; packet < perSecond * Seconds; packet++)
+        {
+            bool[] syncWord = HeaderCode.SyncBits(packet % 2 == 0 ? SyncWords.LoRaWan : SyncWords.RadioLib);
+            bool[] bits = [.. RandomBits(HeaderCode.SyncWordAt), .. syncWord, .. RandomBits(BitsAfterSyncWord)];
+            AddFskPacket(bits, Units.BitsPerSecond, IndexOfGmsk, Between(weakestDb, strongestDb));
         }
     }
 
@@ -81,6 +115,23 @@ internal sealed class Disturbances(HeldRecording recording, double noiseDeviatio
     }
 
     private static double[] Draw(int count, Func<double> next) => [.. Enumerable.Range(0, count).Select(_ => next())];
+
+    private bool[] RandomBits(int count) => random.GetItems([false, true], count);
+
+    /// <summary>Any frequency at which a signal of this width lies wholly in the recording.</summary>
+    private double AnyCentreFor(double widthHertz) => Between(-0.5, 0.5) * (recording.SampleRate - widthHertz);
+
+    /// <param name="index">The modulation index: the distance between the two tones, over the bit rate.</param>
+    /// <param name="snrDb">In a band as wide as the bit rate.</param>
+    private void AddFskPacket(bool[] bits, double bitRate, double index, double snrDb)
+    {
+        double samplesPerBit = recording.SampleRate / bitRate;
+        double deviationHertz = index * bitRate / 2;
+        double centre = AnyCentreFor(2 * deviationHertz + bitRate);
+        double Tone(int sample) => centre + (bits[(int)(sample / samplesPerBit)] ? deviationHertz : -deviationHertz);
+
+        AddTone(random.Next(Samples), (int)(bits.Length * samplesPerBit), AmplitudeOf(snrDb, bitRate), Tone, _ => 1);
+    }
 
     private double Between(double least, double most) => double.Lerp(least, most, random.NextDouble());
 

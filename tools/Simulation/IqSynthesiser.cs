@@ -39,7 +39,7 @@ public sealed class IqSynthesiser(
 
     public long Samples => SamplesIn(traffic.Slots, sampleRate);
 
-    /// <summary>Hz from the recording's centre to the channel's, or to the first channel's if there are several.</summary>
+    /// <summary>Hz from the recording's centre to the channel's, or to that of the first of several.</summary>
     public double ChannelOffset { get; init; }
 
     public bool OmitsHeaders { get; init; }
@@ -121,6 +121,8 @@ public sealed class IqSynthesiser(
         );
         if (JamsHeaders)
             hops = hops.ConvertAll(hop => hop.Number < 0 ? WithRandomBits(hop) : hop);
+        if (frame.HasRandomFragments)
+            hops = hops.ConvertAll(hop => hop.Number >= 0 ? WithRandomBits(hop) : hop);
         if (HasRealHops)
             hops = SentHop.WithRealEdges(hops);
 

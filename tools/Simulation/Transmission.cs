@@ -51,6 +51,9 @@ public sealed record Transmission(
     /// <summary>Null for a LoRaWAN transmitter in the pass's first channel.</summary>
     internal RadioSetting? Radio { get; init; }
 
+    /// <summary>Whether its fragments carry random bits in place of the payload, after headers that are true.</summary>
+    internal bool HasRandomFragments { get; init; }
+
     internal Layout Layout => Radio?.Layout ?? Layout.Of(Rate);
 
     internal uint SyncWord => Radio?.SyncWord ?? SyncWords.LoRaWan;

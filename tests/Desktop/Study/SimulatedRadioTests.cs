@@ -14,7 +14,7 @@ public sealed class SimulatedRadioTests : IDisposable
 
     public void Dispose() => _work.Dispose();
 
-    /// <summary>Reads the last header with a plain frequency discriminator, which shares nothing with recover.</summary>
+    /// <summary>Reads the last header with a plain frequency discriminator, and not with the receiver.</summary>
     [Theory]
     [InlineData("--width 39 --channel-offset -20000 --max-rise 600", 39, 8, true, 100_000)]
     [InlineData("--width 86 --hopping off", 86, 8, false, 100_000)]

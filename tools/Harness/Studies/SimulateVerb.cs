@@ -177,9 +177,9 @@ internal sealed class SimulateVerb : Verb
 
     private void SayWhatTheMatrixLacks(ParseResult parsed, int frames) =>
         Context.Messages.WriteLine(
-            $"The recording and {RunFiles.Payloads} also hold {frames:N0} of another width, grid or channel, or without "
-                + $"hopping. {RunFiles.Matrix} and {RunFiles.Truth} leave those out, since they hold one channel of "
-                + $"{RatesOfAir(parsed)}, as the board hears it."
+            $"The recording and {RunFiles.Payloads} also hold {frames:N0} of another width, grid or channel, or "
+                + $"without hopping. {RunFiles.Matrix} and {RunFiles.Truth} leave those out, since they hold one "
+                + $"channel of {RatesOfAir(parsed)}, as the board hears it."
         );
 
     /// <summary>The drift follows from the orbit, so the user has no other way to learn it.</summary>

@@ -20,7 +20,8 @@ internal sealed class StudyVerb : Verb
                 + "real air breaks down; payloads measures recovery from IQ; orbit shows what boards of each speed "
                 + "find; flags tries the detector on interference, and gateware tries the simulated FPGA beside it; "
                 + "power estimates the current at each load, with and without sleep; reports sets the "
-                + "payloads from a board's reports beside a search."
+                + "payloads from a board's reports beside a search; garbage gives noise, LoRa and FSK to the "
+                + "search of a whole band."
         );
         _output = Text("--output", "FOLDER", "Where the results go. [default: study]");
         _quick = Flag("--quick", "A small part of it, in seconds.");
@@ -37,6 +38,7 @@ internal sealed class StudyVerb : Verb
         Gateware,
         Power,
         Reports,
+        Garbage,
     }
 
     protected override int Run(ParseResult parsed)
@@ -79,6 +81,9 @@ internal sealed class StudyVerb : Verb
                 break;
             case Topic.Reports:
                 ReportStudy.Run(campaign);
+                break;
+            case Topic.Garbage:
+                GarbageStudy.Run(campaign);
                 break;
             default:
                 Context.Messages.WriteLine(campaign.IsQuick ? PaperStudy.QuickSubset : PaperStudy.Subset);

@@ -29,7 +29,7 @@ internal static class FrameLimits
     /// <summary>The longest payload of all, which has one header and the code rate 5/6.</summary>
     public static int LongestPayload => MostBytes(CodeRate.FiveSixths, headers: 1);
 
-    /// <summary>So many headers and their lead-in begin no more than this many slots before the first fragment.</summary>
+    /// <summary>The most slots by which so many headers and their lead-in precede the first fragment.</summary>
     public static int SlotsBeforePayload(int headers) => headers < MostHeaders ? LoRaWanHeaderSlots : HeaderSlots;
 
     public static int MostBytes(CodeRate codeRate, int headers) => LongestPayloads[(int)codeRate][headers - 1];

@@ -84,7 +84,7 @@ internal readonly record struct Layout(int WidthCode, int Grids, bool IsHopping 
     public DataRate? DataRateOf(CodeRate codeRate) =>
         LoRaWanChannel is DataRate channel ? codeRate.DataRateIn(channel) : null;
 
-    /// <summary>A hop's column on grid 0, counted from the channel's lowest. A raised header's half is left out.</summary>
+    /// <summary>A hop's column on grid 0, from the channel's lowest. A raised header's half is left out.</summary>
     /// <param name="hop">A fragment's number or, if negative, a header's.</param>
     public int Column(int sequence, int hop)
     {
