@@ -115,16 +115,18 @@ public class LiveReadingTests
     }
 
     [Fact]
-    public void APipeThatEndsInsideASampleIsRefused()
+    public void APipeThatEndsInsideASampleIsReadWithOneWarning()
     {
         using var pipe = new OpenPipe();
         pipe.Arrive(MemoryMarshal.AsBytes<short>(Noise(samples: 30_000))[..^1]);
         pipe.End();
-        using var recording = new IqFile("-", pipe, IqFormat.Cs16, SampleRate, _ => { });
+        List<string> notes = [];
+        using var recording = new IqFile("-", pipe, IqFormat.Cs16, SampleRate, notes.Add);
 
-        var error = Assert.Throws<InputException>(() => recording.Read(new float[30_000], new float[30_000]));
+        Assert.Equal(29_999, recording.Read(new float[30_000], new float[30_000]));
+        Assert.Equal(0, recording.Read(new float[1], new float[1]));
 
-        Assert.Contains("end inside a sample", error.Message);
+        Assert.Contains("ends inside a sample", Assert.Single(notes));
     }
 
     private static byte[] Flags(int slot, int columns)

@@ -100,7 +100,6 @@ public sealed class RecoverVerbTests : IDisposable
     }
 
     [Theory]
-    [InlineData("cs16", -3, Dr8, "truncated, or of another sample type")]
     [InlineData("wav", -400, "--data-rate DR8", "truncated: its header promises")]
     [InlineData("wav", 30, "--data-rate DR8", "header is damaged or cut short")]
     [InlineData("cu8", 600, Dr8, "less than one slot")]

@@ -10,9 +10,6 @@ namespace OnboardDecoder.Harness;
 /// <summary>The recording argument, and the options that say how to read it and where its channel lies.</summary>
 internal sealed class RecordingOptions
 {
-    private const double LowestChannelHertz = 1e6;
-    private const double HighestChannelHertz = 1e11;
-    private const double LargestOffsetHertz = IqFile.MaxSampleRate / 2;
     private const int DopplerGuardHertz = (int)(ChannelPlacement.DopplerGuard * Units.ColumnHertz);
 
     private readonly Verb _verb;
@@ -20,10 +17,13 @@ internal sealed class RecordingOptions
     private readonly Option<RateChoice?> _dataRate;
     private readonly Option<double?> _sampleRate;
     private readonly Option<IqFormat?> _format;
-    private readonly Option<double?> _offset;
-    private readonly Option<double?> _frequency;
+    private readonly PlacementOptions _placement;
     private readonly Option<bool> _swap;
     private readonly Option<int?> _maxOffset;
+
+    // A run looks at its recording's path several times, and may open the recording twice.
+    private readonly HashSet<string> _notesGiven = [];
+    private (ParseResult Parsed, RecordingPath Path)? _known;
 
     /// <param name="canSearchWholeBand">Whether the verb can do without --data-rate.</param>
     public RecordingOptions(Verb verb, bool canSearchWholeBand = false)
@@ -31,31 +31,21 @@ internal sealed class RecordingOptions
         _verb = verb;
         _recording = verb.Path(
             "RECORDING",
-            "IQ samples: .cu8, .cs8, .cs16, .cf32, two-channel .wav or .sigmf-meta; - for standard input."
+            "IQ samples: .cu8, .cs8, .cs16, .cf32, two-channel .wav, .sigmf-meta, .sdriq or Gqrx's .raw; "
+                + "- for standard input."
         );
-        verb.Reads(parsed => FilesOf(parsed.GetRequiredValue(_recording)));
+        verb.Reads(parsed => PathOf(parsed).Files);
         string withoutRate = canSearchWholeBand ? " Without it, the whole recorded band is searched." : "";
         _dataRate = RateChoice.Declare(verb, $"The channel's data rate.{withoutRate}");
         _dataRate.Required = !canSearchWholeBand;
         _sampleRate = verb.Number(
             "--sample-rate",
-            "Samples a second. WAV and SigMF files say it themselves.",
+            "Samples a second. WAV, SigMF and .sdriq files say it themselves, as do the names of Gqrx and rtl_433.",
             1,
             IqFile.MaxSampleRate
         );
         _format = verb.Choice<IqFormat>("--samples", "The file's form, where its name does not tell.");
-        _offset = verb.Number(
-            "--channel-offset",
-            "Hz from the recording's centre up to the channel's. The default is 0.",
-            -LargestOffsetHertz,
-            LargestOffsetHertz
-        );
-        _frequency = verb.Number(
-            "--frequency",
-            "The channel's centre in Hz. If the file says where it was tuned, this gives the offset.",
-            LowestChannelHertz,
-            HighestChannelHertz
-        );
+        _placement = new PlacementOptions(verb);
         _swap = verb.Flag("--swap-iq", "I and Q are the other way round, which mirrors the spectrum.");
         _maxOffset = verb.Number<int>(
             "--max-offset",
@@ -75,19 +65,12 @@ internal sealed class RecordingOptions
     public bool CanBeReopened(ParseResult parsed)
     {
         string path = parsed.GetRequiredValue(_recording);
-        return path != "-" && !FilesOf(path).Any(_verb.Context.IsStream);
+        return path != "-" && !PathOf(parsed).Files.Any(_verb.Context.IsStream);
     }
 
     public ChannelRecording Open(ParseResult parsed)
     {
-        RunContext run = _verb.Context;
-        var file = new IqFile(
-            run.OpenInput,
-            parsed.GetRequiredValue(_recording),
-            parsed.GetValue(_format),
-            parsed.GetValue(_sampleRate),
-            run.Messages.WriteLine
-        );
+        var file = new IqFile(_verb.Context.OpenInput, PathOf(parsed), parsed.GetValue(_sampleRate), Note);
         try
         {
             return Place(parsed, file);
@@ -99,22 +82,27 @@ internal sealed class RecordingOptions
         }
     }
 
-    /// <summary>A SigMF recording is two files, whichever of them is named.</summary>
-    private static string[] FilesOf(string path)
+    private RecordingPath PathOf(ParseResult parsed)
     {
-        if (!path.Contains(".sigmf-", StringComparison.OrdinalIgnoreCase))
-            return [path];
-        return [path, Path.ChangeExtension(path, ".sigmf-meta"), SigmfMeta.DataPathOf(path)];
+        if (_known?.Parsed != parsed)
+        {
+            _known = (parsed, new RecordingPath(parsed.GetRequiredValue(_recording), parsed.GetValue(_format)));
+            _notesGiven.Clear();
+        }
+
+        return _known.Value.Path;
     }
 
-    /// <summary>
-    /// The channel's offset and its frequency each follow from the other, if the file says where it was tuned.
-    /// </summary>
+    private void Note(string message)
+    {
+        if (_notesGiven.Add(message))
+            _verb.Context.Messages.WriteLine(message);
+    }
+
     private ChannelRecording Place(ParseResult parsed, IqFile file)
     {
-        double? givenHertz = parsed.GetValue(_frequency);
-        double offsetHertz = parsed.GetValue(_offset) ?? givenHertz - file.CentreHertz ?? 0;
-        double? channelHertz = givenHertz ?? file.CentreHertz + offsetHertz;
+        double widthHertz = NamesAChannel(parsed) ? Rates(parsed).Rate.Columns() * Units.ColumnHertz : 0;
+        (double offsetHertz, double? channelHertz) = _placement.Locate(parsed, file, widthHertz, Note);
 
         int guard = Units.ColumnsFor(parsed.GetValue(_maxOffset)!.Value);
         var placement = new ChannelPlacement(Rates(parsed).Rate, guard, offsetHertz, parsed.GetValue(_swap));

@@ -9,38 +9,34 @@ public sealed class IqFile : IIqSource, IDisposable
     private const double RateTolerance = 1e-3;
 
     private readonly InputFile _file;
+    private readonly RecordingPath _path;
+    private readonly Stream _sampleBytes;
     private readonly IqLayout _layout;
     private readonly SampleReader _samples;
 
-    /// <param name="format">The form, if the user names it. Otherwise the file's start or its extension tells.</param>
+    /// <param name="format">The form, if the user names it. Otherwise the file's start or its name tells.</param>
     public IqFile(string path, Stream? standardInput, IqFormat? format, double? sampleRate, Action<string> note)
-        : this(dataPath => InputFile.Open(dataPath, standardInput), path, format, sampleRate, note) { }
+        : this(dataPath => InputFile.Open(dataPath, standardInput), new RecordingPath(path, format), sampleRate, note)
+    { }
 
     /// <param name="open">Opens the file that holds the samples, which for SigMF need not be the one named.</param>
-    internal IqFile(
-        Func<string, InputFile> open,
-        string path,
-        IqFormat? format,
-        double? sampleRate,
-        Action<string> note
-    )
+    internal IqFile(Func<string, InputFile> open, RecordingPath path, double? sampleRate, Action<string> note)
     {
-        IqFormat? named = format ?? IqFormats.OfPath(path);
-        string dataPath = named == IqFormat.Sigmf ? SigmfMeta.DataPathOf(path) : path;
-        _file = open(dataPath);
+        _path = path;
+        _file = open(path.DataPath);
         try
         {
-            IqFormat form = ChooseForm(named, note);
-            _layout = ReadLayout(form, path);
-            SampleRate = ChooseRate(sampleRate);
-            _samples = new SampleReader(_file, _layout, note);
-            _samples.RequireWholeFile(hasHeader: form == IqFormat.Wav);
-            if (form != IqFormat.Wav)
-                CheckSampleType(isNamedByUser: format != null, note);
+            IqFormat form = ChooseForm(note);
+            (_layout, _sampleBytes) = ReadHeader(form, note);
+            SampleRate = ChooseRate(sampleRate, note);
+            NeedsItsName = path.IsFormatHinted || (sampleRate ?? _layout.SampleRate) == null;
+            _samples = new SampleReader(Name, _sampleBytes, _layout, note);
+            if (form is not (IqFormat.Wav or IqFormat.Sdriq))
+                CheckSampleType(note);
         }
         catch
         {
-            Dispose();
+            _file.Dispose();
             throw;
         }
     }
@@ -49,7 +45,7 @@ public sealed class IqFile : IIqSource, IDisposable
 
     public double SampleRate { get; }
 
-    /// <summary>The frequency that the receiver was tuned to, if the file says.</summary>
+    /// <summary>The frequency that the receiver was tuned to, if the file's header says.</summary>
     public double? CentreHertz => _layout.CentreHertz;
 
     public DateTimeOffset? Start => _layout.Start;
@@ -59,35 +55,61 @@ public sealed class IqFile : IIqSource, IDisposable
 
     public double? Progress => _file.Progress;
 
+    /// <summary>What the recording program has put into the file's name.</summary>
+    internal NameHints? Hints => _path.Hints;
+
+    /// <summary>Whether the sample rate or the type is known only from those hints.</summary>
+    internal bool NeedsItsName { get; }
+
     public int Read(Span<float> i, Span<float> q) => _samples.Read(i, q);
 
-    public void Dispose() => _file.Dispose();
+    public void Dispose()
+    {
+        _sampleBytes.Dispose();
+        _file.Dispose();
+    }
 
-    private IqFormat ChooseForm(IqFormat? named, Action<string> note)
+    private IqFormat ChooseForm(Action<string> note)
     {
         if (WavHeader.Begins(_file.Head))
         {
-            if (named is not (null or IqFormat.Wav))
+            if (_path.Format is not (null or IqFormat.Wav))
                 note($"{Name}: it starts with a WAV header, and is read as WAV.");
             return IqFormat.Wav;
         }
 
-        return named
-            ?? throw new InputException(
-                Name,
-                "its name does not say what the samples are. Give --samples cu8, cs8, cs16, cf32, wav or sigmf."
-            );
+        if (_path is { IsFormatHinted: true, Format: IqFormat hinted })
+            NoteHint($"its samples are {hinted.Label()}", "--samples", note);
+
+        // Of the other forms, only this one can be told by its start, which holds a CRC.
+        return _path.Format ?? IqFormat.Sdriq;
     }
 
-    private IqLayout ReadLayout(IqFormat form, string path) =>
-        form switch
+    /// <summary>Reads up to the first sample, and returns the stream of the samples alone.</summary>
+    private (IqLayout Layout, Stream SampleBytes) ReadHeader(IqFormat form, Action<string> note)
+    {
+        if (form == IqFormat.Wav)
         {
-            IqFormat.Wav => WavHeader.Read(_file),
-            IqFormat.Sigmf => SigmfMeta.Read(Path.ChangeExtension(path, SigmfMeta.MetaExtension)),
-            _ => new IqLayout(SampleType.Of(form)),
-        };
+            (IqLayout layout, WavPromise promise) = WavHeader.Read(_file);
+            return (layout, new WavSampleStream(_file, promise, layout.Type.SampleBytes, note));
+        }
 
-    private double ChooseRate(double? given)
+        if (form == IqFormat.Sdriq)
+            return (SdriqHeader.Read(_file) ?? throw NoSdriqHeader(), _file.Stream);
+        return (_path.Sigmf?.ReadLayout() ?? new IqLayout(SampleType.Of(form)), _file.Stream);
+    }
+
+    private InputException NoSdriqHeader() =>
+        new(
+            Name,
+            _path.Format == null
+                ? "its name does not say what the samples are. "
+                    + "Give --samples cu8, cs8, cs16, cf32, wav, sigmf or sdriq."
+                : "its .sdriq header is cut short or fails its CRC. Copy the file again. "
+                    + "If it holds bare samples, name their type with --samples."
+        );
+
+    private double ChooseRate(double? given, Action<string> note)
     {
         double? stated = _layout.SampleRate;
         if (given != null && stated != null && Math.Abs(given.Value / stated.Value - 1) > RateTolerance)
@@ -99,15 +121,28 @@ public sealed class IqFile : IIqSource, IDisposable
             );
         }
 
-        if ((given ?? stated) is not double rate)
+        if ((given ?? stated ?? HintedRate(note)) is not double rate)
             throw new InputException(Name, "it does not say what its sample rate is. Give --sample-rate.");
         if (rate is not (>= 1 and <= MaxSampleRate))
             throw new InputException(Name, $"its sample rate is {rate:N0}. The limit is {MaxSampleRate:N0}.");
         return rate;
     }
 
-    /// <summary>A file's label may be wrong, so a doubt refuses it. The user's word only earns a note.</summary>
-    private void CheckSampleType(bool isNamedByUser, Action<string> note)
+    private double? HintedRate(Action<string> note)
+    {
+        if (Hints?.SampleRate is double rate)
+            NoteHint($"it has {rate:N0} samples a second", "--sample-rate", note);
+        return Hints?.SampleRate;
+    }
+
+    private void NoteHint(string fact, string option, Action<string> note) =>
+        note($"{Name}: going by its {Hints?.Program} name, {fact}. {option} overrides that.");
+
+    /// <summary>
+    /// A file's label may be wrong, so a doubt refuses it. The user's word only earns a note, unless the file's length
+    /// speaks against it too.
+    /// </summary>
+    private void CheckSampleType(Action<string> note)
     {
         int bareForm = Array.FindIndex(IqFormats.Bare, form => SampleType.Of(form) == _layout.Type);
         if (bareForm < 0)
@@ -124,8 +159,12 @@ public sealed class IqFile : IIqSource, IDisposable
             return;
 
         string doubt = $"it is labelled {declared.Label()}, but its first samples look like {likelier}.";
-        if (!isNamedByUser)
+        if (!_path.IsFormatGiven)
             throw new InputException(Name, $"{doubt} Name the right type with --samples, which is then believed.");
+
+        bool endsInsideASample = _file.Length % _layout.Type.SampleBytes > 0;
+        if (endsInsideASample)
+            throw new InputException(Name, $"{doubt} Its length does not fit either. Correct --samples.");
         note($"{Name}: {doubt}");
     }
 }

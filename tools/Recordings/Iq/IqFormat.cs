@@ -9,10 +9,13 @@ public enum IqFormat
     Cf32,
     Wav,
     Sigmf,
+    Sdriq,
 }
 
 internal static class IqFormats
 {
+    public const string GzipExtension = ".gz";
+
     /// <summary>The forms that hold samples and nothing else.</summary>
     public static readonly IqFormat[] Bare = [IqFormat.Cf32, IqFormat.Cs16, IqFormat.Cu8, IqFormat.Cs8];
 
@@ -20,17 +23,15 @@ internal static class IqFormats
     public static string Label(this IqFormat format) => format.ToString().ToLowerInvariant();
 
     /// <summary>The form that a file's extension stands for, or null if it is none that is known.</summary>
-    public static IqFormat? OfPath(string path)
-    {
-        bool isZipped = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
-        string unzippedPath = isZipped ? path[..^".gz".Length] : path;
-        return Path.GetExtension(unzippedPath).ToLowerInvariant() switch
+    public static IqFormat? OfPath(string path) =>
+        Path.GetExtension(WithoutGzip(path)).ToLowerInvariant() switch
         {
             ".cu8" => IqFormat.Cu8,
             ".cs8" or ".ci8" => IqFormat.Cs8,
             ".cs16" or ".ci16" or ".sc16" => IqFormat.Cs16,
             ".cf32" or ".fc32" or ".cfile" => IqFormat.Cf32,
             ".wav" => IqFormat.Wav,
+            ".sdriq" => IqFormat.Sdriq,
             SigmfMeta.DataExtension or SigmfMeta.MetaExtension => IqFormat.Sigmf,
             ".sigmf" => throw new InputException(
                 path,
@@ -38,5 +39,7 @@ internal static class IqFormats
             ),
             _ => null,
         };
-    }
+
+    public static string WithoutGzip(string path) =>
+        path.EndsWith(GzipExtension, StringComparison.OrdinalIgnoreCase) ? path[..^GzipExtension.Length] : path;
 }

@@ -1,7 +1,8 @@
 namespace OnboardDecoder.Recordings;
 
 /// <summary>
-/// Writes samples as a file called "recording", with its form's extension. WAV has 16 bits, and SigMF has floats.
+/// Writes samples as a file called "recording", with its form's extension. SigMF has floats, and the other
+/// containers have 16 bits.
 /// </summary>
 public static class IqWriter
 {
@@ -25,6 +26,8 @@ public static class IqWriter
             SigmfMeta.Write(folder.Add(Stem + SigmfMeta.MetaExtension).Stream, source.SampleRate);
         if (format == IqFormat.Wav)
             WavHeader.Write(output, (int)source.SampleRate, samples);
+        if (format == IqFormat.Sdriq)
+            SdriqHeader.Write(output, (uint)source.SampleRate);
         Copy(source, SampleType.Of(format), output, written => onProgress((double)written / samples));
     }
 
@@ -39,6 +42,8 @@ public static class IqWriter
     {
         if (format == IqFormat.Wav && (samples > WavHeader.MaxSamplesToWrite || !double.IsInteger(sampleRate)))
             throw new InputException("A WAV file holds 4 GB at most, at a whole sample rate. Choose another form.");
+        if (format == IqFormat.Sdriq && !double.IsInteger(sampleRate))
+            throw new InputException("An .sdriq file needs a whole sample rate. Choose another form.");
     }
 
     private static void Copy(IIqSource source, SampleType type, Stream output, Action<long> onWritten)

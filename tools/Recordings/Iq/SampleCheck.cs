@@ -19,6 +19,8 @@ internal static class SampleCheck
     // Integers that are read as floats come out huge, or vanishingly small.
     private const double HugeFloat = 1e10;
     private const double TinyFloat = 1e-20;
+    private const double LargestHugeShare = 0.01;
+    private const double LargestTinyShare = 0.125;
     private const double LevelOfAbsurdFloats = 10;
 
     // Clipping piles samples up at both ends of the range, far above their neighbours, and leaves some in between.
@@ -104,11 +106,12 @@ internal static class SampleCheck
         return Math.Sqrt(Math.Max(MeanSquare(i), MeanSquare(q)));
     }
 
+    /// <summary>NaNs, infinities and a few wild values are signs of damage, and not of another type.</summary>
     private static bool AreSaneFloats(float[] values)
     {
         int tiny = values.Count(value => value != 0 && Math.Abs(value) < TinyFloat);
-        bool fewAreTiny = tiny < values.Length / 8;
-        return fewAreTiny && values.All(value => Math.Abs(value) < HugeFloat);
+        int huge = values.Count(value => float.IsFinite(value) && Math.Abs(value) >= HugeFloat);
+        return tiny < LargestTinyShare * values.Length && huge < LargestHugeShare * values.Length;
     }
 
     private static float MeanSquare(float[] values) => values.Average(value => value * value);

@@ -23,7 +23,7 @@ internal readonly record struct SampleType(NumberKind Kind, int Bytes, bool IsBi
         {
             IqFormat.Cu8 => new(Unsigned, 1),
             IqFormat.Cs8 => new(Signed, 1),
-            IqFormat.Cs16 or IqFormat.Wav => new(Signed, 2),
+            IqFormat.Cs16 or IqFormat.Wav or IqFormat.Sdriq => new(Signed, 2),
             _ => new(Float, 4),
         };
 

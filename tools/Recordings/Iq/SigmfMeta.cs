@@ -1,17 +1,19 @@
 using System.Globalization;
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 
 namespace OnboardDecoder.Recordings;
 
-/// <summary>The .sigmf-meta file beside a .sigmf-data file.</summary>
-internal static partial class SigmfMeta
+/// <summary>The .sigmf-meta file beside a .sigmf-data file. It is parsed once.</summary>
+internal sealed partial class SigmfMeta
 {
     public const string DataExtension = ".sigmf-data";
     public const string MetaExtension = ".sigmf-meta";
 
     private const int MaxCharacters = 1 << 24;
+    private const int BlockCharacters = 1 << 12;
 
     private static readonly JsonDocumentOptions Lenient = new()
     {
@@ -19,29 +21,29 @@ internal static partial class SigmfMeta
         CommentHandling = JsonCommentHandling.Skip,
     };
 
-    public static IqLayout Read(string path) => Parse(path, root => Layout(path, root));
+    private readonly JsonNode? _root;
+
+    /// <param name="path">Either file of the recording.</param>
+    public SigmfMeta(string path)
+    {
+        MetaPath = MetaPathOf(path);
+        _root = Parse(MetaPath);
+        string? dataset = Pick(root => (string?)root?["global"]?["core:dataset"]);
+        DataPath = string.IsNullOrEmpty(dataset) ? DataPathOf(path) : PathOfDataset(dataset);
+    }
+
+    public string MetaPath { get; }
 
     /// <summary>The file of samples: the one that core:dataset names, or else the .sigmf-data file.</summary>
-    /// <param name="path">Either file of the recording.</param>
-    public static string DataPathOf(string path)
-    {
-        string metaPath = Path.ChangeExtension(path, MetaExtension);
-        string? dataset = null;
-        if (File.Exists(metaPath))
-            dataset = Parse(metaPath, root => (string?)root?["global"]?["core:dataset"]);
-        if (string.IsNullOrEmpty(dataset))
-            return Path.ChangeExtension(path, DataExtension);
+    public string DataPath { get; }
 
-        if (dataset.AsSpan().ContainsAny('/', '\\'))
-        {
-            throw new InputException(
-                metaPath,
-                $"core:dataset is {InputException.Quote(dataset)}. It must name a file in the same folder."
-            );
-        }
+    public static string MetaPathOf(string path) => Sibling(path, MetaExtension);
 
-        return Path.Join(Path.GetDirectoryName(metaPath), dataset);
-    }
+    public static bool HasMeta(string path) => File.Exists(MetaPathOf(path));
+
+    public static bool HasBothFiles(string path) => HasMeta(path) && File.Exists(DataPathOf(path));
+
+    public IqLayout ReadLayout() => Pick(root => Layout(MetaPath, root));
 
     public static void Write(Stream output, double sampleRate)
     {
@@ -61,20 +63,50 @@ internal static partial class SigmfMeta
         meta.WriteTo(writer);
     }
 
-    private static T Parse<T>(string path, Func<JsonNode?, T> pick)
+    private static string DataPathOf(string path) => Sibling(path, DataExtension);
+
+    /// <summary>The recording's file with that extension, or its gzipped form if only that exists.</summary>
+    private static string Sibling(string path, string extension)
     {
-        string text = ReadText(path);
+        string plain = Path.ChangeExtension(IqFormats.WithoutGzip(path), extension);
+        string zipped = plain + IqFormats.GzipExtension;
+        return !File.Exists(plain) && File.Exists(zipped) ? zipped : plain;
+    }
+
+    private string PathOfDataset(string dataset)
+    {
+        if (dataset.AsSpan().ContainsAny('/', '\\'))
+        {
+            throw new InputException(
+                MetaPath,
+                $"core:dataset is {InputException.Quote(dataset)}. It must name a file in the same folder."
+            );
+        }
+
+        return Path.Join(Path.GetDirectoryName(MetaPath), dataset);
+    }
+
+    private T Pick<T>(Func<JsonNode?, T> pick)
+    {
         try
         {
-            return pick(JsonNode.Parse(text, documentOptions: Lenient));
+            return pick(_root);
+        }
+        catch (Exception error) when (error is InvalidOperationException or FormatException or ArgumentException)
+        {
+            throw new InputException(MetaPath, $"a field is not of the type that SigMF gives it. {error.Message}");
+        }
+    }
+
+    private static JsonNode? Parse(string path)
+    {
+        try
+        {
+            return JsonNode.Parse(ReadText(path), documentOptions: Lenient);
         }
         catch (JsonException error)
         {
             throw new InputException(path, (error.LineNumber ?? 0) + 1, "this is not valid JSON.");
-        }
-        catch (Exception error) when (error is InvalidOperationException or FormatException or ArgumentException)
-        {
-            throw new InputException(path, $"a field is not of the type that SigMF gives it. {error.Message}");
         }
     }
 
@@ -82,17 +114,20 @@ internal static partial class SigmfMeta
     {
         using InputFile file = InputFile.Open(path);
         using var reader = new StreamReader(file.Stream);
-        char[] text = new char[MaxCharacters];
-        int length = reader.ReadBlock(text);
-        if (length == MaxCharacters)
+        var text = new StringBuilder();
+        char[] block = new char[BlockCharacters];
+        while (text.Length < MaxCharacters)
         {
-            throw new InputException(
-                path,
-                $"it is past the limit of {MaxCharacters:N0} characters. Remove its annotations."
-            );
+            int count = reader.Read(block);
+            if (count == 0)
+                return text.ToString();
+            text.Append(block, 0, count);
         }
 
-        return new string(text, 0, length);
+        throw new InputException(
+            path,
+            $"it is past the limit of {MaxCharacters:N0} characters. Remove its annotations."
+        );
     }
 
     private static IqLayout Layout(string path, JsonNode? root)

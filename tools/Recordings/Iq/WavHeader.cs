@@ -15,9 +15,9 @@ internal static class WavHeader
     public const int ChunkHeaderBytes = NameBytes + sizeof(uint);
 
     // A file opens with "RIFF", its length and "WAVE". Each chunk then opens with its name and its length.
-    private const int NameBytes = 4;
+    public const int NameBytes = 4;
+    public const int MaxChunkBytes = 1 << 24;
     private const int FileHeaderBytes = ChunkHeaderBytes + NameBytes;
-    private const int MaxChunkBytes = 1 << 24;
 
     // Places in the "fmt " chunk, which begins with the format's tag.
     private const int ChannelsAt = 2;
@@ -49,7 +49,7 @@ internal static class WavHeader
     }
 
     /// <summary>Reads up to the first sample.</summary>
-    public static IqLayout Read(InputFile file)
+    public static (IqLayout Layout, WavPromise Promise) Read(InputFile file)
     {
         if (!Begins(file.Head))
         {
@@ -74,13 +74,12 @@ internal static class WavHeader
                 if (layout == null)
                     throw Damaged(file);
                 long dataEnd = position + ChunkHeaderBytes + length;
-                return layout with
-                {
-                    DataBytes = longLength ?? length,
-                    MayEndSooner = longLength == null ? IsPlaceholder(length) : longLength < 0,
-                    HasRoomAfterData = longLength != null || fileBytes >= dataEnd + ChunkHeaderBytes,
-                    CentreHertz = tunedHertz,
-                };
+                var promise = new WavPromise(
+                    Bytes: longLength ?? length,
+                    IsPlaceholder: longLength == null ? IsPlaceholder(length) : longLength < 0,
+                    HasRoomAfter: longLength != null || fileBytes >= dataEnd + ChunkHeaderBytes
+                );
+                return (layout with { CentreHertz = tunedHertz }, promise);
             }
 
             ReadOnlySpan<byte> chunk = TakeChunk(file, length);
@@ -114,21 +113,6 @@ internal static class WavHeader
 
         writer.Write("data"u8);
         writer.Write((uint)dataBytes);
-    }
-
-    /// <summary>
-    /// Whether the bytes that follow the promised samples are a chunk or a tag, and not more samples.
-    /// </summary>
-    public static bool BeginsTrailer(ReadOnlySpan<byte> bytes, IqLayout layout)
-    {
-        // Tagging programs append these without always correcting the file's length.
-        bool isTag = bytes.StartsWith("LIST"u8) || bytes.StartsWith("ID3"u8) || bytes.StartsWith("id3 "u8);
-        if (isTag || bytes.StartsWith("TAG"u8) || bytes.Length < ChunkHeaderBytes)
-            return true;
-
-        bool hasName = !bytes[..NameBytes].ContainsAnyExceptInRange((byte)' ', (byte)'z');
-        bool hasLength = BinaryPrimitives.ReadUInt32LittleEndian(bytes[NameBytes..]) <= MaxChunkBytes;
-        return layout.HasRoomAfterData && hasName && hasLength;
     }
 
     private static bool IsPlaceholder(uint length) =>

@@ -10,7 +10,10 @@ internal static partial class Links
     private const int LongestPathBytes = 4096;
 
     /// <summary>The full path that writing to <paramref name="path"/> would create or change.</summary>
-    public static string FinalPath(string path)
+    public static string FinalPath(string path) => Chain(path).Last();
+
+    /// <summary>The full path of <paramref name="path"/> itself, and then of each link's target in turn.</summary>
+    public static IEnumerable<string> Chain(string path)
     {
         string place = Path.GetFullPath(path);
         for (int followed = 0; followed <= MostLinks; followed++)
@@ -18,8 +21,9 @@ internal static partial class Links
             // A link's target is relative to the folder that the link really is in, which may itself be behind a link.
             string folder = RealFolder(Path.GetDirectoryName(place) ?? place);
             place = Path.Combine(folder, Path.GetFileName(place));
+            yield return place;
             if (new FileInfo(place).LinkTarget is not string target)
-                return place;
+                yield break;
             place = Path.Combine(folder, target);
         }
 
