@@ -12,6 +12,10 @@ internal sealed class HeaderSearch(Dehopper dehopper, EnergyMap energy, HeaderSc
     // Noise alone passes this in about one cell in 40, and a header at -3 dB in most.
     private const float AboveNoise = 1.3f;
 
+    // In a whole band, that would spend most of the search on noise. Noise passes this second test, which draws on four
+    // cells, in few of the places that pass the first. A header at 0 dB has about 1.4 or more.
+    private const float LastinglyAboveNoise = 1.2f;
+
     // What is left of a cancelled signal is not worth a search below this share of it.
     private const float LeftByCancelling = 0.003f;
 
@@ -119,10 +123,27 @@ internal sealed class HeaderSearch(Dehopper dehopper, EnergyMap energy, HeaderSc
             bool isNews = whenSearched[subband] == 0 || around < ShareLeftToSearchAgain * whenSearched[subband];
             if (!hasSignal || !isNews || IsWanted?.Invoke(slot, subband) == false)
                 continue;
+            if (scope.Layout == null && !LastsLikeAHeader(slot, centre - 1) && !LastsLikeAHeader(slot, centre))
+                continue;
 
             whenSearched[subband] = around;
             cells.Add(new Cell(slot, subband));
         }
+    }
+
+    /// <summary>
+    /// A header lies within two neighbouring columns. It fills the slot that holds its middle, and most of one of the
+    /// slots beside that. The mean of those four cells varies half as much in noise as one cell does.
+    /// </summary>
+    private bool LastsLikeAHeader(long slot, int lowerColumn)
+    {
+        const int Slots = 2;
+        int lower = Math.Clamp(lowerColumn, 0, _window.Plan.Columns - 2);
+        float InBothColumns(float[] powers) => powers[lower] + powers[lower + 1];
+
+        float beside = Math.Max(InBothColumns(energy.Left(slot - 1)), InBothColumns(energy.Left(slot + 1)));
+        float mean = (InBothColumns(energy.Left(slot)) + beside) / Slots;
+        return mean > LastinglyAboveNoise * InBothColumns(energy.Floor(slot));
     }
 
     private void ForgetBefore(long firstSlot)
