@@ -102,6 +102,28 @@ public class WholeBandTests
         Assert.InRange(front.Energy.Left(1).Where((_, column) => IsFar(column)).Max(), 0, 1e-5);
     }
 
+    [Theory]
+    [InlineData(2_400_000)]
+    [InlineData(3_456_789)]
+    public void ResamplingInRunsEqualsResamplingOneSampleAtATime(double sampleRate)
+    {
+        const int Samples = 200_000;
+        Resampler NewResampler() => new(Noise(sampleRate), 4e6, passHertz: sampleRate / 2, keepsImages: true);
+        float[] i = new float[Samples];
+        float[] q = new float[Samples];
+        NewResampler().Read(i, q);
+
+        // The two round their times differently, by up to a thousandth of a sample.
+        Resampler singly = NewResampler();
+        float[] oneI = new float[1];
+        float[] oneQ = new float[1];
+        for (int sample = 0; sample < Samples; sample++)
+        {
+            singly.Read(oneI, oneQ);
+            AssertNear(new Complex(oneI[0], oneQ[0]), new Complex(i[sample], q[sample]), 0.003);
+        }
+    }
+
     [Fact]
     public void ARecordingPastTheLimitIsRefusedWithTheWaysRoundIt()
     {

@@ -25,6 +25,9 @@ internal sealed class Resampler : IIqSource
     private readonly IIqSource _source;
     private readonly Vector<float>[][] _tapsByPhase;
 
+    // Only where the rate of a whole recording is raised. Each is made when first needed, since round rates use few.
+    private readonly RunFilter?[]? _runsByPhase;
+
     // The filter reaches so many input samples to each side.
     private readonly int _reach;
 
@@ -38,7 +41,7 @@ internal sealed class Resampler : IIqSource
     private long _produced;
 
     /// <param name="passHertz">Everything within this of 0 Hz is kept, and nothing folds onto it.</param>
-    /// <param name="keepsImages">Whether the input's spectrum may repeat beyond the pass band.</param>
+    /// <param name="keepsImages">For a higher rate only: whether the spectrum may repeat beyond the pass band.</param>
     public Resampler(IIqSource source, double sampleRate, double passHertz, bool keepsImages = false)
     {
         _source = source;
@@ -56,6 +59,8 @@ internal sealed class Resampler : IIqSource
         for (int phase = 0; phase <= phases; phase++)
             _tapsByPhase[phase] = InWholeVectors(WindowedSinc(_reach, bandwidth, (double)phase / phases));
 
+        _runsByPhase = keepsImages ? new RunFilter[phases + 1] : null;
+
         // The buffers start with the silence before the recording.
         int filterLength = 2 * _reach;
         _i = Vectors.Padded(BlockSamples + 2 * filterLength);
@@ -70,7 +75,8 @@ internal sealed class Resampler : IIqSource
     {
         double inputRate = _source.SampleRate;
         int lastPhase = _tapsByPhase.Length - 1;
-        for (int done = 0; done < i.Length; done++)
+        int done = 0;
+        while (done < i.Length)
         {
             double inputTime = _produced * inputRate / SampleRate;
             long sampleBefore = double.ConvertToIntegerNative<long>(inputTime);
@@ -81,19 +87,40 @@ internal sealed class Resampler : IIqSource
                 return done;
 
             int phase = double.ConvertToIntegerNative<int>(Math.Round((inputTime - sampleBefore) * lastPhase));
-            Vector<float>[] taps = _tapsByPhase[phase];
             int start = (int)(firstNeeded - _first);
-            (i[done], q[done]) = Filter(taps, start);
-            _produced++;
+            int outputs = 1;
+            if (_runsByPhase != null && HasRoomForARun(sampleBefore, i.Length - done))
+            {
+                RunFilter run = _runsByPhase[phase] ??= NewRunFilter((double)phase / lastPhase);
+                run.Apply(_i.AsSpan(start), _q.AsSpan(start), i[done..], q[done..]);
+                outputs = RunFilter.Outputs;
+            }
+            else
+            {
+                (i[done], q[done]) = Filter(_tapsByPhase[phase], start);
+            }
+
+            done += outputs;
+            _produced += outputs;
         }
 
         return i.Length;
     }
 
-    /// <summary>
-    /// A filter that raises the rate has only about ten taps, so its loop must cost little to begin and to end. I and Q
-    /// share one pass over the taps, and zeros fill the last vector, so that none are left over.
-    /// </summary>
+    /// <summary>A run spans fewer inputs than it has outputs. They must all be in the buffers, and recorded.</summary>
+    private bool HasRoomForARun(long sampleBefore, int outputsWanted)
+    {
+        long lastSample = sampleBefore + RunFilter.Outputs;
+        return outputsWanted >= RunFilter.Outputs && lastSample + _reach < _first + _count && lastSample < _inputLength;
+    }
+
+    private RunFilter NewRunFilter(double fraction)
+    {
+        double bandwidth = SampleRate / _source.SampleRate;
+        return new RunFilter(at => WindowedSinc(_reach, bandwidth, at), fraction, inputsPerOutput: 1 / bandwidth);
+    }
+
+    /// <summary>One output. I and Q share a pass over the taps, and zeros fill their last vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (float I, float Q) Filter(Vector<float>[] taps, int start)
     {

@@ -17,6 +17,9 @@ internal sealed class Channeliser
     // The filter is so many transforms long.
     private const int TapsPerPlace = SubbandPlan.FilterBits * SubbandPlan.ColumnsPerSubband;
 
+    // Every processor's vectors hold a multiple of this.
+    private const int OutputsAtOnce = 4;
+
     private static readonly Vector<float> AlternatingSigns = new([
         .. Enumerable.Range(0, ComplexLanes.Count).Select(lane => int.IsEvenInteger(lane) ? 1f : -1f),
     ]);
@@ -130,8 +133,8 @@ internal sealed class Channeliser
         {
             ReadOnlySpan<Vector<float>> taps = _tapsByPlace.AsSpan(place / lanes * TapsPerPlace, TapsPerPlace);
             Gather(inputs[place..], size / OutputsPerTransform, reached);
-            for (int output = 0; output < lanes; output++)
-                sums[output] = WeightedSum(taps, reached[output..]);
+            for (int output = 0; output < lanes; output += OutputsAtOnce)
+                SumFourOutputs(taps, reached[output..], sums[output..]);
             Vectors.Transpose(sums, folded[(2 * lanes * place)..], rowStep: 2 * lanes);
         }
     }
@@ -145,22 +148,34 @@ internal sealed class Channeliser
             gathered[index] = Vector.LoadUnsafe(in first, (nuint)(index * step));
     }
 
-    /// <summary>The taps times every other input, four at a time to spare the loop's counting.</summary>
+    /// <summary>
+    /// An output is the taps times every other input, and the next output begins one input later. Four are summed side
+    /// by side, so that a tap is fetched once for all of them, and no addition waits for the one before it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<float> WeightedSum(ReadOnlySpan<Vector<float>> taps, ReadOnlySpan<Vector<float>> inputs)
+    private static void SumFourOutputs(
+        ReadOnlySpan<Vector<float>> taps,
+        Span<Vector<float>> inputs,
+        Span<Vector<float>> sums
+    )
     {
-        Vector<float> sum = Vector<float>.Zero;
-        for (int tap = 0; tap < TapsPerPlace; tap += 4)
+        // Slicing checks the bounds once for all the taps.
+        ref Vector<float> firstInput = ref inputs[..(OutputsPerTransform * (TapsPerPlace - 1) + OutputsAtOnce)][0];
+        Vector<float> first = Vector<float>.Zero;
+        Vector<float> second = Vector<float>.Zero;
+        Vector<float> third = Vector<float>.Zero;
+        Vector<float> fourth = Vector<float>.Zero;
+        for (int tap = 0; tap < TapsPerPlace; tap++)
         {
-            ReadOnlySpan<Vector<float>> weights = taps.Slice(tap, 4);
-            ReadOnlySpan<Vector<float>> values = inputs.Slice(OutputsPerTransform * tap, 7);
-            Vector<float> part = weights[0] * values[0];
-            part = Vector.MultiplyAddEstimate(weights[1], values[2], part);
-            part = Vector.MultiplyAddEstimate(weights[2], values[4], part);
-            sum += Vector.MultiplyAddEstimate(weights[3], values[6], part);
+            Vector<float> weight = taps[tap];
+            ref Vector<float> input = ref Unsafe.Add(ref firstInput, OutputsPerTransform * tap);
+            first = Vector.MultiplyAddEstimate(weight, input, first);
+            second = Vector.MultiplyAddEstimate(weight, Unsafe.Add(ref input, 1), second);
+            third = Vector.MultiplyAddEstimate(weight, Unsafe.Add(ref input, 2), third);
+            fourth = Vector.MultiplyAddEstimate(weight, Unsafe.Add(ref input, 3), fourth);
         }
 
-        return sum;
+        (sums[0], sums[1], sums[2], sums[3]) = (first, second, third, fourth);
     }
 
     private void SortBySubband(ReadOnlySpan<ComplexLanes> bins, Span<ComplexLanes> bySubband)
