@@ -62,7 +62,7 @@ public sealed class SimulatedRadioTests : IDisposable
         int inMatrix = Column("data_rate").Zip(Column("channel_offset")).Count(frame => frame is ("DR8", "-5000"));
         Assert.InRange(inMatrix, 1, 12);
         Assert.Equal(inMatrix, Column("sequence", "truth.csv").Count());
-        Assert.Contains($"also hold {40 - inMatrix} of another width", outcome.Messages);
+        Assert.Contains($"leave out the {40 - inMatrix} that have another width", outcome.Messages);
     }
 
     [Theory]

@@ -92,12 +92,12 @@ internal sealed class SimulateVerb : Verb
 
         foreach (string note in summary.Notes)
             Context.Messages.WriteLine(note);
+        if (summary.FramesBeyondMatrix > 0)
+            SayWhatTheMatrixLacks(parsed, summary.FramesBeyondMatrix);
         Context.Messages.WriteLine(
             $"{summary.DistinctFrames:N0} distinct frames keep {100 * summary.Occupancy:F1}% of the cells busy. "
                 + $"The files are in {summary.Folder}."
         );
-        if (summary.FramesBeyondMatrix > 0)
-            SayWhatTheMatrixLacks(parsed, summary.FramesBeyondMatrix);
         if (plan is AirPlan { Traffic.Orbit: not null } air)
             SayHowToDecode(parsed, air.Traffic);
         return Cli.Done;
@@ -177,9 +177,9 @@ internal sealed class SimulateVerb : Verb
 
     private void SayWhatTheMatrixLacks(ParseResult parsed, int frames) =>
         Context.Messages.WriteLine(
-            $"The recording and {RunFiles.Payloads} also hold {frames:N0} of another width, grid or channel, or "
-                + $"without hopping. {RunFiles.Matrix} and {RunFiles.Truth} leave those out, since they hold one "
-                + $"channel of {RatesOfAir(parsed)}, as the board hears it."
+            $"The recording and {RunFiles.Payloads} hold all {parsed.GetValue(_frames):N0} frames. {RunFiles.Matrix} "
+                + $"and {RunFiles.Truth} hold one channel of {RatesOfAir(parsed)}, as the board hears it, so they "
+                + $"leave out the {frames:N0} that have another width, grid or channel, or do not hop. In the matrix:"
         );
 
     /// <summary>The drift follows from the orbit, so the user has no other way to learn it.</summary>
