@@ -21,14 +21,18 @@ internal sealed class FirmwareDetector
         DataRate slow = CodeRate.OneThird.DataRateIn(settings.DataRate)!.Value;
         usual.DataRate = hasSlowRate ? slow : slow.FastPartner();
         usual.HearsBothRates = hasSlowRate && hasOthers && slow.FastPartner() != slow;
+
+        // Without its headers, a very short frame has too few cells to be told from chance. So the pass that weighs
+        // them is always run.
+        usual.IgnoreHeaders = false;
         _passes = [usual];
 
         // Outside LoRaWAN a frame may have a single header, and is then found by its fragments alone.
-        if (!settings.IgnoreHeaders && !codeRates.All(CodeRates.IsLoRaWan))
+        if (settings.IgnoreHeaders || !codeRates.All(CodeRates.IsLoRaWan))
         {
             DecoderSettings withoutHeaders = Copy(usual);
             withoutHeaders.IgnoreHeaders = true;
-            _passes.Add(withoutHeaders);
+            _passes.Insert(settings.IgnoreHeaders ? 0 : 1, withoutHeaders);
         }
     }
 
