@@ -10,6 +10,7 @@ namespace OnboardDecoder.Harness;
 internal sealed class RecoverVerb : Verb
 {
     private const int LowOrbitDrift = 300;
+    private const int MostSyncWords = 8;
 
     private readonly RecordingOptions _recording;
     private readonly ReportOptions _reports;
@@ -50,7 +51,15 @@ internal sealed class RecoverVerb : Verb
             this,
             "The code rates to try on frames without a header. The default is those of the channel's data rates."
         );
-        _syncWords = OtherSyncWordsOption.Declare(this);
+        _syncWords = ListOption.Declare<uint>(
+            this,
+            "--sync-word",
+            "HEX",
+            "Also listen for this sync word, or for a list of them. LoRaWAN's is always heard, and so is RadioLib's "
+                + "without --data-rate.",
+            $"8 hexadecimal digits, such as {SyncWords.Name(SyncWords.RadioLib)}, or a list of such words",
+            text => SyncWords.TryParse(text, out uint syncWord) ? [syncWord] : []
+        );
         _noHeaders = Flag("--no-headers", "Find frames whose headers left no energy.");
         _format = Choice<PayloadFormat>(
             "--format",
@@ -69,6 +78,10 @@ internal sealed class RecoverVerb : Verb
         if (searchesWholeBand && parsed.GetResult("--frames") != null)
             throw new InputException("--frames needs --data-rate, since a board's reports do not name their channel.");
 
+        uint[] otherSyncWords = ListOption.Read(parsed, _syncWords) ?? [];
+        if (otherSyncWords.Length > MostSyncWords)
+            throw new InputException($"--sync-word takes up to {MostSyncWords} words, since each costs a search.");
+
         ReportPlan? reports = _reports.Read(parsed, _recording);
         using ChannelRecording recording = _recording.Open(parsed);
         DecoderSettings settings = Recovery.Settings(recording.Placement, parsed.GetValue(_maxDrift)!.Value);
@@ -79,8 +92,9 @@ internal sealed class RecoverVerb : Verb
             HeaderlessCodeRates = CodeRateOption.Read(parsed, _codeRates),
             WholeBand = searchesWholeBand ? WholeBandOf(recording, parsed) : null,
             IsFrequencyNamed = parsed.GetResult("--frequency") != null,
-            OtherSyncWords = parsed.GetValue(_syncWords) ?? [],
+            OtherSyncWords = otherSyncWords,
             Reports = reports,
+            Reopen = _recording.CanBeReopened(parsed) ? () => _recording.Open(parsed) : null,
             Reception = parsed.GetValue(_reception) ?? Reception.Cancellation,
             Format = parsed.GetValue(_format) ?? PayloadFormat.Csv,
             OutputPath = parsed.GetValue(_output),

@@ -26,6 +26,9 @@ internal sealed class RecoverPipeline(RunContext run, ChannelRecording recording
     /// <summary>If set, only a board's reports are demodulated.</summary>
     public ReportPlan? Reports { get; init; }
 
+    /// <summary>Opens the recording anew, or is null for a pipe.</summary>
+    public Func<ChannelRecording>? Reopen { get; init; }
+
     public PayloadFormat Format { get; init; }
 
     public string? OutputPath { get; init; }
@@ -70,6 +73,8 @@ internal sealed class RecoverPipeline(RunContext run, ChannelRecording recording
             settings.Guard = placement.Guard;
         }
 
+        OutsideWatch? watch = Reports == null && WholeBand == null ? new OutsideWatch(samples, placement) : null;
+
         SpectrogramPlot? plot =
             picture == null
                 ? null
@@ -80,13 +85,17 @@ internal sealed class RecoverPipeline(RunContext run, ChannelRecording recording
             Tuning = tuning,
         };
 
-        Recovery recovery = RecoverInto(samples, placement, writer, plot, forwarder);
+        Recovery recovery = RecoverInto(watch ?? samples, placement, writer, plot, forwarder);
         recording.RequireASlot(recovery.Flags.Slots, run.Stop);
         Reports?.RequireAFit(writer.Count);
         output.Commit();
         plot?.Save(picture!);
         Summarise(writer, recovery, tuning);
         forwarder?.Finish();
+
+        // A second reading is worth its time only if the first gave nothing. Stray headers have told the distance.
+        if (watch != null && recovery.Lost!.Strays == 0)
+            new OutsideSurvey(run, watch, settings).Write(writer.Count == 0 ? Reopen : null, OtherSyncWords);
     }
 
     private Recovery RecoverInto(

@@ -22,14 +22,19 @@ internal sealed class HeardChannel(Layout layout, double firstHertz)
     /// <summary>The fastest fall in Hz/s among its frames, as a positive number.</summary>
     public double FastestFall { get; private set; }
 
+    public double FastestRise { get; private set; }
+
     /// <summary>
     /// From the window's centre to the channel's grid 0. No frame says which grid it is on, so they are taken to lie
     /// evenly around the middle one.
     /// </summary>
-    public double CentreHertz => (_lowestHertz + _highestHertz - GridsHertz) / 2;
+    public double CentreHertz => MiddleHertz - GridsHertz / 2;
 
-    /// <summary>How far the outermost frames lie beyond the grids.</summary>
-    public double BeyondGridsHertz => Math.Max(0, _highestHertz - _lowestHertz - GridsHertz) / 2;
+    /// <summary>From the window's centre to half way between the lowest frame's and the highest's.</summary>
+    public double MiddleHertz => (_lowestHertz + _highestHertz) / 2;
+
+    /// <summary>The guard that holds the frames beyond the grids or, if they do not fill them, the centre's doubt.</summary>
+    public double NeededGuardHertz => Math.Abs(_highestHertz - _lowestHertz - GridsHertz) / 2;
 
     private double GridsHertz => (layout.Grids - 1) * Units.ColumnHertz;
 
@@ -46,6 +51,7 @@ internal sealed class HeardChannel(Layout layout, double firstHertz)
         _highestHertz = Math.Max(_highestHertz, frame.Place.Hertz);
         LatestSlot = Math.Max(LatestSlot, frame.Place.Start / Units.FragmentBits);
         FastestFall = Math.Max(FastestFall, -frame.Place.Drift);
+        FastestRise = Math.Max(FastestRise, frame.Place.Drift);
         CodeRates.Add(frame.CodeRate!.Value);
         if (frame.SyncWord is uint syncWord)
             SyncWords.Add(syncWord);
