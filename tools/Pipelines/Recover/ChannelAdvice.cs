@@ -3,7 +3,7 @@ using OnboardDecoder.Signals;
 
 namespace OnboardDecoder.Pipelines;
 
-/// <summary>Describes a channel that was heard, and gives the options with which the other verbs would hear it.</summary>
+/// <summary>Describes a channel that was heard, and the options with which the other verbs would hear it.</summary>
 internal sealed class ChannelAdvice(HeardChannel channel, BandTuning tuning, ChannelRecording recording)
 {
     // The guard of a board's standard preset.

@@ -13,7 +13,7 @@ internal sealed class OutsideSurvey(RunContext run, OutsideWatch watch, DecoderS
 
     private const string Advice = "Leave out --data-rate to search the whole band";
 
-    /// <param name="reopen">If given, a few seconds of the recording are searched whole, which names the channels.</param>
+    /// <param name="reopen">If given, a few seconds of the recording are searched whole, to name the channels.</param>
     public void Write(Func<ChannelRecording>? reopen, IReadOnlyList<uint> otherSyncWords)
     {
         if (watch.FirstSeconds is not double firstSeconds)
