@@ -125,6 +125,27 @@ public class WholeBandTests
     }
 
     [Fact]
+    public void FramesOfOneDecibelAreFoundInAWholeBandAsInTheirChannel()
+    {
+        Scene scene = Scene.Of(new AirTraffic(DataRate.DR8, Slots: 60, Frames: 20) { PowerSpreadDb = 0 }) with
+        {
+            SnrDb = 1,
+        };
+        Band band = Band.Whole(Scene.SampleRate, swapIq: false, "test");
+        var recovery = new Recovery(scene.Recording(), band, Recovery.Settings(Scene.Placement, maxDrift: 300))
+        {
+            HearsAnyChannel = true,
+            Reception = Reception.Headers,
+        };
+        List<RecoveredFrame> inBand = [];
+        recovery.Run(inBand.Add);
+
+        List<RecoveredFrame> inChannel = Scene.Recover(scene.Recording(), Reception.Headers);
+        Assert.InRange(inChannel.Count, 15, 20);
+        Assert.Equal(inChannel.Select(frame => frame.Payload), inBand.Select(frame => frame.Payload));
+    }
+
+    [Fact]
     public void ARecordingPastTheLimitIsRefusedWithTheWaysRoundIt()
     {
         InputException refusal = Assert.Throws<InputException>(() => Band.Whole(20e6, swapIq: false, "wide.cs8"));
