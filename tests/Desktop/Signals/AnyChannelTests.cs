@@ -75,6 +75,22 @@ public sealed class AnyChannelTests
     }
 
     [Fact]
+    public void AFrameIsPlacedWhereItIsStrongestAndNotAtItsSpurs()
+    {
+        Transmission At(double hertz, double power) =>
+            FrameOf(new RadioSetting(Layout.OfKilohertz(39), ChannelHertz: hertz)) with
+            {
+                Power = power,
+            };
+
+        (List<RecoveredFrame> found, Recovery recovery) = Recover(Record([At(-60_000, 1), At(0, 100), At(60_000, 1)]));
+
+        Assert.Equal(0, Assert.Single(found).Place.Hertz, 15.0);
+        Assert.Single(recovery.Channels);
+        Assert.Empty(recovery.Lost.Counts);
+    }
+
+    [Fact]
     public void DroppedSamplesAreToldFromACutRecording()
     {
         var radio = new RadioSetting(Layout.Of(DataRate.DR8));

@@ -5,7 +5,16 @@ namespace OnboardDecoder.Signals;
 /// <summary>Holds recovered frames for a while, so that each leaves once and in order of time.</summary>
 internal sealed class RecoveredFrameQueue(Action<RecoveredFrame> output)
 {
+    // A spur has less than this share of its frame's power. Two readings of the frame itself differ by far less.
+    private const double ShareInASpur = 0.1;
+
     private readonly List<RecoveredFrame> _held = [];
+
+    /// <summary>
+    /// A transmitter on the desk repeats its frames faintly at other frequencies, and these can decode just as clearly.
+    /// </summary>
+    public static bool IsSpurOf(RecoveredFrame frame, RecoveredFrame other) =>
+        frame.Power < ShareInASpur * other.Power && AreSame(frame, other);
 
     /// <summary>
     /// Adds a frame, and says whether it is new. One can be detected twice, or under a sequence that begins like its

@@ -73,9 +73,11 @@ internal sealed class WindowSearch(
         [
             .. decoded.Where(frame => !_queue.Holds(frame)).OrderByDescending(frame => frame.Margin),
         ];
-        foreach (RecoveredFrame frame in Cores.Map(clearestFirst, frame => FrameFit.Refine(dehopper, frame)))
+        RecoveredFrame[] measured = Cores.Map(clearestFirst, frame => FrameFit.Refine(dehopper, frame));
+        foreach (RecoveredFrame frame in measured)
         {
-            if (!_queue.Add(frame))
+            bool isSpur = measured.Any(other => RecoveredFrameQueue.IsSpurOf(frame, other));
+            if (isSpur || !_queue.Add(frame))
                 continue;
 
             fresh.Add(frame);
