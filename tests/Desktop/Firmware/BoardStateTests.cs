@@ -114,7 +114,9 @@ public class BoardStateTests
             board.Slot(Rows.New(Air.Columns));
 
         Assert.Equal(0, board[Counter.OverloadedSlots]);
-        Assert.Equal(effort == Effort.None ? 2 * Air.Sequences : 0, board[Counter.SequencesSkipped]);
+
+        // Where no frame can begin, no search is due, and so none is skipped.
+        Assert.Equal(0, board[Counter.SequencesSkipped]);
     }
 
     [Theory]
