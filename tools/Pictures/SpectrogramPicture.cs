@@ -58,7 +58,7 @@ internal sealed record SpectrogramPicture(
 
     public void Save(OutputFile file)
     {
-        Plot plot = Picture.New(Title, "Time (s)", "From the channel's centre (kHz)");
+        Plot plot = Picture.New(Title, "Time (s)", "From the centre of the band searched (kHz)");
         AddEnergies(plot);
 
         var shown = new ShownSpan(Extent.StartSeconds, Extent.EndSeconds, IsNarrowed: false);

@@ -50,7 +50,7 @@ public sealed class Recovery
         _window = frontEnd.Window;
         _channeliser = frontEnd.Channeliser;
         _energy = frontEnd.Energy;
-        _arrivals = new ArrivingEnergy(frontEnd.Baseband, _window, _energy, onPart);
+        _arrivals = new ArrivingEnergy(frontEnd.Baseband, _window, onPart);
         _dehopper = new Dehopper(_window, settings);
         Flags = new FlagDetector(_window.Plan.Columns);
         Decoder = new PayloadDecoder(settings.DataRate);
@@ -189,7 +189,7 @@ public sealed class Recovery
 
     private void CountArrivedSlots()
     {
-        while (_window.HasReached(Flags.Slots + 1) && _arrivals.Next(levels: []))
+        while (_window.HasReached(Flags.Slots + 1) && _arrivals.Next())
         {
             Flags.Count(_energy.Arrived(Flags.Slots), _energy.Floor(Flags.Slots));
             OnSlot?.Invoke();

@@ -11,18 +11,15 @@ public sealed class FlagDetector : IRowSource
     // Noise alone never reaches this many times its mean energy.
     private const float Strong = 2.8f;
 
-    private readonly (ICellLevels Meter, LevelDetector Detector)? _source;
+    private readonly (LevelMeter Meter, LevelDetector Detector)? _source;
     private readonly int[] _levels = [];
 
     /// <param name="onPart">Sees the energies of each fifth of a slot.</param>
     public FlagDetector(Baseband baseband, Action<ReadOnlySpan<float>>? onPart = null)
-        : this(baseband.Placement.Columns, new LevelMeter(baseband) { OnPart = onPart }) { }
-
-    internal FlagDetector(int columns, ICellLevels meter)
     {
-        Columns = columns;
-        _source = (meter, new LevelDetector(columns));
-        _levels = new int[columns];
+        Columns = baseband.Placement.Columns;
+        _source = (new LevelMeter(baseband) { OnPart = onPart }, new LevelDetector(Columns));
+        _levels = new int[Columns];
     }
 
     /// <summary>Has no rows to read, and only counts what <see cref="Count"/> is shown.</summary>
@@ -39,17 +36,13 @@ public sealed class FlagDetector : IRowSource
     /// <summary>The cells that cannot be noise.</summary>
     internal long StrongCells { get; private set; }
 
-    /// <summary>The busy cells that a wide signal hid.</summary>
-    internal long DrownedCells { get; private set; }
-
     public bool Read(Span<ushort> row)
     {
-        if (_source is not (ICellLevels meter, LevelDetector detector) || !meter.Next(_levels))
+        if (_source is not (LevelMeter meter, LevelDetector detector) || !meter.Next(_levels))
             return false;
 
         BusyCells += detector.Decide(_levels, row);
         StrongCells += detector.StrongCells;
-        DrownedCells += detector.DrownedCells;
         Slots++;
         return true;
     }

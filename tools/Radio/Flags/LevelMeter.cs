@@ -8,7 +8,7 @@ namespace OnboardDecoder.Signals;
 /// of its spectra's levels, and not of their energies. A hop fills most of its spectra and keeps its strength, while
 /// whatever touches only a few loses it: a click, a passing chirp, or the tail of the slot before.
 /// </summary>
-internal sealed class LevelMeter : ICellLevels
+internal sealed class LevelMeter
 {
     /// <summary>A slot is also reported in so many parts, for pictures.</summary>
     public const int PartsPerSlot = 5;
@@ -46,6 +46,7 @@ internal sealed class LevelMeter : ICellLevels
 
     public Action<ReadOnlySpan<float>>? OnPart { get; init; }
 
+    /// <summary>Gives the next slot. Returns false if the recording holds less than half of it.</summary>
     public bool Next(Span<int> levels)
     {
         long start = _slot * _baseband.SamplesPerSlot;

@@ -1,16 +1,15 @@
 namespace OnboardDecoder.Signals;
 
 /// <summary>
-/// The window's slots as they arrived, for the count of busy cells and for pictures. Each must be taken before
+/// The window's slots as they arrived, for pictures. Each must be taken before
 /// anything in it is cancelled.
 /// </summary>
 /// <param name="onPart">Sees the energies of each part of a slot.</param>
 internal sealed class ArrivingEnergy(
     Baseband baseband,
     SubbandWindow window,
-    EnergyMap map,
     Action<ReadOnlySpan<float>>? onPart
-) : ICellLevels
+)
 {
     private const int SamplesPerPart = Signal.SamplesPerSlot / LevelMeter.PartsPerSlot;
 
@@ -18,7 +17,8 @@ internal sealed class ArrivingEnergy(
     private readonly float[] _part = new float[window.Plan.Columns];
     private long _slot;
 
-    public bool Next(Span<int> levels)
+    /// <summary>Takes the next slot. Returns false if the recording holds less than half of it.</summary>
+    public bool Next()
     {
         long middleSample = _slot * baseband.SamplesPerSlot + baseband.SamplesPerSlot / 2;
         if (baseband.Length < middleSample)
@@ -31,9 +31,6 @@ internal sealed class ArrivingEnergy(
             onPart(_part);
         }
 
-        float[] energies = map.Arrived(_slot);
-        for (int column = 0; column < levels.Length; column++)
-            levels[column] = (int)Level.Of(energies[column]);
         _slot++;
         return true;
     }
