@@ -6,7 +6,9 @@ namespace OnboardDecoder.Study;
 /// <param name="SnrDb">That of the weakest frame, in one column.</param>
 internal sealed record AirScene(string Name, double FramesPerSlot, double SnrDb)
 {
-    /// <summary>If set, the transmitters stand on the ground, and are up to so much stronger than the weakest.</summary>
+    /// <summary>
+    /// If set, the transmitters stand on the ground, and are up to so much stronger than the weakest.
+    /// </summary>
     public double? GroundSpreadDb { get; init; }
 
     public Action<Disturbances>? Disturb { get; init; }

@@ -102,7 +102,9 @@ internal sealed class AirHistory
         }
     }
 
-    /// <summary>Stores a slot, and says whether a wide signal drowned it. A blank one is no evidence either way.</summary>
+    /// <summary>
+    /// Stores a slot, and says whether a wide signal drowned it. A blank one is no evidence either way.
+    /// </summary>
     internal bool Push(int tick, ushort[]? record)
     {
         int row = tick & RowMask;

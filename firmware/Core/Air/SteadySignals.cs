@@ -84,7 +84,9 @@ internal sealed class SteadySignals(AirHistory history, int maxWords)
         }
     }
 
-    /// <summary>A run needs the same bit of some word in each of its slots. Drowned slots make runs of their own.</summary>
+    /// <summary>
+    /// A run needs the same bit of some word in each of its slots. Drowned slots make runs of their own.
+    /// </summary>
     private bool MayHaveRuns(int tick)
     {
         int inEverySlot = AirHistory.AllBusy;

@@ -69,8 +69,8 @@ internal sealed class TrackWeigher(AirHistory history, HopTable table, Odds odds
     }
 
     /// <summary>
-    /// Sets the track's steps, rate and length up to the longest given, and returns the evidence for it. Once it is clear that there is less
-    /// than is <paramref name="needed"/>, it returns <see cref="NoFrame"/> instead.
+    /// Sets the track's steps, rate and length up to the longest given, and returns the evidence for it. Once it is
+    /// clear that there is less than is <paramref name="needed"/>, it returns <see cref="NoFrame"/> instead.
     /// </summary>
     internal int Weigh(Track track, int needed, int longest)
     {

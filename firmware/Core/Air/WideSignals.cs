@@ -17,7 +17,9 @@ internal sealed class WideSignals(AirHistory history)
     /// </summary>
     internal const int SlotsThatPass = 4;
 
-    /// <summary>For each row, the drowned slots in a row that end with it. The count stops once they no longer pass.</summary>
+    /// <summary>
+    /// For each row, the drowned slots in a row that end with it. The count stops once they no longer pass.
+    /// </summary>
     internal readonly byte[] DrownedInARow = new byte[AirHistory.RowMask + 1];
 
     /// <summary>The highest such count since <see cref="SteadySignals"/> last set this to 0.</summary>
@@ -31,7 +33,9 @@ internal sealed class WideSignals(AirHistory history)
         LongestDrowning = 0;
     }
 
-    /// <summary>Explains the drowned cells of a row that has just been filled, and says whether there were any.</summary>
+    /// <summary>
+    /// Explains the drowned cells of a row that has just been filled, and says whether there were any.
+    /// </summary>
     internal bool Explain(int row, ushort[] record)
     {
         int end = SlotRecord.Flags + history.Words;

@@ -62,7 +62,9 @@ internal sealed class AirScreen : Search
         _slotsInRing = AirRows.Count + settings.BatchDepth - 1;
     }
 
-    /// <summary>Here a null record means that no frame can begin in the slots that are due, so nothing is done.</summary>
+    /// <summary>
+    /// Here a null record means that no frame can begin in the slots that are due, so nothing is done.
+    /// </summary>
     internal override void Advance(ushort[]? record, CandidateStage stage)
     {
         int first = _next;
@@ -85,7 +87,9 @@ internal sealed class AirScreen : Search
             SearchShare(first, first + _share < _sequences ? _share : _sequences - first, stage);
     }
 
-    /// <summary>Gives the ring the slots that it missed, as far as it holds them, and returns the present one.</summary>
+    /// <summary>
+    /// Gives the ring the slots that it missed, as far as it holds them, and returns the present one.
+    /// </summary>
     private ushort[] CatchUp(CandidateStage stage)
     {
         for (; _slotsBehind != 0; _slotsBehind--)

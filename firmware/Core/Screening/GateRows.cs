@@ -7,9 +7,9 @@ namespace OnboardDecoder.Firmware;
 /// </summary>
 /// <remarks>
 /// More offsets than a word holds are further banks. An offset of one grid spacing is the same as the next hop
-/// position, so a bank's row is the ring's row, moved down. The first four tests are made on every word, and so get such
-/// moved copies for three banks, which an index three banks higher turns into the other three. The last two tests are
-/// seldom reached, and add the bank's shift to their index instead.
+/// position, so a bank's row is the ring's row, moved down. The first four tests are made on every word, and so get
+/// such moved copies for three banks, which an index three banks higher turns into the other three. The last two tests
+/// are seldom reached, and add the bank's shift to their index instead.
 /// </remarks>
 internal sealed class GateRows
 {
@@ -57,7 +57,9 @@ internal sealed class GateRows
             _copies[copy] = new ulong[plan.GateWords];
     }
 
-    /// <summary>The rows that must be copied. The lowest bank needs none, unless another group takes its place.</summary>
+    /// <summary>
+    /// The rows that must be copied. The lowest bank needs none, unless another group takes its place.
+    /// </summary>
     internal static int CopiesFor(DecoderSettings settings)
     {
         if (settings.Banks == 1)

@@ -70,8 +70,8 @@ internal sealed class ScreenRules(AirHistory history, Odds odds)
     private const int ShedLevels = 7;
     private const int ShedMargin = 9 * Evidence.Nat / 2;
 
-    // In a busy channel other frames explain some of a frame's cells. So one that ends with the gate's cells needs this much
-    // evidence to spare, or else the support of a twin. That is fitted for the fewest instructions at the same F1.
+    // In a busy channel other frames explain some of a frame's cells. So one that ends with the gate's cells needs this
+    // much evidence to spare, or else the support of a twin. That is fitted for the fewest instructions at the same F1.
     private const int ExplainedShare = 9 * Evidence.Nat / 4;
 
     // The occupancy is a running mean, in which the newest slot has this many parts in one.

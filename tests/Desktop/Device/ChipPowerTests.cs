@@ -5,7 +5,9 @@ using StandIns::OnboardDecoder.DeviceStandIns;
 
 namespace OnboardDecoder.Tests;
 
-/// <summary>Sleep and reboot through the ESP32's own ports, on the stand-ins. There is one virtual chip at a time.</summary>
+/// <summary>
+/// Sleep and reboot through the ESP32's own ports, on the stand-ins. There is one virtual chip at a time.
+/// </summary>
 [CollectionDefinition(nameof(ChipPowerTests), DisableParallelization = true)]
 [Collection(nameof(ChipPowerTests))]
 public sealed class ChipPowerTests

@@ -8,7 +8,8 @@ internal sealed class FloorTracker(int columns)
 {
     private const int BlockColumns = 16;
 
-    // A block's measurement is the level that has 15 of the 64 around it below it. That is noise even in a busy channel.
+    // A block's measurement is the level that has 15 of the 64 around it below it. That is noise even in a busy
+    // channel.
     private const int WindowColumns = 64;
     private const int LevelsBelow = 15;
 

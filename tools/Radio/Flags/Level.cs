@@ -1,8 +1,8 @@
 namespace OnboardDecoder.Signals;
 
 /// <summary>
-/// The detector works on logarithms of energy, in whole steps. All its rules are then sums and comparisons, which an FPGA
-/// does cheaply and to the same result.
+/// The detector works on logarithms of energy, in whole steps. All its rules are then sums and comparisons, which an
+/// FPGA does cheaply and to the same result.
 /// </summary>
 internal static class Level
 {

@@ -20,7 +20,8 @@ internal sealed class LevelDetector(int columns)
     private const int SkirtDivisor = 4;
     private const int NeighbourRange = 6 * Level.Doubling;
 
-    // The more cells are busy, the less each says. So weak ones give way in a crowd, by so many steps if all are strong.
+    // The more cells are busy, the less each says. So weak ones give way in a crowd, by so many steps if all are
+    // strong.
     private const int StepsForFullCrowd = 92;
 
     // The spurs of real transmitters lie further than 42 dB below their hops.

@@ -33,7 +33,9 @@ internal sealed class HeardChannel(Layout layout, double firstHertz)
     /// <summary>From the window's centre to half way between the lowest frame's and the highest's.</summary>
     public double MiddleHertz => (_lowestHertz + _highestHertz) / 2;
 
-    /// <summary>The guard for the frames beyond the grids or, if they do not fill them, for the centre's doubt.</summary>
+    /// <summary>
+    /// The guard for the frames beyond the grids or, if they do not fill them, for the centre's doubt.
+    /// </summary>
     public double NeededGuardHertz => Math.Abs(_highestHertz - _lowestHertz - GridsHertz) / 2;
 
     private double GridsHertz => (layout.Grids - 1) * Units.ColumnHertz;

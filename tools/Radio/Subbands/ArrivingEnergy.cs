@@ -5,11 +5,7 @@ namespace OnboardDecoder.Signals;
 /// anything in it is cancelled.
 /// </summary>
 /// <param name="onPart">Sees the energies of each part of a slot.</param>
-internal sealed class ArrivingEnergy(
-    Baseband baseband,
-    SubbandWindow window,
-    Action<ReadOnlySpan<float>>? onPart
-)
+internal sealed class ArrivingEnergy(Baseband baseband, SubbandWindow window, Action<ReadOnlySpan<float>>? onPart)
 {
     private const int SamplesPerPart = Signal.SamplesPerSlot / LevelMeter.PartsPerSlot;
 

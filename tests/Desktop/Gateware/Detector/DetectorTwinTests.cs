@@ -51,7 +51,9 @@ public class DetectorTwinTests
         Assert.InRange(drownedSlots, 30, 200);
     }
 
-    /// <summary>Noise, hops of every strength, a carrier, wide signals, steps in gain, silence and full scale.</summary>
+    /// <summary>
+    /// Noise, hops of every strength, a carrier, wide signals, steps in gain, silence and full scale.
+    /// </summary>
     private static IEnumerable<int[]> WildRows(Random random, int count)
     {
         int gain = 300;
