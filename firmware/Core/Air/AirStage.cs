@@ -27,6 +27,9 @@ internal sealed class AirStage : CandidateStage
     // A candidate this far above the threshold is no accident, and its twins join it without being weighed.
     private const int ClearLead = 11 * Evidence.Nat;
 
+    // A board that is behind has better uses for its time than twins, and so is satisfied sooner.
+    private const int ClearLeadWhenShedding = 5 * Evidence.Nat;
+
     // A known frame may be named this long before its first fragment.
     private const int KnownSlotsAhead = 16;
 
@@ -207,7 +210,8 @@ internal sealed class AirStage : CandidateStage
         int admission = _odds.Admission;
         int twin = waiting.FindTwin(track);
         int twinEvidence = twin == WaitingTracks.None ? TrackWeigher.NoFrame : waiting.Evidence[twin];
-        if (twinEvidence >= admission + ClearLead && !Rules.WeighsEveryTwin)
+        int clearLead = SlotEffort == Effort.Full ? ClearLead : ClearLeadWhenShedding;
+        if (twinEvidence >= admission + clearLead && !Rules.WeighsEveryTwin)
         {
             waiting.Join(twin, track);
             return;
